@@ -1,0 +1,120 @@
+#include "sim/core/flow_index.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { MOST_PROBES_PER_SHAPE = 256 };
+
+static const struct tuple anything = {.protocol_only = true};
+
+/* How many leading bits all ports of the tuple have in common. */
+static uint8_t common_port_bits(const struct tuple *tuple)
+{
+    uint8_t bits = 16;
+    for (unsigned differ = tuple_first_port(tuple) ^ tuple_last_port(tuple); differ; differ >>= 1)
+        bits--;
+    return bits;
+}
+
+static struct flow_shape *shape_of(struct flow_index *index, const struct tuple *const pair[2])
+{
+    struct flow_shape wanted = {0};
+    for (size_t i = 0; i < 2; i++) {
+        wanted.address_bits[i] = (uint8_t)tuple_fixed_bits(pair[i]);
+        wanted.port_bits[i] = common_port_bits(pair[i]);
+    }
+    VECTOR_EACH (struct flow_shape, shape, index->shapes)
+        if (memcmp(shape->address_bits, wanted.address_bits, 2) == 0 &&
+            memcmp(shape->port_bits, wanted.port_bits, 2) == 0)
+            return shape;
+    struct flow_shape *added = VECTOR_PUSH(index->shapes);
+    *added = wanted;
+    return added;
+}
+
+static uint64_t address_key(const struct flow_shape *shape, const struct tuple *const pair[2])
+{
+    uint64_t key = 0;
+    for (size_t i = 0; i < 2; i++) {
+        struct ip_address fixed = ip_mask(pair[i]->address, shape->address_bits[i]);
+        key ^= (uint64_t)shape->address_bits[i] << 8 | shape->port_bits[i];
+        key = hash_bytes(key, fixed.bytes, ip_size(fixed.version));
+    }
+    return key;
+}
+
+static unsigned port_block(const struct flow_shape *shape, size_t side, uint16_t port)
+{
+    return (unsigned)port >> (16 - shape->port_bits[side]);
+}
+
+void flow_index_insert(struct flow_index *index, struct hash_node *node, const struct tuple *first,
+                       const struct tuple *second)
+{
+    const struct tuple *pair[2] = {first, second ? second : &anything};
+    struct flow_shape *shape = shape_of(index, pair);
+    shape->entries++;
+    hash_insert(&index->table, node,
+                address_key(shape, pair) ^ port_block(shape, 0, tuple_first_port(pair[0])) << 16 ^
+                    port_block(shape, 1, tuple_first_port(pair[1])));
+}
+
+void flow_index_remove(struct flow_index *index, struct hash_node *node, const struct tuple *first,
+                       const struct tuple *second)
+{
+    const struct tuple *pair[2] = {first, second ? second : &anything};
+    struct flow_shape *shape = shape_of(index, pair);
+    if (--shape->entries == 0)
+        *shape = index->shapes.items[--index->shapes.count];
+    hash_remove(&index->table, node);
+}
+
+static bool can_probe(const struct flow_shape *shape, const struct tuple *const pair[2])
+{
+    uint64_t probes = 1;
+    for (size_t i = 0; i < 2; i++) {
+        /* A shorter address than the shape fixes is of the other IP version: one futile probe. */
+        if (tuple_fixed_bits(pair[i]) < shape->address_bits[i] && !tuple_has_one_address(pair[i]))
+            return false;
+        probes *= port_block(shape, i, tuple_last_port(pair[i])) -
+                  port_block(shape, i, tuple_first_port(pair[i])) + 1;
+    }
+    return probes <= MOST_PROBES_PER_SHAPE;
+}
+
+static void probe(const struct flow_index *index, const struct flow_shape *shape,
+                  const struct tuple *const pair[2],
+                  void (*visit)(struct hash_node *node, void *context), void *context)
+{
+    uint64_t key = address_key(shape, pair);
+    unsigned last_a = port_block(shape, 0, tuple_last_port(pair[0]));
+    unsigned last_b = port_block(shape, 1, tuple_last_port(pair[1]));
+    for (unsigned a = port_block(shape, 0, tuple_first_port(pair[0])); a <= last_a; a++)
+        for (unsigned b = port_block(shape, 1, tuple_first_port(pair[1])); b <= last_b; b++)
+            HASH_EACH_MATCH (node, &index->table, key ^ a << 16 ^ b)
+                visit(node, context);
+}
+
+void flow_index_search(const struct flow_index *index, const struct tuple *first,
+                       const struct tuple *second,
+                       void (*visit)(struct hash_node *node, void *context), void *context)
+{
+    const struct tuple *pair[2] = {first, second ? second : &anything};
+    bool narrow = true;
+    VECTOR_EACH (const struct flow_shape, shape, index->shapes)
+        narrow = narrow && can_probe(shape, pair);
+    if (narrow) {
+        VECTOR_EACH (const struct flow_shape, shape, index->shapes)
+            probe(index, shape, pair, visit, context);
+        return;
+    }
+    for (struct hash_node *node = NULL; (node = hash_walk(&index->table, node));)
+        visit(node, context);
+}
+
+void flow_index_free(struct flow_index *index)
+{
+    hash_clear(&index->table, NULL);
+    free(index->shapes.items);
+    *index = (struct flow_index){0};
+}

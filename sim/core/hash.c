@@ -1,0 +1,108 @@
+#include "sim/core/hash.h"
+
+#include <stdlib.h>
+
+#include "sim/core/memory.h"
+
+/* The SplitMix64 finalizer. */
+uint64_t hash_mix(uint64_t value)
+{
+    value = (value ^ (value >> 30)) * UINT64_C(0xbf58476d1ce4e5b9);
+    value = (value ^ (value >> 27)) * UINT64_C(0x94d049bb133111eb);
+    return value ^ (value >> 31);
+}
+
+uint64_t hash_bytes(uint64_t seed, const void *bytes, size_t size)
+{
+    const uint8_t *octets = bytes;
+    for (size_t at = 0; at < size; at += 8) {
+        uint64_t word = 0;
+        for (size_t i = at; i < MIN_OF(size, at + 8); i++)
+            word = word << 8 | octets[i];
+        seed = hash_mix(seed + size) ^ word;
+    }
+    return hash_mix(seed);
+}
+
+static size_t bucket_of(const struct hash_table *table, uint64_t key)
+{
+    return (size_t)hash_mix(key) & (table->bucket_count - 1);
+}
+
+static void link_node(struct hash_table *table, struct hash_node *node)
+{
+    struct hash_node **bucket = &table->buckets[bucket_of(table, node->key)];
+    node->next = *bucket;
+    *bucket = node;
+}
+
+static void grow(struct hash_table *table)
+{
+    struct hash_table old = *table;
+    table->bucket_count = old.bucket_count ? 2 * old.bucket_count : 16;
+    table->buckets = memory_new(table->bucket_count * sizeof(struct hash_node *));
+    for (size_t i = 0; i < old.bucket_count; i++) {
+        for (struct hash_node *node = old.buckets[i], *next = NULL; node; node = next) {
+            next = node->next;
+            link_node(table, node);
+        }
+    }
+    free(old.buckets);
+}
+
+void hash_insert(struct hash_table *table, struct hash_node *node, uint64_t key)
+{
+    if (table->count == table->bucket_count)
+        grow(table);
+    node->key = key;
+    link_node(table, node);
+    table->count++;
+}
+
+void hash_remove(struct hash_table *table, struct hash_node *node)
+{
+    struct hash_node **link = &table->buckets[bucket_of(table, node->key)];
+    while (*link != node)
+        link = &(*link)->next;
+    *link = node->next;
+    table->count--;
+}
+
+static struct hash_node *first_match(struct hash_node *node, uint64_t key)
+{
+    while (node && node->key != key)
+        node = node->next;
+    return node;
+}
+
+struct hash_node *hash_find(const struct hash_table *table, uint64_t key)
+{
+    return table->count ? first_match(table->buckets[bucket_of(table, key)], key) : NULL;
+}
+
+struct hash_node *hash_next_match(const struct hash_node *node)
+{
+    return first_match(node->next, node->key);
+}
+
+struct hash_node *hash_walk(const struct hash_table *table, const struct hash_node *after)
+{
+    if (after && after->next)
+        return after->next;
+    for (size_t i = after ? bucket_of(table, after->key) + 1 : 0; i < table->bucket_count; i++)
+        if (table->buckets[i])
+            return table->buckets[i];
+    return NULL;
+}
+
+void hash_clear(struct hash_table *table, void (*release)(void *node))
+{
+    struct hash_node *node = release ? hash_walk(table, NULL) : NULL;
+    while (node) {
+        struct hash_node *next = hash_walk(table, node);
+        release(node);
+        node = next;
+    }
+    free(table->buckets);
+    *table = (struct hash_table){0};
+}

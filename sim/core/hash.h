@@ -1,0 +1,39 @@
+/*
+ * An intrusive multimap from 64-bit keys. It costs 16 bytes a node, which matters at a million
+ * rules, and its order depends on the keys alone, which keeps runs repeatable.
+ */
+#ifndef SIM_CORE_HASH_H
+#define SIM_CORE_HASH_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+struct hash_node {
+    struct hash_node *next;
+    uint64_t key;
+};
+
+/* All zeroes is an empty table. */
+struct hash_table {
+    struct hash_node **buckets;
+    size_t bucket_count, count;
+};
+
+void hash_insert(struct hash_table *table, struct hash_node *node, uint64_t key);
+void hash_remove(struct hash_table *table, struct hash_node *node);
+struct hash_node *hash_find(const struct hash_table *table, uint64_t key);
+struct hash_node *hash_next_match(const struct hash_node *node);
+
+/* Walks every node: pass NULL to get the first. */
+struct hash_node *hash_walk(const struct hash_table *table, const struct hash_node *after);
+
+/* Empties the table, passing each node to `release` if that is not NULL. */
+void hash_clear(struct hash_table *table, void (*release)(void *node));
+
+uint64_t hash_mix(uint64_t value);
+uint64_t hash_bytes(uint64_t seed, const void *bytes, size_t size);
+
+#define HASH_EACH_MATCH(node, table, key) \
+    for (struct hash_node *node = hash_find(table, key); (node); (node) = hash_next_match(node))
+
+#endif

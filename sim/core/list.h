@@ -1,0 +1,35 @@
+/* Intrusive doubly linked lists. All zeroes is an empty list. */
+#ifndef SIM_CORE_LIST_H
+#define SIM_CORE_LIST_H
+
+#include "sim/core/memory.h"
+
+struct list_node {
+    struct list_node *next, *previous;
+};
+
+struct list {
+    struct list_node *first, *last;
+};
+
+void list_append(struct list *list, struct list_node *node);
+void list_remove(struct list *list, struct list_node *node);
+
+/* Removes and returns the first node, or NULL. */
+struct list_node *list_pop(struct list *list);
+
+static inline void *list_item(struct list_node *node, size_t offset)
+{
+    return node ? (char *)node - offset : NULL;
+}
+
+/* The structure around `node`, or NULL for NULL. */
+#define LIST_ITEM(node, type, member) ((type *)list_item(node, offsetof(type, member)))
+
+/* The body may remove and free `item`, but no other element. */
+#define LIST_EACH(type, item, list, member)                                         \
+    for (type *item = LIST_ITEM((list).first, type, member), *item##_next = NULL;   \
+         (item) && (item##_next = LIST_ITEM((item)->member.next, type, member), 1); \
+         (item) = item##_next)
+
+#endif

@@ -1,0 +1,39 @@
+#include "sim/core/memory.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static void *or_exit(void *memory)
+{
+    if (!memory) {
+        fputs("simcolab: out of memory\n", stderr);
+        _Exit(3);
+    }
+    return memory;
+}
+
+void *memory_new(size_t size)
+{
+    return or_exit(calloc(1, size ? size : 1));
+}
+
+void *memory_resize(void *memory, size_t size)
+{
+    return or_exit(realloc(memory, size ? size : 1));
+}
+
+char *memory_copy_text(const char *text)
+{
+    return or_exit(strdup(text));
+}
+
+void *memory_grow(void *items, size_t count, size_t *capacity, size_t item_size)
+{
+    if (!items || count == *capacity) {
+        *capacity = count ? 2 * count : 4;
+        items = memory_resize(items, *capacity * item_size);
+    }
+    memset((char *)items + count * item_size, 0, item_size);
+    return items;
+}

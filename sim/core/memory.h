@@ -1,0 +1,39 @@
+/* Allocation that cannot fail, and growable arrays. */
+#ifndef SIM_CORE_MEMORY_H
+#define SIM_CORE_MEMORY_H
+
+#include <stddef.h>
+
+#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+#define CONTAINER_OF(pointer, type, member) \
+    ((type *)(void *)((char *)(pointer)-offsetof(type, member)))
+#define PRINTF_LIKE(format_index, first) __attribute__((format(printf, format_index, first)))
+#define MIN_OF(a, b) ((a) < (b) ? (a) : (b))
+#define MAX_OF(a, b) ((a) > (b) ? (a) : (b))
+
+/* These end the process with status 3 when memory runs out. New memory is zeroed. */
+void *memory_new(size_t size) __attribute__((returns_nonnull));
+void *memory_resize(void *memory, size_t size) __attribute__((returns_nonnull));
+char *memory_copy_text(const char *text) __attribute__((returns_nonnull));
+
+/* Returns `items` with room for, and zeroes in, the element at index `count`. */
+void *memory_grow(void *items, size_t count, size_t *capacity, size_t item_size)
+    __attribute__((returns_nonnull));
+
+/* A growable array; all zeroes is empty. Release it with free(vector.items). */
+#define VECTOR(type)            \
+    struct {                    \
+        type *items;            \
+        size_t count, capacity; \
+    }
+
+/* Appends a zeroed element and yields its address, valid until the next push. */
+#define VECTOR_PUSH(vector)                                                                        \
+    ((vector).items =                                                                              \
+         memory_grow((vector).items, (vector).count, &(vector).capacity, sizeof(*(vector).items)), \
+     &(vector).items[(vector).count++])
+
+#define VECTOR_EACH(type, item, vector) \
+    for (type *item = (vector).items; (item) && (item) < (vector).items + (vector).count; (item)++)
+
+#endif

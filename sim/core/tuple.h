@@ -1,0 +1,48 @@
+/* Address tuples (RFC 5189 2.3.5): a set of endpoints of one transport protocol. */
+#ifndef SIM_CORE_TUPLE_H
+#define SIM_CORE_TUPLE_H
+
+#include "sim/core/address.h"
+
+enum {
+    PROTOCOL_ANY = 0,
+    PROTOCOL_ICMP = 1,
+    PROTOCOL_TCP = 6,
+    PROTOCOL_UDP = 17,
+    PROTOCOL_ICMPV6 = 58,
+};
+extern const struct keyword protocol_names[];
+
+enum location { A0_INTERNAL, A1_INSIDE, A2_OUTSIDE, A3_EXTERNAL, LOCATION_COUNT };
+extern const struct keyword location_names[];
+
+/* Fields keep the values they were given, even irrelevant ones, so that a status can echo them. */
+struct tuple {
+    struct ip_address address;
+    uint8_t prefix_length;
+    uint8_t protocol;
+    bool protocol_only; /* any address of that IP version, any port */
+    uint16_t port;      /* 0 is any port */
+    uint16_t range;
+};
+
+bool protocol_has_ports(uint8_t protocol);
+
+struct tuple tuple_of_endpoint(const struct endpoint *endpoint, uint8_t protocol);
+struct tuple tuple_any(uint8_t version, uint8_t protocol);
+
+/* What the fields mean once wildcards are taken into account. */
+unsigned tuple_fixed_bits(const struct tuple *tuple);
+bool tuple_has_one_address(const struct tuple *tuple);
+bool tuple_names_ports(const struct tuple *tuple);
+uint16_t tuple_first_port(const struct tuple *tuple);
+uint16_t tuple_last_port(const struct tuple *tuple);
+
+bool tuple_identical(const struct tuple *a, const struct tuple *b);
+
+/* Whether some endpoint belongs to both. ICMP and ICMPv6 count as one protocol. */
+bool tuple_overlaps(const struct tuple *a, const struct tuple *b);
+
+void tuple_print(struct buffer *out, const struct tuple *tuple);
+
+#endif
