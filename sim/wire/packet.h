@@ -1,0 +1,38 @@
+/* IPv4 and IPv6 packets that carry UDP, TCP or ICMP: building, parsing and translating. */
+#ifndef SIM_WIRE_PACKET_H
+#define SIM_WIRE_PACKET_H
+
+#include "sim/core/tuple.h"
+
+enum { TCP_FIN = 0x01, TCP_SYN = 0x02, TCP_RST = 0x04, TCP_PSH = 0x08, TCP_ACK = 0x10 };
+
+struct packet {
+    struct endpoint source, destination; /* ports are 0 unless UDP or TCP */
+    uint8_t protocol, hop_limit, tcp_flags;
+    struct span payload;
+    size_t transport_offset; /* set by packet_parse() */
+};
+
+enum packet_parsing { PACKET_PARSED, PACKET_MALFORMED, PACKET_FRAGMENT };
+
+/*
+ * Replaces the contents of `out`. ICMP becomes an echo request of the addresses' IP version.
+ * The payload must leave the packet under 65,536 octets.
+ */
+void packet_build(struct buffer *out, const struct packet *packet);
+
+/* Checks lengths and the IPv4 header checksum, as a router does. `payload` borrows. */
+enum packet_parsing packet_parse(struct span bytes, struct packet *packet);
+
+/* The check that the receiving host makes. */
+bool packet_checksum_ok(struct span bytes, const struct packet *packet);
+
+/*
+ * Forwards a parsed packet with new endpoints, possibly of the other IP version, and one hop
+ * less. Checksums are updated, not recomputed, so damage stays visible to the receiver. False,
+ * with nothing changed, if the packet has no form in the other version.
+ */
+bool packet_translate(struct buffer *bytes, const struct packet *packet,
+                      const struct endpoint *source, const struct endpoint *destination);
+
+#endif

@@ -1,0 +1,16 @@
+/* SIMCO 3.0 messages as one line of safe text. Authentication tokens are never shown. */
+#ifndef SIM_WIRE_SIMCO3_PRINT_H
+#define SIM_WIRE_SIMCO3_PRINT_H
+
+#include "sim/wire/simco3.h"
+
+const char *simco3_type_name(uint16_t type); /* NULL if undefined */
+
+/* As in "0x0343 no such rule". */
+void simco3_print_type(struct buffer *out, uint16_t type);
+
+/* Any bytes will do: a malformed or incomplete frame is described as such. */
+void simco3_print(struct buffer *out, struct span frame);
+void simco3_print_hex(struct buffer *out, struct span frame);
+
+#endif
