@@ -1,0 +1,29 @@
+/* The TCP connections whose first SYN a rule has let through (RFC 5189 2.3.5). */
+#ifndef SIM_DATAPLANE_CONNECTIONS_H
+#define SIM_DATAPLANE_CONNECTIONS_H
+
+#include "sim/dataplane/pinhole.h"
+
+struct connection {
+    struct flow flows[2]; /* by enum side */
+    struct hash_node nodes[2];
+    struct pinhole *pinhole; /* the connection ends with it */
+    struct list_node of_pinhole;
+};
+
+/* All zeroes is an empty table. */
+struct connection_table {
+    struct hash_table by_side[2];
+};
+
+struct connection *connection_find(const struct connection_table *table, enum side side,
+                                   const struct flow *flow);
+void connection_add(struct connection_table *table, struct pinhole *pinhole,
+                    const struct flow flows[2]);
+void connection_move(struct connection *connection, struct pinhole *pinhole);
+void connection_remove(struct connection_table *table, struct connection *connection);
+void connection_table_free(struct connection_table *table);
+
+bool flow_equal(const struct flow *a, const struct flow *b);
+
+#endif

@@ -1,0 +1,277 @@
+#include "sim/dataplane/dataplane.h"
+
+#include <inttypes.h>
+
+#include "sim/wire/packet.h"
+
+/* A search for the oldest matching pinhole, which is first come, first served (RFC 5189 2.3.9). */
+struct lookup {
+    enum side side;
+    struct flow flow;
+    struct tuple internal, external;
+    struct pinhole *usable, *other_direction;
+    const struct connection *orphan; /* set: the pinhole must carry this connection as it is */
+};
+
+static struct pinhole *pinhole_of(struct hash_node *node, enum side side)
+{
+    return CONTAINER_OF(node - side, struct pinhole, seen_from);
+}
+
+static struct lookup lookup_of(enum side side, const struct flow *flow)
+{
+    return (struct lookup){.side = side,
+                           .flow = *flow,
+                           .internal = tuple_of_endpoint(&flow->internal, flow->protocol),
+                           .external = tuple_of_endpoint(&flow->external, flow->protocol)};
+}
+
+static void keep_older(struct pinhole **kept, struct pinhole *pinhole)
+{
+    if (!*kept || pinhole->age < (*kept)->age)
+        *kept = pinhole;
+}
+
+static void visit_enabled(struct hash_node *node, void *context)
+{
+    struct lookup *lookup = context;
+    struct pinhole *pinhole = pinhole_of(node, lookup->side);
+    if (!pinhole_matches(pinhole, lookup->side, &lookup->flow))
+        return;
+    bool usable = pinhole->direction & (lookup->side == SIDE_INSIDE ? DIRECTION_OUT : DIRECTION_IN);
+    if (lookup->orphan)
+        usable = pinhole->at[A0_INTERNAL].protocol == PROTOCOL_TCP &&
+                 pinhole_matches(pinhole, SIDE_OUTSIDE, &lookup->orphan->flows[SIDE_OUTSIDE]);
+    keep_older(usable ? &lookup->usable : &lookup->other_direction, pinhole);
+}
+
+static void visit_disabled(struct hash_node *node, void *context)
+{
+    struct lookup *lookup = context;
+    struct pinhole *pinhole = pinhole_of(node, SIDE_INSIDE);
+    if (tuple_overlaps(&pinhole->at[A0_INTERNAL], &lookup->internal) &&
+        tuple_overlaps(&pinhole->at[A3_EXTERNAL], &lookup->external))
+        keep_older(&lookup->usable, pinhole);
+}
+
+/* The box's own address on a side: A1 within, A2 without. */
+static const struct tuple *box_tuple(const struct pinhole *pinhole, enum side side)
+{
+    return &pinhole->at[side == SIDE_INSIDE ? A1_INSIDE : A2_OUTSIDE];
+}
+
+static const struct tuple *destination_of(const struct lookup *lookup)
+{
+    return lookup->side == SIDE_INSIDE ? &lookup->external : &lookup->internal;
+}
+
+static void visit_reserved(struct hash_node *node, void *context)
+{
+    struct lookup *lookup = context;
+    struct pinhole *pinhole = pinhole_of(node, lookup->side);
+    if (tuple_overlaps(box_tuple(pinhole, lookup->side), destination_of(lookup)))
+        keep_older(&lookup->usable, pinhole);
+}
+
+typedef void index_change(struct flow_index *, struct hash_node *, const struct tuple *,
+                          const struct tuple *);
+
+static void change_indexes(struct dataplane *dataplane, struct pinhole *pinhole,
+                           index_change *change)
+{
+    if (pinhole->action == RULE_DISABLE) {
+        change(&dataplane->disabled, &pinhole->seen_from[SIDE_INSIDE], &pinhole->at[A0_INTERNAL],
+               &pinhole->at[A3_EXTERNAL]);
+        return;
+    }
+    for (enum side side = SIDE_INSIDE; side <= SIDE_OUTSIDE; side++) {
+        if (pinhole->action == RULE_ENABLE)
+            change(&dataplane->enabled[side], &pinhole->seen_from[side],
+                   pinhole_internal(pinhole, side), pinhole_external(pinhole, side));
+        else if (tuple_has_one_address(box_tuple(pinhole, side)))
+            change(&dataplane->reserved[side], &pinhole->seen_from[side], box_tuple(pinhole, side),
+                   NULL);
+    }
+}
+
+static void install(struct pinhole_sink *sink, struct pinhole *pinhole)
+{
+    struct dataplane *dataplane = CONTAINER_OF(sink, struct dataplane, sink);
+    pinhole->age = dataplane->installed++;
+    pinhole->connections = (struct list){0};
+    change_indexes(dataplane, pinhole, flow_index_insert);
+}
+
+static void find_enabled(const struct dataplane *dataplane, struct lookup *lookup)
+{
+    flow_index_search(&dataplane->enabled[lookup->side], &lookup->internal, &lookup->external,
+                      visit_enabled, lookup);
+}
+
+/* A connection outlives its rule only if another rule enables the very same flow. */
+static void uninstall(struct pinhole_sink *sink, struct pinhole *pinhole)
+{
+    struct dataplane *dataplane = CONTAINER_OF(sink, struct dataplane, sink);
+    change_indexes(dataplane, pinhole, flow_index_remove);
+    LIST_EACH (struct connection, connection, pinhole->connections, of_pinhole) {
+        struct lookup lookup = lookup_of(SIDE_INSIDE, &connection->flows[SIDE_INSIDE]);
+        lookup.orphan = connection;
+        find_enabled(dataplane, &lookup);
+        if (lookup.usable)
+            connection_move(connection, lookup.usable);
+        else
+            connection_remove(&dataplane->connections, connection);
+    }
+}
+
+void dataplane_init(struct dataplane *dataplane)
+{
+    *dataplane = (struct dataplane){.sink = {install, uninstall}};
+}
+
+void dataplane_free(struct dataplane *dataplane)
+{
+    for (size_t side = 0; side < 2; side++) {
+        flow_index_free(&dataplane->enabled[side]);
+        flow_index_free(&dataplane->reserved[side]);
+    }
+    flow_index_free(&dataplane->disabled);
+    connection_table_free(&dataplane->connections);
+}
+
+static struct packet_fate decided_by(enum fate fate, const struct pinhole *pinhole)
+{
+    return (struct packet_fate){fate, pinhole != NULL, pinhole ? pinhole->id : 0};
+}
+
+static struct pinhole *find_disabled(const struct dataplane *dataplane, const struct flow *inside,
+                                     const struct flow *outside)
+{
+    if (!dataplane->disabled.table.count)
+        return NULL;
+    struct flow ends = {inside->internal, outside->external, inside->protocol};
+    struct lookup lookup = lookup_of(SIDE_INSIDE, &ends);
+    flow_index_search(&dataplane->disabled, &lookup.internal, &lookup.external, visit_disabled,
+                      &lookup);
+    return lookup.usable;
+}
+
+static struct packet_fate explain_drop(const struct dataplane *dataplane, struct lookup *lookup,
+                                       bool first_syn)
+{
+    const struct pinhole *disabled = find_disabled(dataplane, &lookup->flow, &lookup->flow);
+    const struct pinhole *near = lookup->other_direction;
+    if (disabled)
+        return decided_by(FATE_DISABLED, disabled);
+    if (near && near->at[A0_INTERNAL].protocol == PROTOCOL_TCP)
+        return decided_by(first_syn ? FATE_SYN_FROM_WRONG_SIDE : FATE_NO_CONNECTION, near);
+    if (near)
+        return decided_by(FATE_WRONG_DIRECTION, near);
+    flow_index_search(&dataplane->reserved[lookup->side], destination_of(lookup), NULL,
+                      visit_reserved, lookup);
+    return decided_by(lookup->usable ? FATE_ONLY_RESERVED : FATE_NO_RULE, lookup->usable);
+}
+
+/* What a packet that passes is part of. */
+struct passage {
+    struct flow flows[2]; /* by enum side; the arrival side's is the input */
+    struct pinhole *pinhole;
+    struct connection *connection;
+    bool opens_connection;
+};
+
+static struct packet_fate admit_by_rule(const struct dataplane *dataplane, enum side side,
+                                        bool first_syn, struct passage *passage)
+{
+    enum side other = side_opposite(side);
+    struct lookup lookup = lookup_of(side, &passage->flows[side]);
+    find_enabled(dataplane, &lookup);
+    struct pinhole *pinhole = passage->pinhole = lookup.usable;
+    if (!pinhole)
+        return explain_drop(dataplane, &lookup, first_syn);
+    /* A rule for any protocol looks at the IP header alone (RFC 5189 2.3.6). */
+    passage->opens_connection = pinhole->at[A0_INTERNAL].protocol == PROTOCOL_TCP;
+    if (passage->opens_connection && !first_syn)
+        return decided_by(FATE_NO_CONNECTION, pinhole);
+    if (!pinhole_translate(pinhole, side, &passage->flows[side], &passage->flows[other]))
+        return decided_by(FATE_AMBIGUOUS, pinhole);
+    if (passage->opens_connection &&
+        connection_find(&dataplane->connections, other, &passage->flows[other]))
+        return decided_by(FATE_MAPPING_BUSY, pinhole);
+    return decided_by(FATE_FORWARDED, pinhole);
+}
+
+static struct packet_fate admit(const struct dataplane *dataplane, enum side side,
+                                const struct packet *packet, struct passage *passage)
+{
+    enum side other = side_opposite(side);
+    bool outbound = side == SIDE_INSIDE;
+    passage->flows[side] =
+        (struct flow){outbound ? packet->source : packet->destination,
+                      outbound ? packet->destination : packet->source, packet->protocol};
+    if (packet->protocol == PROTOCOL_TCP)
+        passage->connection = connection_find(&dataplane->connections, side, &passage->flows[side]);
+    if (passage->connection) {
+        passage->flows[other] = passage->connection->flows[other];
+        passage->pinhole = passage->connection->pinhole;
+    } else {
+        bool first_syn = (packet->tcp_flags & (TCP_SYN | TCP_ACK | TCP_RST)) == TCP_SYN;
+        struct packet_fate fate = admit_by_rule(dataplane, side, first_syn, passage);
+        if (fate.fate != FATE_FORWARDED)
+            return fate;
+    }
+    /* A disable rule names A0 and A3, which are both known only now. It overrules (RFC 4540 2). */
+    const struct pinhole *disabled =
+        find_disabled(dataplane, &passage->flows[SIDE_INSIDE], &passage->flows[SIDE_OUTSIDE]);
+    return disabled ? decided_by(FATE_DISABLED, disabled)
+                    : decided_by(FATE_FORWARDED, passage->pinhole);
+}
+
+struct packet_fate dataplane_forward(struct dataplane *dataplane, enum side side,
+                                     struct buffer *bytes)
+{
+    struct packet packet;
+    enum packet_parsing parsing = packet_parse(buffer_span(bytes), &packet);
+    if (parsing != PACKET_PARSED)
+        return decided_by(parsing == PACKET_FRAGMENT ? FATE_FRAGMENT : FATE_MALFORMED, NULL);
+    if (packet.hop_limit < 2)
+        return decided_by(FATE_HOP_LIMIT, NULL);
+    struct passage passage = {0};
+    struct packet_fate fate = admit(dataplane, side, &packet, &passage);
+    if (fate.fate != FATE_FORWARDED)
+        return fate;
+    const struct flow *leaving = &passage.flows[side_opposite(side)];
+    bool outbound = side == SIDE_INSIDE;
+    if (!packet_translate(bytes, &packet, outbound ? &leaving->internal : &leaving->external,
+                          outbound ? &leaving->external : &leaving->internal))
+        return decided_by(FATE_UNTRANSLATABLE, passage.pinhole);
+    if (passage.opens_connection)
+        connection_add(&dataplane->connections, passage.pinhole, passage.flows);
+    else if (passage.connection && packet.tcp_flags & TCP_RST)
+        connection_remove(&dataplane->connections, passage.connection);
+    return fate;
+}
+
+void packet_fate_print(struct buffer *out, const struct packet_fate *fate)
+{
+    static const char *const reasons[] = {
+        [FATE_FORWARDED] = "forwarded",
+        [FATE_NO_RULE] = "no rule enables this flow",
+        [FATE_ONLY_RESERVED] = "the address is only reserved",
+        [FATE_DISABLED] = "a disable rule blocks this flow",
+        [FATE_WRONG_DIRECTION] = "the rule enables the other direction",
+        [FATE_SYN_FROM_WRONG_SIDE] = "the first SYN must come from the other side",
+        [FATE_NO_CONNECTION] = "no SYN has opened this TCP connection",
+        [FATE_MAPPING_BUSY] = "another TCP connection holds the translated address",
+        [FATE_AMBIGUOUS] = "a wildcard leaves the translated address open",
+        [FATE_UNTRANSLATABLE] = "the packet has no form in the other IP version",
+        [FATE_MALFORMED] = "the packet is malformed",
+        [FATE_FRAGMENT] = "fragments are not forwarded",
+        [FATE_HOP_LIMIT] = "the hop limit ran out",
+        [FATE_LOST] = "lost on a link",
+        [FATE_BAD_CHECKSUM] = "the receiver found a bad checksum",
+    };
+    buffer_print(out, reasons[fate->fate]);
+    if (fate->names_rule)
+        buffer_printf(out, " (pid %" PRIu32 ")", fate->rule);
+}

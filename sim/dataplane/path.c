@@ -1,0 +1,81 @@
+#include "sim/dataplane/path.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Link N lies just inside box N; the last one leads to the external hosts. */
+struct path_link {
+    struct link link;
+    struct path *path;
+    size_t position;
+    enum side from;
+};
+
+static size_t link_count(const struct path *path)
+{
+    return 2 * (path->box_count + 1);
+}
+
+static void transmit(struct path *path, size_t position, enum side from, struct span bytes)
+{
+    if (!link_send(&path->links[2 * position + from].link, bytes))
+        path->report(path, &(struct path_event){.fate = {.fate = FATE_LOST}, .position = position});
+}
+
+static void reach_host(const struct path_link *link, struct span bytes)
+{
+    struct path_event event = {.position = link->position};
+    if (packet_parse(bytes, &event.packet) != PACKET_PARSED)
+        event.fate.fate = FATE_MALFORMED;
+    else if (!packet_checksum_ok(bytes, &event.packet))
+        event.fate.fate = FATE_BAD_CHECKSUM;
+    link->path->report(link->path, &event);
+}
+
+static void deliver(struct link *arrived_on, struct buffer *bytes)
+{
+    const struct path_link *link = CONTAINER_OF(arrived_on, struct path_link, link);
+    struct path *path = link->path;
+    bool outbound = link->from == SIDE_INSIDE;
+    if (link->position == (outbound ? path->box_count : 0)) {
+        reach_host(link, buffer_span(bytes));
+        return;
+    }
+    size_t box = outbound ? link->position : link->position - 1;
+    struct packet_fate fate = dataplane_forward(path->boxes[box], link->from, bytes);
+    if (fate.fate == FATE_FORWARDED)
+        transmit(path, outbound ? box + 1 : box, link->from, buffer_span(bytes));
+    else
+        path->report(path, &(struct path_event){.fate = fate, .position = box});
+}
+
+void path_init(struct path *path, struct scheduler *scheduler, struct dataplane *const *boxes,
+               size_t box_count, struct link_quality quality, uint64_t seed)
+{
+    struct random seeds = random_stream(seed, "path");
+    size_t boxes_size = box_count * sizeof(struct dataplane *);
+    *path = (struct path){.box_count = box_count};
+    path->boxes = memcpy(memory_new(boxes_size), boxes, boxes_size);
+    path->links = memory_new(link_count(path) * sizeof(*path->links));
+    for (size_t i = 0; i < link_count(path); i++)
+        path->links[i] = (struct path_link){.link = {.scheduler = scheduler,
+                                                     .quality = quality,
+                                                     .random = {random_next(&seeds)},
+                                                     .deliver = deliver},
+                                            .path = path,
+                                            .position = i / 2,
+                                            .from = i % 2 ? SIDE_OUTSIDE : SIDE_INSIDE};
+}
+
+void path_free(struct path *path)
+{
+    for (size_t i = 0; i < link_count(path); i++)
+        link_clear(&path->links[i].link);
+    free(path->links);
+    free(path->boxes);
+}
+
+void path_send(struct path *path, enum side from, struct span bytes)
+{
+    transmit(path, from == SIDE_INSIDE ? 0 : path->box_count, from, bytes);
+}

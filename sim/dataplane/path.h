@@ -1,0 +1,33 @@
+/* Hosts at two ends, and between them a chain of middleboxes joined by links. */
+#ifndef SIM_DATAPLANE_PATH_H
+#define SIM_DATAPLANE_PATH_H
+
+#include "sim/core/link.h"
+#include "sim/dataplane/dataplane.h"
+#include "sim/wire/packet.h"
+
+struct path_event {
+    struct packet_fate fate;
+    size_t position;      /* of the box or link that dropped the packet, counted from the inside */
+    struct packet packet; /* as the host got it, if it did; valid during the call */
+};
+
+struct path_link;
+
+struct path {
+    /* Called once for each packet sent, possibly from within path_send(). */
+    void (*report)(struct path *path, const struct path_event *event);
+    size_t box_count;
+    struct dataplane **boxes;
+    struct path_link *links;
+};
+
+/* `boxes` runs from the innermost to the outermost, and is copied. Set `report` afterwards. */
+void path_init(struct path *path, struct scheduler *scheduler, struct dataplane *const *boxes,
+               size_t box_count, struct link_quality quality, uint64_t seed);
+void path_free(struct path *path);
+
+/* Sends packet bytes from a host at the given end. */
+void path_send(struct path *path, enum side from, struct span bytes);
+
+#endif

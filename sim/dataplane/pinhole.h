@@ -1,0 +1,58 @@
+/* A policy rule as packet processing sees it. */
+#ifndef SIM_DATAPLANE_PINHOLE_H
+#define SIM_DATAPLANE_PINHOLE_H
+
+#include "sim/core/hash.h"
+#include "sim/core/list.h"
+#include "sim/core/midcom.h"
+
+struct pinhole {
+    /*
+     * A0 to A3 (RFC 5189 2.3.5). An enable rule has all four, equal in pairs where nothing is
+     * translated. A disable rule has A0 and A3, a reservation A1 and A2.
+     */
+    struct tuple at[LOCATION_COUNT];
+    uint8_t action;    /* enum rule_action */
+    uint8_t direction; /* enum direction */
+    uint32_t id;
+
+    /* The rest belongs to whoever the pinhole is installed in. */
+    uint64_t age;
+    struct hash_node seen_from[2]; /* by enum side */
+    struct list connections;
+};
+
+enum side { SIDE_INSIDE, SIDE_OUTSIDE };
+
+/* Where a rule engine puts its rules. A pinhole stays unchanged and in place until removed. */
+struct pinhole_sink {
+    void (*install)(struct pinhole_sink *sink, struct pinhole *pinhole);
+    void (*remove)(struct pinhole_sink *sink, struct pinhole *pinhole);
+};
+
+/* The two ends of a flow as they appear on one side of the box. */
+struct flow {
+    struct endpoint internal, external;
+    uint8_t protocol;
+};
+
+/* The tuples that stand for the internal and the external end on that side. */
+const struct tuple *pinhole_internal(const struct pinhole *pinhole, enum side side);
+const struct tuple *pinhole_external(const struct pinhole *pinhole, enum side side);
+
+/* Ranges pair up port by port (RFC 5189 2.3.6). Direction is not considered. */
+bool pinhole_matches(const struct pinhole *pinhole, enum side side, const struct flow *flow);
+
+/*
+ * How a flow that matches on `side` appears on the other. False if a wildcard leaves an address
+ * open, as for a packet to the one outside address of a whole internal prefix.
+ */
+bool pinhole_translate(const struct pinhole *pinhole, enum side side, const struct flow *flow,
+                       struct flow *translated);
+
+static inline enum side side_opposite(enum side side)
+{
+    return side == SIDE_INSIDE ? SIDE_OUTSIDE : SIDE_INSIDE;
+}
+
+#endif

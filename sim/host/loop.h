@@ -1,0 +1,36 @@
+/* The real clock: an event loop that moves a scheduler along with it. */
+#ifndef SIM_HOST_LOOP_H
+#define SIM_HOST_LOOP_H
+
+#include "sim/core/list.h"
+#include "sim/core/scheduler.h"
+
+struct event_base;
+struct event;
+
+struct host_loop {
+    struct scheduler scheduler;
+    struct event_base *base;
+    struct event *alarm, *signals[2];
+    sim_time origin, alarm_time;
+    unsigned interruptions; /* how often SIGINT or SIGTERM came */
+    struct list sockets;    /* of tcp.c */
+};
+
+/* Takes over SIGINT and SIGTERM, and ignores SIGPIPE. */
+bool host_loop_init(struct host_loop *loop);
+void host_loop_free(struct host_loop *loop);
+
+/* Waits for the next input, signal or timer, and handles it. Input goes before timers. */
+void host_loop_step(struct host_loop *loop);
+
+/* Handles what has come, without waiting. */
+void host_loop_poll(struct host_loop *loop);
+
+/* Brings the scheduler's clock up to date; for input handlers. */
+void host_loop_sync(struct host_loop *loop);
+
+/* Unguessable bytes, from the operating system. */
+void host_random(uint8_t *bytes, size_t size);
+
+#endif

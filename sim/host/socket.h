@@ -1,0 +1,22 @@
+/* A connected socket as a stream. Private to sim/host. */
+#ifndef SIM_HOST_SOCKET_H
+#define SIM_HOST_SOCKET_H
+
+#include <sys/socket.h>
+
+#include "sim/core/stream.h"
+#include "sim/host/loop.h"
+
+/* Takes over a non-blocking descriptor. */
+struct stream *socket_accepted(struct host_loop *loop, int descriptor);
+
+/* Failures, the immediate ones too, are reported through the stream's handler. */
+struct stream *socket_connect(struct host_loop *loop, const struct ip_address *source,
+                              const struct endpoint *target);
+
+struct stream *socket_failed(struct host_loop *loop, const char *cause);
+
+socklen_t socket_address_from(const struct endpoint *endpoint, struct sockaddr_storage *address);
+struct endpoint socket_address_to(const struct sockaddr *address);
+
+#endif

@@ -1,0 +1,102 @@
+#include "sim/host/tcp.h"
+
+#include <errno.h>
+#include <event2/listener.h>
+#include <netdb.h>
+#include <string.h>
+
+#include "sim/host/socket.h"
+
+bool tcp_resolve(const char *host, enum ip_version preferred, struct ip_address *address,
+                 struct buffer *error)
+{
+    struct addrinfo *found = NULL;
+    int status = getaddrinfo(host, NULL, &(struct addrinfo){.ai_socktype = SOCK_STREAM}, &found);
+    if (status != 0) {
+        buffer_printf(error, "cannot resolve \"%s\": %s", host, gai_strerror(status));
+        return false;
+    }
+    *address = socket_address_to(found->ai_addr).address;
+    for (const struct addrinfo *entry = found; entry && address->version != preferred;
+         entry = entry->ai_next)
+        if (socket_address_to(entry->ai_addr).address.version == preferred)
+            *address = socket_address_to(entry->ai_addr).address;
+    freeaddrinfo(found);
+    return true;
+}
+
+static struct stream *dial(struct dialer *dialer, const struct ip_address *source)
+{
+    const struct tcp_dialer *tcp = CONTAINER_OF(dialer, struct tcp_dialer, dialer);
+    return tcp->failure.size ? socket_failed(tcp->loop, buffer_text(&tcp->failure))
+                             : socket_connect(tcp->loop, source, &tcp->target);
+}
+
+void tcp_dialer_init(struct tcp_dialer *dialer, struct host_loop *loop, const char *host,
+                     uint16_t port, enum ip_version preferred)
+{
+    *dialer = (struct tcp_dialer){.dialer = {dial}, .loop = loop, .target.port = port};
+    tcp_resolve(host, preferred ? preferred : IP_V4, &dialer->target.address, &dialer->failure);
+    host_loop_sync(loop);
+}
+
+void tcp_dialer_free(struct tcp_dialer *dialer)
+{
+    buffer_free(&dialer->failure);
+}
+
+static void on_accept(struct evconnlistener *events, evutil_socket_t descriptor,
+                      struct sockaddr *peer, int peer_size, void *context)
+{
+    (void)events;
+    (void)peer_size;
+    struct tcp_listener *listener = context;
+    struct endpoint source = socket_address_to(peer);
+    host_loop_sync(listener->loop);
+    listener->acceptor->accept(listener->acceptor, socket_accepted(listener->loop, descriptor),
+                               &source.address);
+}
+
+static void resume_accepting(struct timer *timer)
+{
+    evconnlistener_enable(CONTAINER_OF(timer, struct tcp_listener, resume)->events);
+}
+
+/* Out of descriptors, the socket stays readable. Without a pause the loop would spin. */
+static void on_accept_error(struct evconnlistener *events, void *context)
+{
+    struct tcp_listener *listener = context;
+    struct scheduler *scheduler = &listener->loop->scheduler;
+    evconnlistener_disable(events);
+    timer_start(scheduler, &listener->resume, scheduler->now + 100 * MILLISECOND);
+}
+
+bool tcp_listen(struct tcp_listener *listener, struct host_loop *loop,
+                const struct endpoint *endpoint, struct acceptor *acceptor, struct buffer *error)
+{
+    struct sockaddr_storage address;
+    socklen_t size = socket_address_from(endpoint, &address);
+    *listener =
+        (struct tcp_listener){.loop = loop, .acceptor = acceptor, .resume.fire = resume_accepting};
+    listener->events =
+        evconnlistener_new_bind(loop->base, on_accept, listener,
+                                LEV_OPT_CLOSE_ON_FREE | LEV_OPT_CLOSE_ON_EXEC | LEV_OPT_REUSEABLE,
+                                SOMAXCONN, (struct sockaddr *)&address, (int)size);
+    if (!listener->events) {
+        const char *reason = strerror(errno);
+        buffer_print(error, "cannot listen on ");
+        endpoint_print(error, endpoint);
+        buffer_printf(error, ": %s", reason);
+        return false;
+    }
+    evconnlistener_set_error_cb(listener->events, on_accept_error);
+    getsockname(evconnlistener_get_fd(listener->events), (struct sockaddr *)&address, &size);
+    listener->bound = socket_address_to((struct sockaddr *)&address);
+    return true;
+}
+
+void tcp_listener_free(struct tcp_listener *listener)
+{
+    timer_cancel(&listener->loop->scheduler, &listener->resume);
+    evconnlistener_free(listener->events);
+}

@@ -1,0 +1,23 @@
+/* The checks on a request that need no state but the capabilities. Private to the engine. */
+#ifndef SIM_MIDDLEBOX_CHECKS_H
+#define SIM_MIDDLEBOX_CHECKS_H
+
+#include "sim/middlebox/engine.h"
+
+/* RFC 4540 8.2.1 and 8.2.3. Replaces "any" IP version by a supported one. */
+enum midcom_status check_reservation(const struct capabilities *can,
+                                     struct reserve_parameters *reserve);
+
+/* RFC 4540 8.3.1, 8.4.1 and 8.8.2. Resolves a range of RANGE_ALL. */
+enum midcom_status check_tuples(const struct capabilities *can, struct tuple *internal,
+                                struct tuple *external);
+
+/* What only an enable rule must meet, after check_tuples(). */
+enum midcom_status check_enabling(const struct capabilities *can, struct enable_parameters enable,
+                                  const struct tuple *internal, const struct tuple *external);
+
+/* Whether a reserved tuple can serve `endpoint`, with `peer` as the other end (ruling 14). */
+enum midcom_status check_fit(const struct tuple *reserved, const struct tuple *endpoint,
+                             const struct tuple *peer, enum parity parity);
+
+#endif

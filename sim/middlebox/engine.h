@@ -1,0 +1,99 @@
+/*
+ * The MIDCOM rule engine (RFC 5189 2.3, RFC 4540 8): rules, groups, ownership, lifetimes and
+ * notifications, with no encoding. A refused request changes nothing and notifies nobody.
+ */
+#ifndef SIM_MIDDLEBOX_ENGINE_H
+#define SIM_MIDDLEBOX_ENGINE_H
+
+#include "sim/core/flow_index.h"
+#include "sim/core/scheduler.h"
+#include "sim/middlebox/nat.h"
+
+/* An authenticated agent. Any number of sessions may share one. */
+struct identity {
+    struct hash_node node;
+    char *name;
+    enum role role;
+    struct list rules, sessions;
+};
+
+struct group {
+    struct hash_node node; /* the key is the GID */
+    struct identity *owner;
+    struct list members;
+};
+
+struct rule {
+    struct pinhole pinhole; /* `id` is the PID */
+    struct identity *owner;
+    struct group *group; /* NULL for a disable rule */
+    /* As requested, where the pinhole has what they came to mean. */
+    uint16_t internal_range, external_range;
+    uint8_t parity;
+
+    struct engine *engine;
+    struct binding *bindings[2]; /* by enum side */
+    struct timer expiry;
+    struct hash_node by_id, by_endpoints;
+    struct list_node of_owner, of_group;
+};
+
+struct engine_session {
+    /* A rule that the agent may access was made, changed or ended. Must not call the engine. */
+    void (*notify)(struct engine_session *session, uint32_t pid, uint32_t lifetime);
+    struct engine *engine;
+    struct identity *identity;
+    struct list_node node;
+};
+
+struct engine {
+    const struct box_definition *box;
+    struct scheduler *scheduler;
+    struct pinhole_sink *sink;
+    struct nat nat;
+    struct hash_table identities, rules, groups;
+    struct flow_index enabled, disabled; /* by A0 and A3 */
+    struct list admin_sessions;
+    uint32_t next_pid, next_gid;
+};
+
+struct rule_request {
+    struct reserve_parameters reserve;
+    struct enable_parameters enable;
+    struct tuple internal, external;
+    uint32_t lifetime;
+    bool names_group, names_reservation;
+    uint32_t gid, pid;
+};
+
+void engine_init(struct engine *engine, const struct box_definition *box,
+                 struct scheduler *scheduler, struct pinhole_sink *sink, uint64_t seed);
+void engine_free(struct engine *engine); /* after every session has left */
+
+/* Set `notify` first. Rules stay when a session leaves (RFC 5189 2.2.2). */
+void engine_join(struct engine *engine, struct engine_session *session, const char *name,
+                 enum role role);
+void engine_leave(struct engine_session *session);
+
+/* PRR; PER, and PEA if the request names a reservation; PDR. */
+enum midcom_status engine_reserve(struct engine_session *session,
+                                  const struct rule_request *request, struct rule **made);
+enum midcom_status engine_enable(struct engine_session *session, const struct rule_request *request,
+                                 struct rule **made);
+enum midcom_status engine_disable(struct engine_session *session,
+                                  const struct rule_request *request, struct rule **made);
+
+/* `*lifetime` is the wish on entry and the grant on return; 0 ends the rule. */
+enum midcom_status engine_change_lifetime(struct engine_session *session, uint32_t pid,
+                                          uint32_t *lifetime);
+enum midcom_status engine_find(const struct engine_session *session, uint32_t pid,
+                               struct rule **rule);
+
+/* Visits the rules that the session may access until `visit` returns false; returns that. */
+bool engine_list(const struct engine_session *session,
+                 bool (*visit)(const struct rule *rule, void *context), void *context);
+
+/* Whole seconds, rounded up, so a living rule never reports 0. */
+uint32_t rule_remaining(const struct rule *rule);
+
+#endif

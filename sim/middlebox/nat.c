@@ -1,0 +1,145 @@
+#include "sim/middlebox/nat.h"
+
+#include <stdlib.h>
+
+void nat_init(struct nat *nat, const struct box_definition *box)
+{
+    *nat = (struct nat){.translates_ports = box->capabilities.port_translation,
+                        .pool_count = box->pools.count};
+    nat->pools = memory_new(nat->pool_count * sizeof(*nat->pools));
+    for (size_t i = 0; i < nat->pool_count; i++)
+        pool_init(&nat->pools[i], &box->pools.items[i]);
+}
+
+void nat_free(struct nat *nat)
+{
+    for (size_t i = 0; i < nat->pool_count; i++)
+        pool_free(&nat->pools[i]);
+    free(nat->pools);
+    hash_clear(&nat->bindings[SIDE_INSIDE], NULL);
+    hash_clear(&nat->bindings[SIDE_OUTSIDE], NULL);
+}
+
+static bool needs_whole_address(const struct nat *nat, const struct nat_request *request)
+{
+    return !nat->translates_ports || !protocol_has_ports(request->protocol) ||
+           request->range == RANGE_ALL;
+}
+
+static enum midcom_status take(struct nat *nat, const struct nat_request *request,
+                               struct binding **binding)
+{
+    bool whole = needs_whole_address(nat, request);
+    for (struct pool *pool = nat->pools; pool < nat->pools + nat->pool_count; pool++) {
+        struct lease lease = {.protocol = request->protocol, .range = request->range};
+        if (pool->definition.side != request->side ||
+            pool->definition.first.version != request->version)
+            continue;
+        if (whole ? pool_take_address(pool, &lease)
+                  : pool_take_ports(pool, request->parity, &lease)) {
+            *binding = memory_new(sizeof(**binding));
+            **binding = (struct binding){.lease = lease, .pool = pool, .users = 1};
+            return MIDCOM_OK;
+        }
+    }
+    return whole ? MIDCOM_NO_ADDRESSES : MIDCOM_NO_PORTS;
+}
+
+static struct tuple mapped_tuple(const struct binding *binding, const struct nat_request *request,
+                                 uint16_t port_if_whole)
+{
+    struct endpoint endpoint = {pool_address_of(binding->pool, &binding->lease),
+                                binding->lease.port ? binding->lease.port : port_if_whole};
+    struct tuple mapped = tuple_of_endpoint(&endpoint, request->protocol);
+    mapped.range = endpoint.port ? request->range : 1;
+    return mapped;
+}
+
+/* With a whole address every port is free, but a reservation must still name some. */
+static uint16_t nominal_port(const struct nat_request *request)
+{
+    if (!protocol_has_ports(request->protocol))
+        return 0;
+    if (request->range == RANGE_ALL)
+        return 1;
+    uint16_t even = request->range > UINT16_MAX - 1024 ? 2 : 1024;
+    return request->parity == PARITY_ODD ? even - 1 : even;
+}
+
+enum midcom_status nat_reserve(struct nat *nat, const struct nat_request *request,
+                               struct binding **binding, struct tuple *mapped)
+{
+    enum midcom_status status = take(nat, request, binding);
+    if (status == MIDCOM_OK)
+        *mapped = mapped_tuple(*binding, request, nominal_port(request));
+    return status;
+}
+
+/* The part of an endpoint that decides which binding it gets. */
+static struct tuple binding_key(const struct tuple *endpoint, bool whole, uint16_t range)
+{
+    struct tuple key = {.address = ip_mask(endpoint->address, tuple_fixed_bits(endpoint)),
+                        .prefix_length = (uint8_t)tuple_fixed_bits(endpoint)};
+    if (!whole) {
+        key.protocol = endpoint->protocol;
+        key.port = tuple_first_port(endpoint);
+        key.range = range;
+    }
+    return key;
+}
+
+static uint64_t hash_of(const struct tuple *key)
+{
+    return hash_bytes((uint64_t)key->protocol << 16 | key->port, &key->address,
+                      sizeof(key->address));
+}
+
+static struct binding *find(const struct nat *nat, const struct nat_request *request,
+                            const struct tuple *key)
+{
+    HASH_EACH_MATCH (node, &nat->bindings[request->side], hash_of(key)) {
+        struct binding *binding = CONTAINER_OF(node, struct binding, node);
+        uint16_t port = binding->lease.port;
+        if (tuple_identical(&binding->endpoint, key) &&
+            binding->pool->definition.first.version == request->version &&
+            (!port || request->parity == PARITY_ANY || port % 2 == (request->parity == PARITY_ODD)))
+            return binding;
+    }
+    return NULL;
+}
+
+void nat_attach(struct nat *nat, struct binding *binding, const struct tuple *endpoint)
+{
+    binding->endpoint = binding_key(endpoint, !binding->lease.port, binding->lease.range);
+    binding->bound = true;
+    hash_insert(&nat->bindings[binding->pool->definition.side], &binding->node,
+                hash_of(&binding->endpoint));
+}
+
+enum midcom_status nat_bind(struct nat *nat, struct nat_request request,
+                            const struct tuple *endpoint, struct binding **binding,
+                            struct tuple *mapped)
+{
+    struct tuple key = binding_key(endpoint, needs_whole_address(nat, &request), request.range);
+    *binding = find(nat, &request, &key);
+    if (*binding) {
+        (*binding)->users++;
+    } else {
+        enum midcom_status status = take(nat, &request, binding);
+        if (status != MIDCOM_OK)
+            return status;
+        nat_attach(nat, *binding, endpoint);
+    }
+    *mapped = mapped_tuple(*binding, &request, tuple_first_port(endpoint));
+    return MIDCOM_OK;
+}
+
+void nat_release(struct nat *nat, struct binding *binding)
+{
+    if (!binding || --binding->users)
+        return;
+    if (binding->bound)
+        hash_remove(&nat->bindings[binding->pool->definition.side], &binding->node);
+    pool_release(binding->pool, &binding->lease);
+    free(binding);
+}

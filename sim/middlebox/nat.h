@@ -1,0 +1,48 @@
+/*
+ * NAT bindings: A0 to A2 on the outside, A3 to A1 on the inside. Rules for one endpoint share its
+ * binding, so a host sends from the address and port at which it receives.
+ */
+#ifndef SIM_MIDDLEBOX_NAT_H
+#define SIM_MIDDLEBOX_NAT_H
+
+#include "sim/middlebox/pool.h"
+#include "sim/middlebox/status.h"
+
+struct binding {
+    struct hash_node node;
+    struct tuple endpoint; /* what is bound; unset while only reserved */
+    struct lease lease;
+    struct pool *pool;
+    uint32_t users;
+    bool bound;
+};
+
+struct nat {
+    bool translates_ports;
+    size_t pool_count;
+    struct pool *pools;
+    struct hash_table bindings[2]; /* by enum side */
+};
+
+/* What to take from the pools of one side. */
+struct nat_request {
+    enum side side;
+    uint8_t version, protocol, parity;
+    uint16_t range;
+};
+
+void nat_init(struct nat *nat, const struct box_definition *box);
+void nat_free(struct nat *nat); /* after every binding was released */
+
+/* On success, these two give a binding to release and the tuple to report. */
+enum midcom_status nat_reserve(struct nat *nat, const struct nat_request *request,
+                               struct binding **binding, struct tuple *mapped);
+enum midcom_status nat_bind(struct nat *nat, struct nat_request request,
+                            const struct tuple *endpoint, struct binding **binding,
+                            struct tuple *mapped);
+
+/* Binds a reservation to its endpoint. */
+void nat_attach(struct nat *nat, struct binding *binding, const struct tuple *endpoint);
+void nat_release(struct nat *nat, struct binding *binding);
+
+#endif

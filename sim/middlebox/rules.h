@@ -1,0 +1,33 @@
+/* The engine's store of rules and groups. Private to the engine. */
+#ifndef SIM_MIDDLEBOX_RULES_H
+#define SIM_MIDDLEBOX_RULES_H
+
+#include "sim/middlebox/engine.h"
+
+bool identity_may_access(const struct identity *identity, const struct identity *owner);
+
+struct rule *rules_find(const struct engine *engine, uint32_t pid);
+struct group *rules_find_group(const struct engine *engine, uint32_t gid);
+
+/* Stores a copy of `draft` with a new PID. Without a group, all but a disable rule get a new one.
+ */
+struct rule *rules_add(struct engine_session *creator, const struct rule *draft);
+
+/* Puts the rule into force, and takes it out of force before its pinhole changes. */
+void rule_install(struct rule *rule);
+void rule_uninstall(struct rule *rule);
+
+/*
+ * Sets the lifetime and tells every session with access, except `requester` (RFC 4540 8.9).
+ * Lifetime 0 ends and frees the rule.
+ */
+void rule_set_lifetime(struct rule *rule, uint32_t lifetime,
+                       const struct engine_session *requester);
+void rule_free(struct rule *rule);
+
+/* Appends the rules of the index whose A0 and A3 both overlap the given ones (RFC 4540 8.8.1). */
+typedef VECTOR(struct rule *) rule_vector;
+void rules_overlapping(const struct flow_index *index, const struct tuple *internal,
+                       const struct tuple *external, rule_vector *found);
+
+#endif

@@ -1,0 +1,12 @@
+/* Turns SIMCO 3.0 policy requests into engine calls, and the results into replies (RFC 4540 8). */
+#ifndef SIM_MIDDLEBOX_SIMCO3_POLICY_H
+#define SIM_MIDDLEBOX_SIMCO3_POLICY_H
+
+#include "sim/middlebox/engine.h"
+#include "sim/wire/simco3.h"
+
+/* Appends the encoded reply to a well-formed PRR, PER, PEA, PDR, PLC, PRS or PRL. */
+void simco3_policy_answer(struct engine_session *session, const struct simco3_message *request,
+                          struct buffer *out);
+
+#endif

@@ -1,0 +1,19 @@
+/* The SIMCO 3.0 front end: format checks and sessions (RFC 4540 6 and 7). */
+#ifndef SIM_MIDDLEBOX_SIMCO3_SERVER_H
+#define SIM_MIDDLEBOX_SIMCO3_SERVER_H
+
+#include "sim/core/stream.h"
+#include "sim/middlebox/middlebox.h"
+
+struct simco3_server {
+    struct acceptor acceptor;
+    struct middlebox *middlebox;
+    struct list sessions;
+};
+
+void simco3_server_init(struct simco3_server *server, struct middlebox *middlebox);
+
+/* Ends every session with AST and closes every connection. The server stays usable. */
+void simco3_server_end_sessions(struct simco3_server *server);
+
+#endif
