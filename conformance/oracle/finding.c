@@ -1,0 +1,39 @@
+#include "conformance/oracle/finding.h"
+
+#include <stdlib.h>
+
+#include "sim/wire/simco3_print.h"
+
+struct finding *finding_new(enum finding_kind kind, const char *requirement, const char *format,
+                            ...)
+{
+    struct buffer summary = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    buffer_vprintf(&summary, format, arguments);
+    va_end(arguments);
+    struct finding *finding = memory_new(sizeof(*finding));
+    *finding = (struct finding){
+        .kind = kind, .requirement = requirement, .summary = buffer_take(&summary)};
+    return finding;
+}
+
+void finding_show_frame(struct finding *finding, struct span frame)
+{
+    struct buffer text = {0};
+    simco3_print(&text, frame);
+    finding->received = buffer_take(&text);
+    simco3_print_hex(&text, frame);
+    finding->hex = buffer_take(&text);
+}
+
+void finding_free(struct finding *finding)
+{
+    if (!finding)
+        return;
+    free(finding->summary);
+    free(finding->acceptable);
+    free(finding->received);
+    free(finding->hex);
+    free(finding);
+}

@@ -1,0 +1,31 @@
+/* Something the oracle or a scenario step has to say about a target. */
+#ifndef CONFORMANCE_ORACLE_FINDING_H
+#define CONFORMANCE_ORACLE_FINDING_H
+
+#include "sim/core/buffer.h"
+
+enum finding_kind {
+    FINDING_NOTE,      /* a tolerated reading of the specification */
+    FINDING_FREEDOM,   /* allowed, but it may keep a scenario from making its point */
+    FINDING_VIOLATION, /* no reading allows it */
+};
+
+/* All text is safe to print. Only `summary` is never NULL. */
+struct finding {
+    enum finding_kind kind;
+    const char *requirement; /* borrowed */
+    unsigned ruling;         /* of a note; see docs/rulings.md */
+    char *summary;
+    char *acceptable; /* one answer a line */
+    char *received, *hex;
+    const char *hint; /* a likely cause; static */
+};
+
+struct finding *finding_new(enum finding_kind kind, const char *requirement, const char *format,
+                            ...) PRINTF_LIKE(3, 4);
+
+/* Adds the SIMCO 3.0 message that was received, decoded and in hex. */
+void finding_show_frame(struct finding *finding, struct span frame);
+void finding_free(struct finding *finding);
+
+#endif
