@@ -1,0 +1,209 @@
+COMMON_CFLAGS = -std=c11 $(DEPS_CFLAGS) $(SANITIZERS)
+AM_CPPFLAGS = -include config.h -DPKGDATADIR='"$(pkgdatadir)"'
+AM_CFLAGS = $(COMMON_CFLAGS) $(WARNINGS)
+LDADD = libsimcolab.a $(DEPS_LIBS)
+ARFLAGS = cr
+
+bin_PROGRAMS = simcolab
+noinst_LIBRARIES = libsimcolab.a
+
+simcolab_SOURCES = \
+	cli/commands.h \
+	cli/lint.c \
+	cli/list.c \
+	cli/main.c \
+	cli/options.c \
+	cli/options.h \
+	cli/run.c \
+	cli/run_inputs.c \
+	cli/run_inputs.h \
+	cli/serve.c
+
+libsimcolab_a_SOURCES = \
+	conformance/data.c \
+	conformance/data.h \
+	conformance/files/box_file.c \
+	conformance/files/box_file.h \
+	conformance/files/catalogue.c \
+	conformance/files/catalogue.h \
+	conformance/files/encoding.c \
+	conformance/files/encoding.h \
+	conformance/files/profile.c \
+	conformance/files/profile.h \
+	conformance/files/schema.c \
+	conformance/files/xml.c \
+	conformance/files/xml.h \
+	conformance/files/xml_error.h \
+	conformance/oracle/answers.c \
+	conformance/oracle/answers.h \
+	conformance/oracle/connection.c \
+	conformance/oracle/expect_policy.c \
+	conformance/oracle/expect_session.c \
+	conformance/oracle/expect_tuples.c \
+	conformance/oracle/finding.c \
+	conformance/oracle/finding.h \
+	conformance/oracle/grant_tuples.c \
+	conformance/oracle/grants.c \
+	conformance/oracle/ledger.c \
+	conformance/oracle/ledger.h \
+	conformance/oracle/mappings.c \
+	conformance/oracle/mappings.h \
+	conformance/oracle/model.c \
+	conformance/oracle/model.h \
+	conformance/oracle/monitoring.c \
+	conformance/oracle/notifications.c \
+	conformance/oracle/notifications.h \
+	conformance/oracle/oracle.c \
+	conformance/oracle/oracle.h \
+	conformance/oracle/overlap.c \
+	conformance/oracle/overlap.h \
+	conformance/oracle/replies.c \
+	conformance/oracle/replies.h \
+	conformance/oracle/requirement.c \
+	conformance/oracle/requirement.h \
+	conformance/oracle/suspicions.c \
+	conformance/oracle/suspicions.h \
+	conformance/results.c \
+	conformance/results.h \
+	conformance/run/actor.c \
+	conformance/run/actor.h \
+	conformance/run/campaign.c \
+	conformance/run/campaign.h \
+	conformance/run/execution.c \
+	conformance/run/execution.h \
+	conformance/run/foreign_rules.c \
+	conformance/run/requests.c \
+	conformance/run/steps.h \
+	conformance/run/steps_agent.c \
+	conformance/run/steps_group.c \
+	conformance/run/steps_packet.c \
+	conformance/run/steps_timing.c \
+	conformance/run/testbed.c \
+	conformance/run/testbed.h \
+	conformance/run/transcript.c \
+	conformance/run/transcript.h \
+	conformance/run/verdict.c \
+	conformance/run/wind_down.c \
+	conformance/scenario/features.c \
+	conformance/scenario/features.h \
+	conformance/scenario/load.c \
+	conformance/scenario/mangle.c \
+	conformance/scenario/probe.c \
+	conformance/scenario/probe.h \
+	conformance/scenario/request.c \
+	conformance/scenario/request.h \
+	conformance/scenario/scenario.c \
+	conformance/scenario/scenario.h \
+	conformance/scenario/selection.c \
+	conformance/scenario/selection.h \
+	conformance/scenario/values.c \
+	conformance/scenario/values.h \
+	conformance/scenario/variables.c \
+	conformance/scenario/verify.c \
+	conformance/scenario/verify.h \
+	reports/explain.c \
+	reports/explain.h \
+	reports/junit.c \
+	reports/junit.h \
+	reports/output_file.c \
+	reports/output_file.h \
+	reports/terminal.c \
+	reports/terminal.h \
+	sim/agent/simco3_agent.c \
+	sim/agent/simco3_agent.h \
+	sim/core/address.c \
+	sim/core/address.h \
+	sim/core/buffer.c \
+	sim/core/buffer.h \
+	sim/core/clock.h \
+	sim/core/flow_index.c \
+	sim/core/flow_index.h \
+	sim/core/hash.c \
+	sim/core/hash.h \
+	sim/core/link.c \
+	sim/core/link.h \
+	sim/core/list.c \
+	sim/core/list.h \
+	sim/core/memory.c \
+	sim/core/memory.h \
+	sim/core/midcom.c \
+	sim/core/midcom.h \
+	sim/core/pipe.c \
+	sim/core/pipe.h \
+	sim/core/random.c \
+	sim/core/random.h \
+	sim/core/scheduler.c \
+	sim/core/scheduler.h \
+	sim/core/stream.h \
+	sim/core/text.c \
+	sim/core/text.h \
+	sim/core/tuple.c \
+	sim/core/tuple.h \
+	sim/dataplane/connections.c \
+	sim/dataplane/connections.h \
+	sim/dataplane/dataplane.c \
+	sim/dataplane/dataplane.h \
+	sim/dataplane/path.c \
+	sim/dataplane/path.h \
+	sim/dataplane/pinhole.c \
+	sim/dataplane/pinhole.h \
+	sim/host/loop.c \
+	sim/host/loop.h \
+	sim/host/socket.c \
+	sim/host/socket.h \
+	sim/host/tcp.c \
+	sim/host/tcp.h \
+	sim/middlebox/access.c \
+	sim/middlebox/access.h \
+	sim/middlebox/box.c \
+	sim/middlebox/box.h \
+	sim/middlebox/checks.c \
+	sim/middlebox/checks.h \
+	sim/middlebox/engine.c \
+	sim/middlebox/engine.h \
+	sim/middlebox/establish.c \
+	sim/middlebox/middlebox.c \
+	sim/middlebox/middlebox.h \
+	sim/middlebox/nat.c \
+	sim/middlebox/nat.h \
+	sim/middlebox/pool.c \
+	sim/middlebox/pool.h \
+	sim/middlebox/rules.c \
+	sim/middlebox/rules.h \
+	sim/middlebox/simco3_policy.c \
+	sim/middlebox/simco3_policy.h \
+	sim/middlebox/simco3_server.c \
+	sim/middlebox/simco3_server.h \
+	sim/middlebox/status.h \
+	sim/wire/ip_header.c \
+	sim/wire/ip_header.h \
+	sim/wire/packet.c \
+	sim/wire/packet.h \
+	sim/wire/packet_translate.c \
+	sim/wire/simco3.h \
+	sim/wire/simco3_decode.c \
+	sim/wire/simco3_encode.c \
+	sim/wire/simco3_format.c \
+	sim/wire/simco3_format.h \
+	sim/wire/simco3_framer.c \
+	sim/wire/simco3_framer.h \
+	sim/wire/simco3_print.c \
+	sim/wire/simco3_print.h \
+	sim/wire/token.c \
+	sim/wire/token.h
+
+# The program looks for its scenarios in "data" beside itself, so a build tree works anywhere.
+all-local:
+	$(AM_V_at)test -e data || { rm -f data && $(LN_S) $(srcdir)/scenarios data; }
+
+install-data-local:
+	$(AM_V_at)cd $(srcdir) && find scenarios -name '*.xml' -o -name '*.xsd' | while read -r file; do \
+	    $(MKDIR_P) "$(DESTDIR)$(pkgdatadir)/$${file%/*}" && \
+	    $(INSTALL_DATA) "$$file" "$(DESTDIR)$(pkgdatadir)/$$file" || exit 1; \
+	done
+
+uninstall-local:
+	rm -rf "$(DESTDIR)$(pkgdatadir)/scenarios"
+
+CLEANFILES = data
+EXTRA_DIST = bootstrap scenarios

@@ -1,0 +1,12 @@
+/* One function a command. If it leaves text in `error`, that goes to standard error. */
+#ifndef CLI_COMMANDS_H
+#define CLI_COMMANDS_H
+
+#include "cli/options.h"
+#include "conformance/results.h"
+
+typedef enum exit_status command_function(const struct options *options, struct buffer *error);
+
+command_function command_run, command_serve, command_list, command_lint;
+
+#endif

@@ -1,0 +1,116 @@
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli/commands.h"
+
+#define SELECTS (TAKES(QUICK) | TAKES(TAG) | TAKES(EXCLUDE) | TAKES(PROTOCOL))
+
+static const struct command {
+    const char *name, *arguments, *summary;
+    command_function *function;
+    uint64_t options;
+    const char *examples;
+} commands[] = {
+    {"run", "[FILE|DIR|ID-PREFIX...]", "Run scenarios on the built-in boxes or against a target",
+     command_run,
+     SELECTS | TAKES(TARGET) | TAKES(PROFILE) | TAKES(BOX) | TAKES(JUNIT) | TAKES(STRICT) |
+         TAKES(SEED) | TAKES(JOBS) | TAKES(TIMEOUT) | TAKES(VERBOSE),
+     "  simcolab run --junit out.xml\n"
+     "  simcolab run --target 127.0.0.1:7626 --quick\n"
+     "  simcolab run rfc5189/4.2 --box napt --verbose\n"},
+    {"serve", "", "Put a reference middlebox on a TCP port", command_serve,
+     TAKES(BOX) | TAKES(LISTEN) | TAKES(PROTOCOL) | TAKES(SEED),
+     "  simcolab serve --box twice-nat --listen 127.0.0.1:0\n"},
+    {"list", "[FILE|DIR|ID-PREFIX...]", "Show scenarios", command_list, SELECTS | TAKES(VERBOSE),
+     "  simcolab list rfc4540/8.3\n"},
+    {"lint", "[FILE|DIR...]", "Check scenario, profile and box files without running them",
+     command_lint, 0, "  simcolab lint my-scenarios/ profile.xml\n"},
+};
+
+static void print_overview(FILE *out)
+{
+    fputs("Usage: simcolab COMMAND [OPTION...]\n\n"
+          "A conformance harness and simulator for middlebox control (SIMCO 3.0, RFC 4540).\n\n",
+          out);
+    for (size_t i = 0; i < COUNT_OF(commands); i++)
+        fprintf(out, "  %-9s %s\n", commands[i].name, commands[i].summary);
+    fputs(
+        "\n\"simcolab COMMAND --help\" shows a command's options.\n"
+        "Exit status: 0 passed, 1 a violation was seen, 2 bad usage or input, 3 could not judge.\n",
+        out);
+}
+
+static void print_help(const struct command *command)
+{
+    printf("Usage: simcolab %s [OPTION...] %s\n\n%s.\n\n", command->name, command->arguments,
+           command->summary);
+    options_print_help(stdout, command->options);
+    printf("\nExamples:\n%s", command->examples);
+}
+
+static enum exit_status invoke(const struct command *command, int argc, char **argv,
+                               struct buffer *error)
+{
+    struct options options = {.program = argv[0]};
+    enum exit_status status = EXIT_BAD_INPUT;
+    bool parsed = options_parse(&options, argc - 1, argv + 1, command->options, error);
+    if (parsed && options.given[OPTION_HELP]) {
+        print_help(command);
+        status = EXIT_PASSED;
+    } else if (parsed && options.selection.arguments.count && !*command->arguments) {
+        buffer_printf(error, "%s takes no argument such as \"%s\"", command->name,
+                      options.selection.arguments.items[0]);
+    } else if (parsed) {
+        status = command->function(&options, error);
+    }
+    options_free(&options);
+    return status;
+}
+
+static enum exit_status dispatch(int argc, char **argv, struct buffer *error)
+{
+    struct suggestion suggestion = {.misspelt = argv[1]};
+    if (words_contain("--help -h help", argv[1])) {
+        print_overview(stdout);
+        return EXIT_PASSED;
+    }
+    if (strcmp(argv[1], "--version") == 0) {
+        puts("simcolab " PACKAGE_VERSION);
+        return EXIT_PASSED;
+    }
+    for (size_t i = 0; i < COUNT_OF(commands); i++) {
+        if (strcmp(argv[1], commands[i].name) == 0)
+            return invoke(&commands[i], argc, argv, error);
+        suggestion_offer(&suggestion, commands[i].name);
+    }
+    buffer_printf(error, "there is no command \"%s\"", argv[1]);
+    suggestion_print(error, &suggestion);
+    return EXIT_BAD_INPUT;
+}
+
+static void print_errors(const char *lines)
+{
+    struct buffer safe = {0};
+    while (*lines) {
+        size_t length = strcspn(lines, "\n");
+        buffer_print(&safe, "simcolab: ");
+        text_print_safe(&safe, (struct span){(const uint8_t *)lines, length});
+        buffer_print(&safe, "\n");
+        lines += length + (lines[length] != '\0');
+    }
+    fputs(buffer_text(&safe), stderr);
+    buffer_free(&safe);
+}
+
+int main(int argc, char **argv)
+{
+    if (argc < 2) {
+        print_overview(stderr);
+        return EXIT_BAD_INPUT;
+    }
+    struct buffer error = {0};
+    enum exit_status status = dispatch(argc, argv, &error);
+    print_errors(buffer_text(&error));
+    buffer_free(&error);
+    return (int)status;
+}

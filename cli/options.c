@@ -1,0 +1,142 @@
+#include "cli/options.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "reports/explain.h"
+
+enum { DEFAULT_JOBS = 8, MOST_JOBS = 256 };
+
+static const struct {
+    const char *name, *value, *help;
+} table[OPTION_COUNT] = {
+    [OPTION_TARGET] = {"--target", "HOST[:PORT]", "the middlebox to test; port 7626 unless given"},
+    [OPTION_PROFILE] = {"--profile", "FILE", "the target's networks, agents and tolerances"},
+    [OPTION_BOX] = {"--box", "NAME|FILE", "firewall, nat, napt, twice-nat, nat-pt, or a box file"},
+    [OPTION_PROTOCOL] = {"--protocol", "NAME", "simco3"},
+    [OPTION_LISTEN] = {"--listen", "ADDRESS:PORT", "127.0.0.1:7626 unless given; port 0 picks one"},
+    [OPTION_JUNIT] = {"--junit", "FILE", "write JUnit XML; - is standard output"},
+    [OPTION_QUICK] = {"--quick", NULL, "leave out the scenarios marked slow"},
+    [OPTION_TAG] = {"--tag", "TAG", "only scenarios with this tag; may be repeated"},
+    [OPTION_EXCLUDE] = {"--exclude", "PREFIX|TAG", "leave these out; may be repeated"},
+    [OPTION_STRICT] = {"--strict", NULL, "fail on notes and inconclusive scenarios too"},
+    [OPTION_SEED] = {"--seed", "N", "the seed of all random choices; 1 unless given"},
+    [OPTION_JOBS] = {"--jobs", "N", "scenarios side by side on a target; 8 unless given"},
+    [OPTION_TIMEOUT] = {"--timeout", "SECONDS", "how long to wait for a reply; 5 unless given"},
+    [OPTION_VERBOSE] = {"--verbose", NULL, "show more: for a run, every message and packet"},
+    [OPTION_HELP] = {"--help", NULL, "show this help"},
+};
+
+static bool take_value(struct options *options, enum option_id id, const char *value,
+                       struct buffer *error)
+{
+    uint64_t jobs = options->jobs;
+    const char *expected = NULL;
+    options->given[id] = value;
+    if (id == OPTION_BOX)
+        *VECTOR_PUSH(options->boxes) = value;
+    else if (id == OPTION_TAG)
+        *VECTOR_PUSH(options->selection.tags) = value;
+    else if (id == OPTION_EXCLUDE)
+        *VECTOR_PUSH(options->selection.excluded) = value;
+    else if (id == OPTION_SEED && !text_to_number(value, UINT64_MAX, &options->seed))
+        expected = "a whole number";
+    else if (id == OPTION_JOBS && (!text_to_number(value, MOST_JOBS, &jobs) || !jobs))
+        expected = "a number from 1 to 256";
+    else if (id == OPTION_TIMEOUT && (!text_to_duration(value, &options->timeout) ||
+                                      !options->timeout || options->timeout > LONGEST_WAIT))
+        expected = "a number of seconds above 0";
+    else if (id == OPTION_PROTOCOL && strcmp(value, "simco3") != 0)
+        expected = "a protocol of this release: simco3";
+    if (table[id].value && !*value)
+        expected = table[id].value;
+    options->jobs = jobs;
+    if (expected)
+        buffer_printf(error, "%s \"%s\" is not %s", table[id].name, value, expected);
+    return !expected;
+}
+
+static const char *long_form(const char *word)
+{
+    if (strcmp(word, "-h") == 0)
+        return "--help";
+    return strcmp(word, "-v") == 0 ? "--verbose" : word;
+}
+
+/* Whole names only: an abbreviation that works today would break with the next option. */
+static enum option_id find(const char *name, const char *command, uint64_t accepted,
+                           struct buffer *error)
+{
+    struct suggestion suggestion = {.misspelt = name};
+    for (enum option_id id = 0; id < OPTION_COUNT; id++) {
+        if (accepted >> id & 1 && strcmp(name, table[id].name) == 0)
+            return id;
+        if (accepted >> id & 1)
+            suggestion_offer(&suggestion, table[id].name);
+    }
+    buffer_printf(error, "%s has no option \"%s\"", command, name);
+    suggestion_print(error, &suggestion);
+    return OPTION_COUNT;
+}
+
+/* Takes the option at `argv[*at]`, and its value. */
+static bool take_option(struct options *options, char **argv, int *at, uint64_t accepted,
+                        struct buffer *error)
+{
+    const char *word = long_form(argv[*at]);
+    const char *equals = strchr(word, '=');
+    char *name = text_format("%.*s", (int)strcspn(word, "="), word);
+    enum option_id id = find(name, argv[0], accepted, error);
+    free(name);
+    if (id == OPTION_COUNT)
+        return false;
+    const char *value = equals ? equals + 1 : "";
+    if (table[id].value && !equals)
+        value = argv[*at + 1] && strncmp(argv[*at + 1], "--", 2) != 0 ? argv[++*at] : NULL;
+    if (value && (table[id].value || !equals))
+        return take_value(options, id, value, error);
+    buffer_printf(error, "%s %s%s", table[id].name, value ? "takes no value" : "needs ",
+                  value ? "" : table[id].value);
+    return false;
+}
+
+bool options_parse(struct options *options, int argc, char **argv, uint64_t accepted,
+                   struct buffer *error)
+{
+    bool only_arguments = false;
+    options->seed = 1;
+    options->jobs = DEFAULT_JOBS;
+    for (int at = 1; at < argc; at++) {
+        if (only_arguments || argv[at][0] != '-')
+            *VECTOR_PUSH(options->selection.arguments) = argv[at];
+        else if (strcmp(argv[at], "--") == 0)
+            only_arguments = true;
+        else if (!take_option(options, argv, &at, accepted | TAKES(HELP), error))
+            return false;
+    }
+    options->selection.quick = options->given[OPTION_QUICK] != NULL;
+    return true;
+}
+
+void options_free(struct options *options)
+{
+    selection_free(&options->selection);
+    free(options->boxes.items);
+}
+
+void options_print_help(FILE *out, uint64_t accepted)
+{
+    for (enum option_id id = 0; id < OPTION_COUNT; id++)
+        if ((accepted | TAKES(HELP)) >> id & 1)
+            fprintf(out, "  %s %-*s %s\n", table[id].name, 22 - (int)strlen(table[id].name),
+                    table[id].value ? table[id].value : "", table[id].help);
+}
+
+void options_repeat(struct buffer *out, const struct options *options, enum option_id id)
+{
+    if (!options->given[id])
+        return;
+    buffer_printf(out, " %s%s", table[id].name, table[id].value ? " " : "");
+    if (table[id].value)
+        shell_quote(out, options->given[id]);
+}

@@ -1,0 +1,49 @@
+/* The command line. An option means the same in every command that takes it. */
+#ifndef CLI_OPTIONS_H
+#define CLI_OPTIONS_H
+
+#include <stdio.h>
+
+#include "conformance/scenario/selection.h"
+
+enum option_id {
+    OPTION_TARGET,
+    OPTION_PROFILE,
+    OPTION_BOX,
+    OPTION_PROTOCOL,
+    OPTION_LISTEN,
+    OPTION_JUNIT,
+    OPTION_QUICK,
+    OPTION_TAG,
+    OPTION_EXCLUDE,
+    OPTION_STRICT,
+    OPTION_SEED,
+    OPTION_JOBS,
+    OPTION_TIMEOUT,
+    OPTION_VERBOSE,
+    OPTION_HELP,
+    OPTION_COUNT
+};
+
+#define TAKES(option) (UINT64_C(1) << OPTION_##option)
+
+struct options {
+    const char *program;
+    const char *given[OPTION_COUNT]; /* the last value of each; "" for a flag; else NULL */
+    struct selection selection;
+    word_list boxes;
+    uint64_t seed;
+    size_t jobs;
+    sim_time timeout; /* 0 if not given */
+};
+
+/* `argv[0]` is the command's name. `accepted` is a set of TAKES(). */
+bool options_parse(struct options *options, int argc, char **argv, uint64_t accepted,
+                   struct buffer *error);
+void options_free(struct options *options);
+void options_print_help(FILE *out, uint64_t accepted);
+
+/* Appends " --name value" if the option was given. */
+void options_repeat(struct buffer *out, const struct options *options, enum option_id id);
+
+#endif

@@ -1,0 +1,120 @@
+#include <string.h>
+
+#include "cli/commands.h"
+#include "cli/run_inputs.h"
+#include "reports/explain.h"
+#include "reports/junit.h"
+#include "reports/output_file.h"
+#include "reports/terminal.h"
+
+struct session {
+    const struct options *options;
+    const struct run_inputs *inputs;
+    struct host_loop loop;
+    struct campaign_plan plan;
+    struct run run;
+};
+
+static struct suite *add_suite(struct session *session, const char *name, const char *box)
+{
+    static const enum option_id repeated[] = {OPTION_TARGET, OPTION_PROFILE, OPTION_SEED,
+                                              OPTION_TIMEOUT, OPTION_STRICT};
+    struct buffer words = {0};
+    if (box) {
+        buffer_print(&words, " --box ");
+        shell_quote(&words, box);
+    }
+    for (size_t i = 0; i < COUNT_OF(repeated); i++)
+        options_repeat(&words, session->options, repeated[i]);
+    struct suite *suite = VECTOR_PUSH(session->run.suites);
+    suite->name = memory_copy_text(name);
+    suite->rerun_options = buffer_take(&words);
+    return suite;
+}
+
+static void run_on_box(struct session *session, const struct box_definition *box,
+                       const char *argument)
+{
+    struct campaign_plan plan = session->plan;
+    struct simulated_testbed simulated;
+    struct profile own_agents;
+    profile_init(&own_agents);
+    profile_take_agents(&own_agents, box);
+    own_agents.timeout = plan.profile->timeout;
+    if (!session->options->given[OPTION_PROFILE])
+        plan.profile = &own_agents;
+    simulated_testbed_init(&simulated, box, plan.seed, &session->loop);
+    campaign_run(&plan, &simulated.testbed, add_suite(session, box->name, argument));
+    simulated_testbed_free(&simulated);
+    profile_free(&own_agents);
+}
+
+static void run_on_target(struct session *session)
+{
+    const struct profile *profile = &session->inputs->profile;
+    struct tcp_testbed tcp;
+    tcp_testbed_init(&tcp, &session->loop, session->inputs->target,
+                     profile->agents[ROLE_OWNER].source.version);
+    campaign_run(&session->plan, &tcp.testbed,
+                 add_suite(session, profile->name ? profile->name : "target", NULL));
+    tcp_testbed_free(&tcp);
+}
+
+static bool write_junit(const struct run *run, const char *path, struct buffer *error)
+{
+    struct buffer xml = {0};
+    bool rendered = junit_render(run, &xml);
+    bool written = rendered && output_write(path, buffer_span(&xml), error);
+    if (!rendered)
+        buffer_printf(error, "cannot make the XML for %s", path);
+    buffer_free(&xml);
+    return written;
+}
+
+static enum exit_status run_all(struct session *session, struct buffer *error)
+{
+    const struct options *options = session->options;
+    const struct run_inputs *inputs = session->inputs;
+    const char *junit = options->given[OPTION_JUNIT];
+    struct terminal terminal;
+    session->run = (struct run){
+        .program = options->program, .catalogue = &inputs->catalogue, .seed = options->seed};
+    terminal_init(&terminal, junit && strcmp(junit, "-") == 0 ? stderr : stdout, &session->run,
+                  (inputs->scenarios.count + inputs->sanity.count) *
+                      MAX_OF(inputs->boxes.count, 1U),
+                  options->given[OPTION_VERBOSE]);
+    session->plan = (struct campaign_plan){.scenarios = &inputs->scenarios,
+                                           .sanity = &inputs->sanity,
+                                           .catalogue = &inputs->catalogue,
+                                           .profile = &inputs->profile,
+                                           .seed = options->seed,
+                                           .jobs = options->jobs,
+                                           .strict = options->given[OPTION_STRICT],
+                                           .keeps_transcripts = options->given[OPTION_VERBOSE],
+                                           .observer = &terminal.observer};
+    if (inputs->target)
+        run_on_target(session);
+    for (size_t i = 0; i < inputs->boxes.count; i++)
+        run_on_box(session, &inputs->boxes.items[i], inputs->box_arguments.items[i]);
+    enum exit_status status = run_exit_status(&session->run, NULL);
+    if (junit && !write_junit(&session->run, junit, error) && status == EXIT_PASSED)
+        status = EXIT_NOT_JUDGED;
+    terminal_summary(&terminal);
+    run_free(&session->run);
+    return status;
+}
+
+enum exit_status command_run(const struct options *options, struct buffer *error)
+{
+    struct run_inputs inputs;
+    struct session session = {.options = options, .inputs = &inputs};
+    if (!host_loop_init(&session.loop)) {
+        buffer_print(error, "cannot start the event loop");
+        return EXIT_NOT_JUDGED;
+    }
+    enum exit_status status =
+        run_inputs_load(&inputs, options, error) ? run_all(&session, error) : EXIT_BAD_INPUT;
+    run_inputs_free(&inputs);
+    host_loop_free(&session.loop);
+    return status;
+}

@@ -1,0 +1,22 @@
+/* Everything that `run` reads and checks before it sends anything. */
+#ifndef CLI_RUN_INPUTS_H
+#define CLI_RUN_INPUTS_H
+
+#include "cli/options.h"
+#include "conformance/files/profile.h"
+
+struct run_inputs {
+    struct catalogue catalogue;
+    scenario_list scenarios, sanity;
+    struct profile profile;
+    const char *target; /* NULL: the boxes */
+    VECTOR(struct box_definition) boxes;
+    word_list box_arguments;
+};
+
+/* Free `inputs` whatever the result. */
+bool run_inputs_load(struct run_inputs *inputs, const struct options *options,
+                     struct buffer *error);
+void run_inputs_free(struct run_inputs *inputs);
+
+#endif

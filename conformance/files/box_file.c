@@ -1,0 +1,196 @@
+#include "conformance/files/box_file.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "conformance/data.h"
+#include "conformance/files/xml.h"
+
+const char *const built_in_boxes[BUILT_IN_BOX_COUNT] = {"firewall", "nat", "napt", "twice-nat",
+                                                        "nat-pt"};
+
+enum { MOST_POOL_BITS = 16, LONGEST_AGENT_NAME = 200, DEFAULT_MAX_RULES = 2000000 };
+
+static const struct keyword side_names[] = {
+    {"inside", SIDE_INSIDE},
+    {"outside", SIDE_OUTSIDE},
+    {NULL, 0},
+};
+
+static void read_capabilities(struct xml_file *file, xmlNode *node, struct capabilities *can)
+{
+    *can = (struct capabilities){
+        .firewall = xml_flag(file, node, "firewall", false),
+        .nat = xml_flag(file, node, "nat", false),
+        .port_translation = xml_flag(file, node, "port-translation", false),
+        .protocol_translation = xml_flag(file, node, "protocol-translation", false),
+        .twice_nat = xml_flag(file, node, "twice-nat", false),
+        .disable_rules = xml_flag(file, node, "pdr", false),
+        .internal_wildcard = xml_flag(file, node, "internal-wildcard", false),
+        .external_wildcard = xml_flag(file, node, "external-wildcard", false),
+        .port_wildcard = xml_flag(file, node, "port-wildcard", false),
+        .internal_versions = (uint8_t)xml_keyword(file, node, "internal", ip_version_names, IP_V4),
+        .external_versions = (uint8_t)xml_keyword(file, node, "external", ip_version_names, IP_V4),
+        .max_lifetime = (uint32_t)xml_number(file, node, "max-lifetime", UINT32_MAX, 3600),
+    };
+    if (!can->firewall && !can->nat)
+        xml_fail(file, node, "a box is a firewall, a nat or both");
+    if (!can->nat && (can->port_translation || can->protocol_translation || can->twice_nat))
+        xml_fail(file, node, "translation needs nat=\"true\"");
+    if (can->protocol_translation && !can->twice_nat)
+        xml_fail(file, node,
+                 "protocol-translation needs twice-nat=\"true\" and an inside pool, "
+                 "where external hosts get an address of the internal IP version");
+    if (!can->internal_versions || !can->external_versions)
+        xml_fail(file, node, "internal and external are ipv4, ipv6 or both");
+    if (!can->protocol_translation && !(can->internal_versions & can->external_versions))
+        xml_fail(file, node, "different IP versions on the two sides need protocol-translation");
+    if (!can->max_lifetime)
+        xml_fail(file, node, "max-lifetime must be at least 1");
+}
+
+static void read_ports(struct xml_file *file, xmlNode *node, struct pool_definition *pool)
+{
+    const char *text = xml_text(file, node, "ports");
+    uint64_t first = 1024;
+    uint64_t last = UINT16_MAX;
+    char low[8] = "";
+    char high[8] = "";
+    char more = 0;
+    if (text && (sscanf(text, "%7[0-9] - %7[0-9]%c", low, high, &more) != 2 ||
+                 !text_to_number(low, UINT16_MAX, &first) ||
+                 !text_to_number(high, UINT16_MAX, &last) || !first || first > last))
+        xml_fail(file, node, "ports=\"%s\" is not a range within 1-65535", text);
+    pool->first_port = (uint16_t)first;
+    pool->last_port = (uint16_t)last;
+}
+
+static bool pool_holds(const struct pool_definition *pool, const struct ip_address *address)
+{
+    struct ip_address last = ip_add(pool->first, pool->address_count - 1);
+    return address->version == last.version && memcmp(address->bytes, pool->first.bytes, 16) >= 0 &&
+           memcmp(address->bytes, last.bytes, 16) <= 0;
+}
+
+static void read_pool(struct xml_file *file, xmlNode *node, struct box_definition *box)
+{
+    const char *text = xml_text(file, node, "addresses");
+    struct ip_prefix prefix;
+    if (!ip_prefix_parse(text, &prefix) ||
+        ip_bits(prefix.address.version) - prefix.length > MOST_POOL_BITS) {
+        xml_fail(file, node, "addresses=\"%s\" is not an address or a prefix of up to 65536", text);
+        return;
+    }
+    struct pool_definition pool = {
+        .side = xml_keyword(file, node, "side", side_names, SIDE_OUTSIDE),
+        .first = ip_mask(prefix.address, prefix.length),
+        .address_count = 1U << (ip_bits(prefix.address.version) - prefix.length)};
+    read_ports(file, node, &pool);
+    VECTOR_EACH (const struct pool_definition, other, box->pools)
+        if (pool_holds(other, &pool.first) || pool_holds(&pool, &other->first))
+            xml_fail(file, node, "addresses=\"%s\" overlaps another pool", text);
+    *VECTOR_PUSH(box->pools) = pool;
+}
+
+static void read_agent(struct xml_file *file, xmlNode *node, struct box_definition *box)
+{
+    const char *source = xml_text(file, node, "source");
+    struct agent_definition agent = {.name = memory_copy_text(xml_text(file, node, "name")),
+                                     .role =
+                                         xml_keyword(file, node, "role", role_names, ROLE_OWNER),
+                                     .secret = xml_secret(file, node, "secret")};
+    if (source && !ip_prefix_parse(source, &agent.source))
+        xml_fail(file, node, "source=\"%s\" is not an address or a prefix", source);
+    if (!source && !agent.secret)
+        xml_fail(file, node, "an agent needs a source, a secret or both");
+    if (!*agent.name || strlen(agent.name) > LONGEST_AGENT_NAME || strchr(agent.name, '@'))
+        xml_fail(file, node, "an agent's name has 1 to %d bytes and no \"@\"", LONGEST_AGENT_NAME);
+    VECTOR_EACH (const struct agent_definition, other, box->agents)
+        if (strcmp(other->name, agent.name) == 0 && other->role != agent.role)
+            xml_fail(file, node, "the agent \"%s\" already has another role", agent.name);
+    *VECTOR_PUSH(box->agents) = agent;
+}
+
+static void add_loopback_agents(struct box_definition *box)
+{
+    static const char *const sources[] = {"127.0.0.0/8", "::1"};
+    for (size_t i = 0; i < COUNT_OF(sources); i++) {
+        struct agent_definition *agent = VECTOR_PUSH(box->agents);
+        agent->name = memory_copy_text("agent");
+        ip_prefix_parse(sources[i], &agent->source);
+    }
+}
+
+static void require_pools(struct xml_file *file, const struct box_definition *box, enum side side,
+                          unsigned versions)
+{
+    VECTOR_EACH (const struct pool_definition, pool, box->pools)
+        if (pool->side == side)
+            versions &= ~(unsigned)pool->first.version;
+    if (versions)
+        xml_fail(file, file->root, "this box needs an %s <pool> of %s addresses",
+                 keyword_name(side_names, side), versions & IP_V4 ? "IPv4" : "IPv6");
+}
+
+static void read_box(struct xml_file *file, struct box_definition *box)
+{
+    const struct capabilities *can = &box->capabilities;
+    box->name = memory_copy_text(xml_text(file, file->root, "name"));
+    box->secret = xml_secret(file, file->root, "secret");
+    box->max_rules = DEFAULT_MAX_RULES;
+    if (!*box->name || strlen(box->name) > LONGEST_AGENT_NAME)
+        xml_fail(file, file->root, "a box's name has 1 to %d bytes", LONGEST_AGENT_NAME);
+    XML_EACH_CHILD (node, file->root) {
+        if (xml_is(node, "capabilities"))
+            read_capabilities(file, node, &box->capabilities);
+        else if (xml_is(node, "pool"))
+            read_pool(file, node, box);
+        else if (xml_is(node, "agent"))
+            read_agent(file, node, box);
+        else
+            box->max_rules = xml_number(file, node, "rules", UINT32_MAX / 2, DEFAULT_MAX_RULES);
+    }
+    if (!box->capabilities.max_lifetime)
+        xml_fail(file, file->root, "a box needs a <capabilities> element");
+    if (!box->agents.count)
+        add_loopback_agents(box);
+    require_pools(file, box, SIDE_OUTSIDE, can->nat ? can->external_versions : 0);
+    require_pools(file, box, SIDE_INSIDE, can->twice_nat ? can->internal_versions : 0);
+}
+
+static char *locate(const char *name, struct buffer *error)
+{
+    if (strpbrk(name, "/."))
+        return memory_copy_text(name);
+    char *relative = text_format("boxes/%s.xml", name);
+    char *shipped = data_path(relative);
+    free(relative);
+    if (access(shipped, F_OK) == 0)
+        return shipped;
+    free(shipped);
+    if (access(name, F_OK) == 0)
+        return memory_copy_text(name);
+    buffer_printf(error, "no box or file is named \"%s\"; built in are", name);
+    for (size_t i = 0; i < BUILT_IN_BOX_COUNT; i++)
+        buffer_printf(error, "%s %s", i ? "," : "", built_in_boxes[i]);
+    return NULL;
+}
+
+bool box_load_file(struct box_definition *box, const char *path, struct buffer *error)
+{
+    struct xml_file file;
+    *box = (struct box_definition){0};
+    if (xml_open(&file, path, "box", error))
+        read_box(&file, box);
+    return xml_close(&file);
+}
+
+bool box_load(struct box_definition *box, const char *name_or_path, struct buffer *error)
+{
+    *box = (struct box_definition){0};
+    char *path = data_directory(error) ? locate(name_or_path, error) : NULL;
+    bool loaded = path && box_load_file(box, path, error);
+    free(path);
+    return loaded;
+}

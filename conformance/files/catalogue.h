@@ -1,0 +1,28 @@
+/* The requirement catalogue: what the specifications ask, one entry a requirement. */
+#ifndef CONFORMANCE_FILES_CATALOGUE_H
+#define CONFORMANCE_FILES_CATALOGUE_H
+
+#include <stdbool.h>
+
+#include "conformance/oracle/requirement.h"
+#include "sim/core/text.h"
+
+enum requirement_level { LEVEL_MANDATORY, LEVEL_OPTIONAL, LEVEL_UNOBSERVABLE };
+extern const struct keyword requirement_level_names[];
+
+struct catalogue_entry {
+    char *id, *section, *text;
+    char *reason; /* why it cannot be observed, or NULL */
+    enum requirement_level level;
+};
+
+struct catalogue {
+    VECTOR(struct catalogue_entry) entries;
+    size_t of_oracle[REQUIREMENT_COUNT]; /* indexes into `entries` */
+};
+
+bool catalogue_load(struct catalogue *catalogue, struct buffer *error);
+void catalogue_free(struct catalogue *catalogue);
+const struct catalogue_entry *catalogue_find(const struct catalogue *catalogue, const char *id);
+
+#endif

@@ -1,0 +1,202 @@
+#include "conformance/files/profile.h"
+
+#include <stdlib.h>
+
+#include "conformance/files/xml.h"
+
+enum { MOST_LANE_BITS = 8 };
+
+static const struct {
+    const char *attribute, *fallback;
+} network_names[2][2] = {
+    [SIDE_INSIDE] = {{"internal", "10.0.0.0/24"}, {"internal6", "fd00:1::/64"}},
+    [SIDE_OUTSIDE] = {{"external", "198.51.100.0/24"}, {"external6", "2001:db8:3::/64"}},
+};
+
+void profile_init(struct profile *profile)
+{
+    *profile = (struct profile){
+        .has_role[ROLE_OWNER] = true,
+        .tolerances = {.lifetime = 2 * SECOND,
+                       .notification = 2 * SECOND,
+                       .grace = 25 * MILLISECOND},
+        .timeout = 5 * SECOND,
+    };
+    for (size_t side = 0; side < 2; side++)
+        for (size_t v6 = 0; v6 < 2; v6++)
+            ip_prefix_parse(network_names[side][v6].fallback, &profile->networks[side][v6]);
+}
+
+void profile_free(struct profile *profile)
+{
+    for (size_t role = 0; role < ROLE_COUNT; role++)
+        credentials_free(&profile->agents[role]);
+    free(profile->name);
+    free(profile->target);
+    *profile = (struct profile){0};
+}
+
+static unsigned host_bits(const struct ip_prefix *network)
+{
+    return (unsigned)(ip_bits(network->address.version) - network->length);
+}
+
+static void read_network(struct xml_file *file, xmlNode *node, const char *attribute,
+                         struct ip_prefix *network)
+{
+    const char *text = xml_text(file, node, attribute);
+    uint8_t version = network->address.version;
+    struct ip_prefix given;
+    if (!text)
+        return;
+    if (!ip_prefix_parse(text, &given) || given.address.version != version)
+        xml_fail(file, node, "%s=\"%s\" is not an %s prefix", attribute, text,
+                 version == IP_V4 ? "IPv4" : "IPv6");
+    else if (host_bits(&given) < LANE_BITS)
+        xml_fail(file, node, "%s=\"%s\" is too small: scenarios need %d addresses", attribute, text,
+                 1 << LANE_BITS);
+    else
+        *network = (struct ip_prefix){ip_mask(given.address, given.length), given.length};
+}
+
+static void read_networks(struct xml_file *file, xmlNode *node, struct profile *profile)
+{
+    for (size_t v6 = 0; v6 < 2; v6++) {
+        struct ip_prefix *internal = &profile->networks[SIDE_INSIDE][v6];
+        struct ip_prefix *external = &profile->networks[SIDE_OUTSIDE][v6];
+        read_network(file, node, network_names[SIDE_INSIDE][v6].attribute, internal);
+        read_network(file, node, network_names[SIDE_OUTSIDE][v6].attribute, external);
+        if (ip_share_prefix(&internal->address, &external->address,
+                            MIN_OF(internal->length, external->length)))
+            xml_fail(file, node, "the internal and the external network overlap");
+    }
+}
+
+/* Nothing tells the target these two apart. */
+static bool look_alike(const struct credentials *a, const struct credentials *b)
+{
+    return ip_equal(&a->source, &b->source) && !a->token && !a->secret && !b->token && !b->secret;
+}
+
+static void read_agent(struct xml_file *file, xmlNode *node, struct profile *profile, bool *given)
+{
+    enum role role = xml_keyword(file, node, "role", role_names, ROLE_OWNER);
+    const char *source = xml_text(file, node, "source");
+    const char *name = xml_text(file, node, "name");
+    struct credentials *agent = &profile->agents[role];
+    if (given[role])
+        xml_fail(file, node, "there is already an agent in the role \"%s\"",
+                 keyword_name(role_names, role));
+    given[role] = profile->has_role[role] = true;
+    credentials_free(agent);
+    agent->token = xml_secret(file, node, "token");
+    agent->secret = xml_secret(file, node, "secret");
+    agent->name = memory_copy_text(name ? name : keyword_name(role_names, role));
+    if (source && !ip_parse(source, &agent->source))
+        xml_fail(file, node, "source=\"%s\" is not an IP address", source);
+    if (agent->token && agent->secret)
+        xml_fail(file, node, "an agent has a token or a secret, not both");
+    for (size_t other = 0; other < ROLE_COUNT; other++)
+        if (other != role && given[other] && look_alike(agent, &profile->agents[other]))
+            xml_fail(file, node,
+                     "the target cannot tell this agent from the %s: "
+                     "give it a source address or credentials of its own",
+                     keyword_name(role_names, (unsigned)other));
+}
+
+static void read_tolerances(struct xml_file *file, xmlNode *node, struct profile *profile)
+{
+    struct tolerances *tolerances = &profile->tolerances;
+    tolerances->lifetime = xml_duration(file, node, "lifetime", tolerances->lifetime);
+    tolerances->notification = xml_duration(file, node, "notification", tolerances->notification);
+    tolerances->grace = xml_duration(file, node, "grace", tolerances->grace);
+    profile->timeout = xml_duration(file, node, "timeout", profile->timeout);
+    if (!profile->timeout)
+        xml_fail(file, node, "the timeout must be above 0");
+}
+
+static void read_target(struct xml_file *file, xmlNode *node, struct profile *profile)
+{
+    const char *address = xml_text(file, node, "address");
+    struct buffer host = {0};
+    uint16_t port = SIMCO3_PORT;
+    if (!host_port_parse(address, &host, &port) || !port)
+        xml_fail(file, node, "address=\"%s\" is not HOST, HOST:PORT or [IPV6]:PORT", address);
+    profile->target = memory_copy_text(address);
+    buffer_free(&host);
+}
+
+static void read_profile(struct xml_file *file, struct profile *profile)
+{
+    const char *name = xml_text(file, file->root, "name");
+    bool given[ROLE_COUNT] = {false};
+    profile->name = name && *name ? memory_copy_text(name) : NULL;
+    XML_EACH_CHILD (node, file->root) {
+        for (xmlNode *earlier = node; (earlier = xmlPreviousElementSibling(earlier));)
+            if (!xml_is(node, "agent") && xml_is(earlier, xml_name(node)))
+                xml_fail(file, node, "there is already a <%s>", xml_name(node));
+        if (file->failed)
+            return;
+        if (xml_is(node, "networks"))
+            read_networks(file, node, profile);
+        else if (xml_is(node, "agent"))
+            read_agent(file, node, profile, given);
+        else if (xml_is(node, "tolerances"))
+            read_tolerances(file, node, profile);
+        else
+            read_target(file, node, profile);
+    }
+}
+
+bool profile_load(struct profile *profile, const char *path, struct buffer *error)
+{
+    struct xml_file file;
+    if (xml_open(&file, path, "profile", error))
+        read_profile(&file, profile);
+    return xml_close(&file);
+}
+
+void profile_take_agents(struct profile *profile, const struct box_definition *box)
+{
+    profile->has_role[ROLE_OWNER] = false;
+    VECTOR_EACH (const struct agent_definition, agent, box->agents) {
+        if (profile->has_role[agent->role])
+            continue;
+        bool network = agent->source.address.version && host_bits(&agent->source);
+        profile->has_role[agent->role] = true;
+        profile->agents[agent->role] = (struct credentials){
+            .source = ip_add(ip_mask(agent->source.address, agent->source.length), network),
+            .name = memory_copy_text(agent->name),
+            .secret = agent->secret ? memory_copy_text(agent->secret) : NULL};
+    }
+    profile->has_role[ROLE_OWNER] = true;
+}
+
+const struct ip_prefix *profile_network(const struct profile *profile, enum side side,
+                                        enum ip_version version)
+{
+    return &profile->networks[side][version == IP_V6];
+}
+
+/* Where there is room, the first and the last block stay free for routers and broadcast. */
+static size_t spare_blocks(const struct ip_prefix *network)
+{
+    return host_bits(network) >= LANE_BITS + 2 ? 1 : 0;
+}
+
+size_t profile_lanes(const struct profile *profile)
+{
+    size_t lanes = SIZE_MAX;
+    for (size_t i = 0; i < 4; i++) {
+        const struct ip_prefix *network = &profile->networks[i / 2][i % 2];
+        size_t blocks =
+            (size_t)1 << MIN_OF(host_bits(network) - LANE_BITS, (unsigned)MOST_LANE_BITS);
+        lanes = MIN_OF(lanes, blocks - 2 * spare_blocks(network));
+    }
+    return lanes;
+}
+
+struct ip_address profile_lane_start(const struct ip_prefix *network, size_t lane)
+{
+    return ip_add(network->address, (uint32_t)((lane + spare_blocks(network)) << LANE_BITS));
+}

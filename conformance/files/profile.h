@@ -1,0 +1,38 @@
+/* Profiles: what a run knows about its target beyond the SE reply. See docs/profiles.md. */
+#ifndef CONFORMANCE_FILES_PROFILE_H
+#define CONFORMANCE_FILES_PROFILE_H
+
+#include "conformance/oracle/oracle.h"
+#include "sim/agent/simco3_agent.h"
+#include "sim/middlebox/box.h"
+
+/* Scenarios that run side by side each get a block of this many addresses from each network. */
+enum { LANE_BITS = 3 };
+
+struct profile {
+    char *name, *target;             /* or NULL */
+    struct ip_prefix networks[2][2]; /* by enum side, then IPv4 and IPv6 */
+    struct credentials agents[ROLE_COUNT];
+    bool has_role[ROLE_COUNT];
+    struct tolerances tolerances;
+    sim_time timeout;
+};
+
+/* One agent, the owner, and the default networks and tolerances. */
+void profile_init(struct profile *profile);
+void profile_free(struct profile *profile);
+
+/* Reads a file over the defaults. */
+bool profile_load(struct profile *profile, const char *path, struct buffer *error);
+
+/* Takes, for each role, the first agent that the box knows in it. */
+void profile_take_agents(struct profile *profile, const struct box_definition *box);
+
+const struct ip_prefix *profile_network(const struct profile *profile, enum side side,
+                                        enum ip_version version);
+
+/* How many scenarios can have addresses of their own at one time. */
+size_t profile_lanes(const struct profile *profile);
+struct ip_address profile_lane_start(const struct ip_prefix *network, size_t lane);
+
+#endif

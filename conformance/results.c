@@ -1,0 +1,97 @@
+#include "conformance/results.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+const struct keyword verdict_names[] = {
+    {"pass", VERDICT_PASS},   {"fail", VERDICT_FAIL},
+    {"skip", VERDICT_SKIP},   {"inconclusive", VERDICT_INCONCLUSIVE},
+    {"error", VERDICT_ERROR}, {NULL, 0},
+};
+
+void tally_add(struct tally *tally, const struct suite *suite)
+{
+    VECTOR_EACH (const struct result, result, suite->results) {
+        tally->verdicts[result->verdict]++;
+        tally->total++;
+        tally->with_notes += result->verdict == VERDICT_PASS && result->notes.count;
+        tally->packets += result->packets;
+        tally->rules_left += result->rules_left;
+        tally->duration += result->duration;
+    }
+}
+
+struct tally run_tally(const struct run *run)
+{
+    struct tally tally = {0};
+    VECTOR_EACH (const struct suite, suite, run->suites)
+        tally_add(&tally, suite);
+    return tally;
+}
+
+bool result_is_sanity(const struct result *result)
+{
+    return result->scenario->shipped && strncmp(result->scenario->id, "sanity/", 7) == 0;
+}
+
+enum exit_status run_exit_status(const struct run *run, struct buffer *why)
+{
+    struct tally tally = run_tally(run);
+    if (tally.verdicts[VERDICT_FAIL])
+        return EXIT_VIOLATION;
+    if (tally.verdicts[VERDICT_ERROR])
+        return EXIT_NOT_JUDGED;
+    VECTOR_EACH (const struct suite, suite, run->suites)
+        VECTOR_EACH (const struct result, result, suite->results)
+            if (result->verdict == VERDICT_PASS &&
+                (!result_is_sanity(result) || suite->results.count == 2))
+                return EXIT_PASSED;
+    if (why)
+        buffer_print(why,
+                     "nothing was judged: every selected scenario was skipped or inconclusive");
+    return EXIT_NOT_JUDGED;
+}
+
+const char *suite_packet_evidence(const struct suite *suite)
+{
+    return suite->simulated ? "simulated" : "modelled";
+}
+
+void result_make_strict(struct result *result)
+{
+    if (result->verdict == VERDICT_PASS && result->notes.count) {
+        result->cause = result->notes.items[0];
+        memmove(result->notes.items, result->notes.items + 1,
+                --result->notes.count * sizeof(struct finding *));
+    } else if (result->verdict != VERDICT_INCONCLUSIVE) {
+        return;
+    }
+    char *summary = text_format("%s (a failure under --strict)", result->cause->summary);
+    free(result->cause->summary);
+    result->cause->summary = summary;
+    result->verdict = VERDICT_FAIL;
+}
+
+void result_free(struct result *result)
+{
+    finding_free(result->cause);
+    VECTOR_EACH (struct finding *, note, result->notes)
+        finding_free(*note);
+    free(result->notes.items);
+    free(result->exchange);
+    free(result->transcript);
+    free(result->proofs);
+    *result = (struct result){.scenario = result->scenario};
+}
+
+void run_free(struct run *run)
+{
+    VECTOR_EACH (struct suite, suite, run->suites) {
+        VECTOR_EACH (struct result, result, suite->results)
+            result_free(result);
+        free(suite->results.items);
+        free(suite->name);
+        free(suite->rerun_options);
+    }
+    free(run->suites.items);
+}

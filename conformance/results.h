@@ -1,0 +1,84 @@
+/* What a run found. Reports are made from this alone. */
+#ifndef CONFORMANCE_RESULTS_H
+#define CONFORMANCE_RESULTS_H
+
+#include "conformance/oracle/finding.h"
+#include "conformance/scenario/features.h"
+#include "conformance/scenario/scenario.h"
+
+enum verdict {
+    VERDICT_PASS,
+    VERDICT_FAIL,
+    VERDICT_SKIP,
+    VERDICT_INCONCLUSIVE,
+    VERDICT_ERROR,
+    VERDICT_COUNT
+};
+extern const struct keyword verdict_names[];
+
+enum exit_status { EXIT_PASSED, EXIT_VIOLATION, EXIT_BAD_INPUT, EXIT_NOT_JUDGED };
+
+/* What a scenario showed about a requirement. */
+enum proof {
+    PROOF_NONE,
+    PROOF_MODELLED, /* by packets through a model of the target's grants: no evidence on the device
+                     */
+    PROOF_EXERCISED,
+};
+
+struct result {
+    const struct scenario *scenario;
+    enum verdict verdict;
+    struct finding *cause; /* of any verdict but pass */
+    unsigned line;         /* of the step at which the cause arose */
+    VECTOR(struct finding *) notes;
+    char *exchange;   /* the lines that led up to the cause, or NULL */
+    char *transcript; /* all lines, if they were asked for */
+    sim_time duration;
+    size_t packets;
+    size_t rules_left;    /* on the target, as they could not be removed */
+    bool emulated_groups; /* group steps were done with PRL, PRS and PLC */
+    bool not_run;         /* the run ended before its turn */
+    uint8_t *proofs;      /* enum proof, by catalogue entry; NULL if nothing ran */
+};
+
+/* One middlebox's results, with the sanity scenario first and last. */
+struct suite {
+    char *name;
+    char *rerun_options; /* the command-line words that choose this middlebox */
+    bool simulated;      /* else a real target, whose packet results are modelled */
+    bool has_features;
+    struct features features;
+    VECTOR(struct result) results;
+};
+
+struct run {
+    const char *program;
+    const struct catalogue *catalogue;
+    uint64_t seed;
+    VECTOR(struct suite) suites;
+};
+
+struct tally {
+    size_t verdicts[VERDICT_COUNT];
+    size_t total, with_notes, packets, rules_left;
+    sim_time duration;
+};
+
+void tally_add(struct tally *tally, const struct suite *suite);
+struct tally run_tally(const struct run *run);
+
+/* `why`, unless NULL, gets the reason for a status of 3 that no single result explains. */
+enum exit_status run_exit_status(const struct run *run, struct buffer *why);
+
+/* "simulated" or "modelled". */
+const char *suite_packet_evidence(const struct suite *suite);
+
+bool result_is_sanity(const struct result *result);
+
+/* Turns a note or an inconclusive verdict into a failure. */
+void result_make_strict(struct result *result);
+void result_free(struct result *result);
+void run_free(struct run *run);
+
+#endif

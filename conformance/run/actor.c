@@ -1,0 +1,262 @@
+#include "conformance/run/actor.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { MOST_EVENTS_KEPT = 100000 };
+
+static struct actor *actor_of(struct simco3_agent *agent)
+{
+    return CONTAINER_OF(agent, struct actor, agent);
+}
+
+static struct scheduler *scheduler_of(const struct actor *actor)
+{
+    return actor->execution->stage->testbed->scheduler;
+}
+
+static void record(struct actor *actor, enum entry_kind kind, struct span frame)
+{
+    struct execution *execution = actor->execution;
+    transcript_add(&execution->transcript, execution_now(execution) - execution->started,
+                   actor->name, kind, frame);
+}
+
+bool actor_connected(const struct actor *actor)
+{
+    return actor->agent.stream && oracle_phase(actor->judged) < PHASE_ENDING;
+}
+
+bool actor_ready(const struct actor *actor)
+{
+    return actor->agent.stream && oracle_phase(actor->judged) == PHASE_OPEN &&
+           !oracle_mid_message(actor->judged);
+}
+
+static bool awaits_target(const struct actor *actor)
+{
+    return actor->agent.stream && (!actor->agent.connected || oracle_unanswered(actor->judged));
+}
+
+bool actor_busy(const struct actor *actor)
+{
+    return awaits_target(actor) || actor->writer.position;
+}
+
+/* Only progress buys time: a stream of notifications does not. */
+static void restart_deadline(struct actor *actor)
+{
+    struct scheduler *scheduler = scheduler_of(actor);
+    if (awaits_target(actor))
+        timer_start(scheduler, &actor->deadline,
+                    scheduler->now + actor->execution->stage->profile->timeout);
+    else
+        timer_cancel(scheduler, &actor->deadline);
+}
+
+static void stop_timers(struct actor *actor)
+{
+    timer_cancel(scheduler_of(actor), &actor->writer);
+    timer_cancel(scheduler_of(actor), &actor->deadline);
+}
+
+void actor_close(struct actor *actor, enum stream_ending ending)
+{
+    simco3_agent_close(&actor->agent, ending);
+    oracle_dropped(actor->judged);
+    stop_timers(actor);
+}
+
+static struct finding *describe_trouble(const struct actor *actor, const char *what)
+{
+    struct buffer acceptable = {0};
+    enum requirement requirement = oracle_awaited(actor->judged, &acceptable);
+    struct finding *finding =
+        finding_new(FINDING_VIOLATION, requirement_id(requirement), "%s", what);
+    struct span partial = simco3_framer_rest(&actor->agent.framer);
+    finding->acceptable = buffer_take(&acceptable);
+    if (partial.size)
+        finding_show_frame(finding, partial);
+    else
+        finding->received = memory_copy_text("nothing");
+    return finding;
+}
+
+/* Silence and a lost connection are violations only if the target turns out to be alive. */
+static void run_into_trouble(struct actor *actor, struct finding *finding)
+{
+    struct execution *execution = actor->execution;
+    execution->was_turned_away |= !actor->has_heard && execution->act == ACT_STEPS;
+    execution->unreachable |= !actor->has_heard && execution->act != ACT_STEPS;
+    if (!actor->agent.connected)
+        finding->kind = FINDING_FREEDOM;
+    execution_give_up(execution, VERDICT_ERROR, "%s", finding->summary);
+    if (execution->trouble)
+        finding_free(finding);
+    else
+        execution->trouble = finding;
+}
+
+static void on_deadline(struct timer *timer)
+{
+    struct actor *actor = CONTAINER_OF(timer, struct actor, deadline);
+    const struct stage *stage = actor->execution->stage;
+    struct buffer what = {0};
+    if (!awaits_target(actor))
+        return;
+    buffer_printf(
+        &what, actor->agent.connected ? "%s sent no reply within " : "cannot connect to %s within ",
+        stage->testbed->address);
+    text_print_seconds(&what, stage->profile->timeout);
+    buffer_print(&what, " s");
+    execution_log(actor->execution, actor->name, "timed out");
+    run_into_trouble(actor, describe_trouble(actor, buffer_text(&what)));
+    actor_close(actor, STREAM_FINISH);
+    buffer_free(&what);
+}
+
+static void on_closed(struct simco3_agent *agent, const char *cause)
+{
+    struct actor *actor = actor_of(agent);
+    char *what = text_format(agent->connected ? "%s ended the connection without a word (%s)"
+                                              : "cannot connect to %s: %s",
+                             actor->execution->stage->testbed->address, cause);
+    struct finding *finding = describe_trouble(actor, what);
+    execution_log(actor->execution, actor->name, "%s",
+                  strcmp(cause, "closed") == 0 ? "closed by the target" : cause);
+    stop_timers(actor);
+    if (oracle_lost(actor->judged) && agent->connected)
+        finding_free(finding);
+    else
+        run_into_trouble(actor, finding);
+    free(what);
+    execution_wake(actor->execution);
+}
+
+static void on_connected(struct simco3_agent *agent)
+{
+    restart_deadline(actor_of(agent));
+    execution_wake(actor_of(agent)->execution);
+}
+
+static void on_received(struct simco3_agent *agent, struct span frame)
+{
+    struct actor *actor = actor_of(agent);
+    struct exchange exchange;
+    struct simco3_message message;
+    actor->has_heard = true;
+    record(actor, ENTRY_RECEIVED, frame);
+    if (oracle_received(actor->judged, frame, &exchange)) {
+        actor_take_reply(actor, frame, &exchange);
+        restart_deadline(actor);
+    } else if (simco3_decode(frame, &message, NULL) == SIMCO3_DECODED &&
+               message.type == SIMCO3_ARE && actor->events.count < MOST_EVENTS_KEPT) {
+        *VECTOR_PUSH(actor->events) = (struct rule_event){message.pid, message.lifetime};
+    }
+    execution_wake(actor->execution);
+}
+
+static size_t next_piece(const struct actor *actor)
+{
+    const struct split *split = &actor->split;
+    size_t left = actor->outgoing.size - actor->written;
+    if (actor->pieces >= split->count && !split->repeats)
+        return left;
+    return MIN_OF(left, split->sizes[MIN_OF(actor->pieces, split->count - 1)]);
+}
+
+static void write_piece(struct timer *timer)
+{
+    struct actor *actor = CONTAINER_OF(timer, struct actor, writer);
+    struct span piece = {actor->outgoing.data + actor->written, next_piece(actor)};
+    actor->written += piece.size;
+    actor->pieces++;
+    if (actor_connected(actor)) {
+        oracle_sent(actor->judged, piece);
+        simco3_agent_write(&actor->agent, piece);
+        restart_deadline(actor);
+    }
+    if (actor->written < actor->outgoing.size && actor_connected(actor)) {
+        timer_start(scheduler_of(actor), timer, scheduler_of(actor)->now + actor->split.pause);
+    } else {
+        buffer_clear(&actor->outgoing);
+        execution_wake(actor->execution);
+    }
+}
+
+static void record_outgoing(struct actor *actor)
+{
+    struct span rest = buffer_span(&actor->outgoing);
+    if (oracle_mid_message(actor->judged)) {
+        execution_log(actor->execution, actor->name, "sends %zu more octets", rest.size);
+        return;
+    }
+    while (rest.size) {
+        size_t size = rest.size < SIMCO3_HEADER_SIZE
+                          ? rest.size
+                          : MIN_OF(rest.size, (size_t)SIMCO3_HEADER_SIZE + load_u16(rest.data + 2));
+        record(actor, ENTRY_SENT, (struct span){rest.data, size});
+        rest = (struct span){rest.data + size, rest.size - size};
+    }
+}
+
+void actor_send(struct actor *actor, const struct split *split)
+{
+    if (!actor->outgoing.size)
+        return;
+    actor->split = split ? *split : (struct split){0};
+    actor->written = actor->pieces = 0;
+    record_outgoing(actor);
+    if (actor->split.count)
+        execution_log(actor->execution, actor->name, "written in pieces, the first of %zu octets",
+                      next_piece(actor));
+    write_piece(&actor->writer);
+}
+
+struct actor *actor_dial(struct execution *execution, const char *name, enum role role)
+{
+    static const struct simco3_agent_handler handler = {on_connected, on_received, on_closed};
+    const struct stage *stage = execution->stage;
+    struct actor *actor = memory_new(sizeof(*actor));
+    *actor = (struct actor){.execution = execution,
+                            .name = name,
+                            .role = role,
+                            .judged = oracle_connect(&execution->scope, role),
+                            .writer.fire = write_piece,
+                            .deadline.fire = on_deadline};
+    *VECTOR_PUSH(execution->actors) = actor;
+    execution_log(execution, name, "connects in the role %s", keyword_name(role_names, role));
+    simco3_agent_dial(&actor->agent, stage->testbed->dialer, &stage->profile->agents[role],
+                      &handler, 100 * (1 + (uint32_t)random_below(&execution->random, 99)));
+    restart_deadline(actor);
+    return actor;
+}
+
+void actor_free(struct actor *actor)
+{
+    stop_timers(actor);
+    simco3_agent_free(&actor->agent);
+    buffer_free(&actor->outgoing);
+    buffer_free(&actor->challenge);
+    free(actor->awaited.items);
+    free(actor->events.items);
+    free(actor);
+}
+
+struct actor *actor_named(const struct execution *execution, const char *name)
+{
+    for (size_t i = execution->actors.count; i-- > 0;)
+        if (strcmp(execution->actors.items[i]->name, name) == 0)
+            return execution->actors.items[i];
+    return NULL;
+}
+
+struct actor *actor_of_step(struct execution *execution, const struct step *step)
+{
+    struct actor *actor = actor_named(execution, step_agent(step));
+    if (actor && actor_connected(actor))
+        return actor;
+    execution_give_up(execution, VERDICT_INCONCLUSIVE, "the agent \"%s\" is no longer connected",
+                      step_agent(step));
+    return NULL;
+}

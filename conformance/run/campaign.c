@@ -1,0 +1,317 @@
+#include "conformance/run/campaign.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "conformance/run/execution.h"
+
+/* A freedom that the target takes this often in a row, at the same point, is no coincidence. */
+enum { MOST_ATTEMPTS = 3 };
+
+enum company {
+    BESIDE_ANY,
+    BESIDE_RULELESS, /* only scenarios that touch no rule may run meanwhile */
+    BESIDE_NONE,
+};
+
+struct job {
+    size_t index; /* of its result */
+    unsigned attempts, charges;
+    enum company company;
+    struct execution *execution;
+    bool had_company;
+};
+
+struct campaign {
+    const struct campaign_plan *plan;
+    struct stage stage;
+    VECTOR(struct job) queue, running;
+    size_t queue_position, next_lane;
+    char *abandoned; /* why nothing more is started */
+    bool interrupted;
+};
+
+static struct result *result_of(const struct campaign *campaign, const struct job *job)
+{
+    return &campaign->stage.suite->results.items[job->index];
+}
+
+static void publish(struct campaign *campaign, struct result *result)
+{
+    const struct campaign_plan *plan = campaign->plan;
+    if (plan->strict)
+        result_make_strict(result);
+    if (plan->observer)
+        plan->observer->finished(plan->observer, campaign->stage.suite, result);
+}
+
+static void publish_unrun(struct campaign *campaign, struct result *result, enum verdict verdict,
+                          const char *reason)
+{
+    result->verdict = verdict;
+    result->not_run = verdict == VERDICT_ERROR;
+    result->line = result->scenario->line;
+    result->cause = finding_new(FINDING_FREEDOM, NULL, "%s", reason);
+    publish(campaign, result);
+}
+
+/* Appends what the scenario needs and the target or profile lacks. */
+static void find_lack(const struct stage *stage, const struct scenario *scenario,
+                      struct buffer *lack)
+{
+    const struct capabilities *can = &stage->suite->features.capabilities;
+    struct environment environment = {.features = &stage->suite->features};
+    struct values values = {.environment = &environment};
+    struct buffer unmet = {0};
+    if (!values_condition(&values, scenario->needs, &unmet))
+        buffer_printf(lack, "needs a target with \"%s\"", buffer_text(&unmet));
+    else if (scenario->ip && !(scenario->ip & can->internal_versions & can->external_versions))
+        buffer_printf(lack, "needs %s on both sides", keyword_name(ip_version_names, scenario->ip));
+    for (unsigned role = 0; role < ROLE_COUNT && !lack->size; role++)
+        if (scenario->roles[role] && !stage->profile->has_role[role])
+            buffer_printf(
+                lack,
+                "needs a second identity: put <agent role=\"%s\" source=\"...\"/> in a profile",
+                keyword_name(role_names, role));
+    values_free(&values);
+    buffer_free(&unmet);
+}
+
+static bool just_waits(const struct scenario *scenario)
+{
+    return scenario->slow && !scenario->touches_rules;
+}
+
+static bool tolerates(const struct job *job, const struct scenario *other)
+{
+    return job->company == BESIDE_ANY || (job->company == BESIDE_RULELESS && !other->touches_rules);
+}
+
+static bool has_room_for(const struct campaign *campaign, const struct job *job)
+{
+    const struct scenario *scenario = result_of(campaign, job)->scenario;
+    size_t jobs = campaign->stage.testbed->renew ? 1 : campaign->plan->jobs;
+    size_t working = 0;
+    VECTOR_EACH (const struct job, other, campaign->running) {
+        const struct scenario *running = other->execution->attempt.scenario;
+        if (!tolerates(job, running) || !tolerates(other, scenario))
+            return false;
+        working += jobs == 1 || !just_waits(running);
+    }
+    return working < MIN_OF(jobs, profile_lanes(campaign->plan->profile));
+}
+
+/* Lanes are used in turn, so that addresses rest between scenarios. */
+static size_t free_lane(struct campaign *campaign)
+{
+    for (;;) {
+        size_t lane = campaign->next_lane++ % profile_lanes(campaign->plan->profile);
+        bool taken = false;
+        VECTOR_EACH (const struct job, job, campaign->running)
+            taken |= job->execution->attempt.lane == lane &&
+                     !just_waits(job->execution->attempt.scenario);
+        if (!taken)
+            return lane;
+    }
+}
+
+static void start(struct campaign *campaign, struct job job)
+{
+    struct stage *stage = &campaign->stage;
+    const struct scenario *scenario = result_of(campaign, &job)->scenario;
+    /* The seed depends on nothing else in the run, so a scenario does the same when run alone. */
+    uint64_t seed =
+        hash_bytes(campaign->plan->seed + job.attempts, scenario->id, strlen(scenario->id));
+    if (stage->testbed->renew) {
+        stage->testbed->renew(stage->testbed, seed);
+        oracle_free(stage->oracle);
+        stage->oracle = oracle_new(stage->testbed->scheduler, &stage->profile->tolerances);
+        campaign->next_lane = 0;
+    }
+    job.had_company = campaign->running.count > 0 && job.company == BESIDE_ANY;
+    VECTOR_EACH (struct job, other, campaign->running)
+        other->had_company = true;
+    job.execution = execution_start(
+        stage, &(struct attempt){scenario, seed, free_lane(campaign), job.attempts,
+                                 job.company != BESIDE_ANY || campaign->plan->jobs == 1});
+    *VECTOR_PUSH(campaign->running) = job;
+}
+
+static void start_what_fits(struct campaign *campaign)
+{
+    while (campaign->queue_position < campaign->queue.count) {
+        struct job job = campaign->queue.items[campaign->queue_position];
+        struct result *result = result_of(campaign, &job);
+        struct buffer lack = {0};
+        if (!campaign->abandoned && !has_room_for(campaign, &job))
+            return;
+        campaign->queue_position++;
+        if (campaign->stage.suite->has_features)
+            find_lack(&campaign->stage, result->scenario, &lack);
+        if (lack.size)
+            publish_unrun(campaign, result, VERDICT_SKIP, buffer_text(&lack));
+        else if (campaign->abandoned)
+            publish_unrun(campaign, result, VERDICT_ERROR, campaign->abandoned);
+        else
+            start(campaign, job);
+        buffer_free(&lack);
+    }
+}
+
+static void abandon(struct campaign *campaign, const char *reason)
+{
+    if (!campaign->abandoned)
+        campaign->abandoned = text_format("not run: %s", reason);
+}
+
+/* Decides whether the scenario gets another attempt, and in what company. */
+static bool deserves_retry(const struct campaign *campaign, struct job *job)
+{
+    const struct execution *execution = job->execution;
+    const struct result *result = &execution->result;
+    bool charged = execution->charge && !execution->control_ended;
+    job->charges += charged;
+    if (++job->attempts == MOST_ATTEMPTS || campaign->abandoned)
+        return false;
+    if (execution->was_turned_away && job->had_company && result->verdict != VERDICT_PASS) {
+        job->company = BESIDE_NONE;
+        return true;
+    }
+    if (result->verdict != VERDICT_INCONCLUSIVE)
+        return false;
+    bool crowded = job->had_company && !just_waits(result->scenario);
+    if (crowded || charged)
+        job->company = MAX_OF(job->company, execution->had_session ? BESIDE_RULELESS : BESIDE_NONE);
+    return crowded || (charged && job->charges == job->attempts) || result_is_sanity(result);
+}
+
+static void judge_sanity(struct campaign *campaign, struct execution *execution)
+{
+    struct result *result = &execution->result;
+    if (!execution->had_session)
+        abandon(campaign, "the sanity scenario got no session");
+    if (execution->had_rule || result->verdict != VERDICT_INCONCLUSIVE)
+        return;
+    char *summary =
+        text_format("cannot judge a target that grants no plain rule: %s", result->cause->summary);
+    free(result->cause->summary);
+    result->cause->summary = summary;
+    result->verdict = VERDICT_ERROR;
+}
+
+static void finish(struct campaign *campaign, struct job job)
+{
+    struct execution *execution = job.execution;
+    struct result *result = result_of(campaign, &job);
+    bool crowded_out = execution->was_turned_away && job.had_company;
+    if (execution->target_lost && !crowded_out)
+        abandon(campaign, campaign->stage.suite->has_features ? "the target was lost"
+                                                              : "the target could not be reached");
+    size_t rules_left = result->rules_left + execution->result.rules_left;
+    if (deserves_retry(campaign, &job)) {
+        struct result discarded = execution_finish(execution);
+        result_free(&discarded);
+        result->rules_left = rules_left;
+        *VECTOR_PUSH(campaign->queue) = job;
+        return;
+    }
+    if (job.charges == MOST_ATTEMPTS && execution->result.verdict == VERDICT_INCONCLUSIVE) {
+        finding_free(execution->result.cause);
+        execution->result.cause = execution->charge;
+        execution->result.verdict = VERDICT_FAIL;
+        execution->charge = NULL;
+    }
+    if (result_is_sanity(result))
+        judge_sanity(campaign, execution);
+    *result = execution_finish(execution);
+    result->rules_left = rules_left;
+    publish(campaign, result);
+}
+
+static void reap(struct campaign *campaign, bool all)
+{
+    for (size_t i = 0; i < campaign->running.count;) {
+        struct job job = campaign->running.items[i];
+        if (!all && job.execution->act != ACT_OVER) {
+            i++;
+            continue;
+        }
+        campaign->running.items[i] = campaign->running.items[--campaign->running.count];
+        finish(campaign, job);
+    }
+}
+
+/* The first interruption ends the steps and removes the rules; a second one does not wait. */
+static void heed_interruptions(struct campaign *campaign)
+{
+    if (*campaign->stage.testbed->interruptions)
+        abandon(campaign, "the run was interrupted");
+    if (campaign->abandoned && !campaign->interrupted) {
+        campaign->interrupted = true;
+        VECTOR_EACH (struct job, job, campaign->running)
+            execution_interrupt(job->execution, campaign->abandoned + strlen("not run: "));
+    }
+    reap(campaign, *campaign->stage.testbed->interruptions > 1);
+}
+
+static void work_off_queue(struct campaign *campaign)
+{
+    for (;;) {
+        heed_interruptions(campaign);
+        start_what_fits(campaign);
+        if (!campaign->running.count)
+            return;
+        campaign->stage.testbed->step(campaign->stage.testbed);
+    }
+}
+
+/* On a real clock the slow ones start first, and those that must be alone come last. */
+static int turn_of(const struct campaign *campaign, const struct scenario *scenario)
+{
+    if (campaign->stage.testbed->renew || just_waits(scenario))
+        return 0;
+    if (scenario->alone)
+        return 3;
+    return scenario->slow ? 1 : 2;
+}
+
+static void run_sanity(struct campaign *campaign, size_t index)
+{
+    *VECTOR_PUSH(campaign->queue) = (struct job){.index = index, .company = BESIDE_NONE};
+    work_off_queue(campaign);
+}
+
+void campaign_run(const struct campaign_plan *plan, struct testbed *testbed, struct suite *suite)
+{
+    struct campaign campaign = {
+        .plan = plan,
+        .stage = {.testbed = testbed,
+                  .profile = plan->profile,
+                  .catalogue = plan->catalogue,
+                  .oracle = oracle_new(testbed->scheduler, &plan->profile->tolerances),
+                  .suite = suite,
+                  .keeps_transcripts = plan->keeps_transcripts}};
+    suite->simulated = testbed->dataplane != NULL;
+    VECTOR_PUSH(suite->results)->scenario = plan->sanity->items[0];
+    VECTOR_EACH (struct scenario *const, scenario, *plan->scenarios)
+        VECTOR_PUSH(suite->results)->scenario = *scenario;
+    VECTOR_PUSH(suite->results)->scenario = plan->sanity->items[1];
+
+    run_sanity(&campaign, 0);
+    for (int turn = 0; turn <= 3; turn++) {
+        for (size_t i = 1; i + 1 < suite->results.count; i++) {
+            const struct scenario *scenario = suite->results.items[i].scenario;
+            if (turn_of(&campaign, scenario) == turn)
+                *VECTOR_PUSH(campaign.queue) = (struct job){
+                    .index = i, .company = scenario->alone ? BESIDE_RULELESS : BESIDE_ANY};
+        }
+    }
+    work_off_queue(&campaign);
+    run_sanity(&campaign, suite->results.count - 1);
+
+    oracle_free(campaign.stage.oracle);
+    free(campaign.stage.foreign_rules.items);
+    free(campaign.queue.items);
+    free(campaign.running.items);
+    free(campaign.abandoned);
+}

@@ -1,0 +1,29 @@
+/* Runs a list of scenarios against one middlebox, with the sanity scenario first and last. */
+#ifndef CONFORMANCE_RUN_CAMPAIGN_H
+#define CONFORMANCE_RUN_CAMPAIGN_H
+
+#include "conformance/files/profile.h"
+#include "conformance/results.h"
+#include "conformance/run/testbed.h"
+
+struct campaign_observer {
+    /* Called for each final result, in the order in which they are reached. */
+    void (*finished)(struct campaign_observer *observer, const struct suite *suite,
+                     const struct result *result);
+};
+
+struct campaign_plan {
+    const scenario_list *scenarios, *sanity;
+    const struct catalogue *catalogue;
+    const struct profile *profile;
+    uint64_t seed;
+    /* How many run side by side. Where the testbed can be renewed, each has a middlebox alone. */
+    size_t jobs;
+    bool strict, keeps_transcripts;
+    struct campaign_observer *observer; /* or NULL */
+};
+
+/* Fills `suite` with one result for every scenario, whatever happens. Set its name first. */
+void campaign_run(const struct campaign_plan *plan, struct testbed *testbed, struct suite *suite);
+
+#endif

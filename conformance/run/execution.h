@@ -1,0 +1,95 @@
+/* One run of one scenario. It is driven by the scheduler, so many can run side by side. */
+#ifndef CONFORMANCE_RUN_EXECUTION_H
+#define CONFORMANCE_RUN_EXECUTION_H
+
+#include "conformance/results.h"
+#include "conformance/run/testbed.h"
+#include "conformance/run/transcript.h"
+#include "conformance/scenario/request.h"
+#include "sim/dataplane/path.h"
+
+/* What the executions against one middlebox share. */
+struct stage {
+    struct testbed *testbed;
+    const struct profile *profile;
+    const struct catalogue *catalogue;
+    struct oracle *oracle;
+    struct suite *suite; /* its features come from the first SE reply */
+    bool keeps_transcripts;
+    /* Enable rules that the run did not make, which no disable rule of its own may end. */
+    bool surveyed[ROLE_COUNT], survey_failed;
+    VECTOR(struct pinhole) foreign_rules;
+};
+
+struct attempt {
+    const struct scenario *scenario;
+    uint64_t seed;
+    size_t lane;
+    unsigned number; /* from 0 */
+    bool alone;
+};
+
+enum act { ACT_STEPS, ACT_SETTLE, ACT_REMOVE_RULES, ACT_END_SESSIONS, ACT_PROBE, ACT_OVER };
+
+struct actor;
+struct modelled_rule;
+
+struct execution {
+    struct stage *stage;
+    struct attempt attempt;
+    struct result result;
+
+    /* For the campaign, once `act` is ACT_OVER. */
+    enum act act;
+    bool had_session, had_rule;
+    bool target_lost;
+    bool was_turned_away;   /* a connection got no answer at all, which a session limit explains */
+    struct finding *charge; /* what a kept rule's end would prove if it came every time */
+
+    struct oracle_scope scope;
+    struct environment environment;
+    struct random random;
+    struct transcript transcript;
+    sim_time started;
+    struct timer resume, alarm;
+    sim_time alarm_time, alarm_rang;
+    VECTOR(struct actor *) actors;
+
+    size_t position; /* of the current step */
+    bool step_started;
+    unsigned phase, inner_phase;  /* how far the step, and a routine that it calls, have got */
+    sim_time until, waited_until; /* the end of the current wait, and of all waits so far */
+    struct finding *trouble;      /* a violation, provided that the target is still alive */
+    bool unreachable;
+
+    const struct step *keep;
+    const struct known_rule *awaited_expiry;
+    bool control_ended; /* a rule that was not kept ended early too */
+
+    struct actor *surveyor;
+    struct survey {
+        VECTOR(uint32_t) listed;
+        size_t asked;
+        VECTOR(struct simco3_message) statuses;
+        bool refused;
+    } survey;
+
+    struct packet_work {
+        struct path path;
+        bool reported;
+        struct path_event event;
+        bool payload_intact;
+        struct dataplane *model;
+        VECTOR(struct modelled_rule *) rules;
+    } packets;
+};
+
+struct execution *execution_start(struct stage *stage, const struct attempt *attempt);
+
+/* Ends the steps with an error. The scenario's rules are still removed. */
+void execution_interrupt(struct execution *execution, const char *reason);
+
+/* Moves the result out, complete, and frees the rest. The execution need not be over. */
+struct result execution_finish(struct execution *execution);
+
+#endif

@@ -1,0 +1,69 @@
+/* What steps are made with. Private to the runner. */
+#ifndef CONFORMANCE_RUN_STEPS_H
+#define CONFORMANCE_RUN_STEPS_H
+
+#include "conformance/run/execution.h"
+
+/* A step is called only while no request is under way, and again until it is done. */
+enum progress {
+    DONE,
+    AGAIN,   /* as soon as what it has sent is answered */
+    WAITING, /* after the next event */
+};
+
+typedef enum progress step_function(struct execution *execution, struct values *values);
+
+step_function step_request, step_pipeline, step_connect, step_open, step_drop, step_closed;
+step_function step_group_list, step_group_status, step_group_lifetime;
+step_function step_wait, step_settle, step_keep, step_are, step_check, step_packet;
+
+/* The acts that follow the steps. */
+enum progress wind_down(struct execution *execution);
+
+/* A round trip on each session, then time for what is owed; then the oracle's last word. */
+enum progress settle(struct execution *execution);
+
+/* PRL, then PRS for each rule listed. Fills `execution->survey`. */
+enum progress survey(struct execution *execution, struct actor *actor);
+
+/*
+ * Whether the bytes can be sent without touching a rule that the run did not make. If not, either
+ * the scenario has been stopped, or `execution->surveyor` is set and must first learn of such
+ * rules.
+ */
+bool bytes_spare_foreign_rules(struct execution *execution, struct actor *actor, struct span bytes);
+enum progress survey_foreign_rules(struct execution *execution);
+
+/* True once the oracle's suspicions have been explained, or have become findings. */
+bool execution_suspicions_cleared(struct execution *execution);
+
+void packets_free(struct execution *execution);
+
+sim_time execution_now(const struct execution *execution);
+void execution_wake(struct execution *execution);
+
+/* True once that time has come; until then it sees to a wake-up. */
+bool execution_reached(struct execution *execution, sim_time time);
+
+void execution_log(struct execution *execution, const char *who, const char *format, ...)
+    PRINTF_LIKE(3, 4);
+
+/* Ends the steps. Takes the finding over; it counts unless a weightier verdict stands. */
+void execution_stop(struct execution *execution, enum verdict verdict, struct finding *finding);
+
+/* Stops for a reason that is nobody's violation. */
+void execution_give_up(struct execution *execution, enum verdict verdict, const char *format, ...)
+    PRINTF_LIKE(3, 4);
+
+/* Stops if reading the step's values went wrong. */
+bool execution_values_ok(struct execution *execution, const struct values *values);
+
+/* The step's own assertion held, or did not. */
+void execution_proved(struct execution *execution, const char *requirements, enum proof proof);
+struct finding *execution_disproved(const struct execution *execution, const struct step *step,
+                                    const char *format, ...) PRINTF_LIKE(3, 4);
+
+/* The oracle's callbacks. */
+void execution_watch(struct execution *execution);
+
+#endif

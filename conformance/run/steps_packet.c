@@ -1,0 +1,219 @@
+/*
+ * Packet steps. They cross the built-in middlebox's own dataplane (simulated), or one that is
+ * programmed from a real target's replies (modelled).
+ */
+#include <stdlib.h>
+#include <string.h>
+
+#include "conformance/run/steps.h"
+#include "conformance/scenario/probe.h"
+
+static const char payload[] = "simcolab probe";
+static const struct link_quality data_link = {.delay = 100 * MICROSECOND};
+
+struct modelled_rule {
+    struct pinhole pinhole;
+    bool installed;
+};
+
+/* A NAT that names an address and no port leaves the endpoint's ports as they are. */
+static void keep_open_ports(struct tuple *mapped, const struct tuple *endpoint)
+{
+    if (!tuple_names_ports(mapped) && !mapped->protocol_only) {
+        mapped->port = tuple_first_port(endpoint);
+        mapped->range = endpoint->range;
+    }
+}
+
+static struct pinhole pinhole_for(const struct known_rule *rule)
+{
+    struct pinhole pinhole = {
+        .action = (uint8_t)rule->action, .direction = rule->enable.direction, .id = rule->pid};
+    memcpy(pinhole.at, rule->at, sizeof(pinhole.at));
+    if (!rule->has_inside)
+        pinhole.at[A1_INSIDE] = rule->at[A3_EXTERNAL];
+    uint16_t range = MIN_OF(rule->at[A0_INTERNAL].range, rule->at[A3_EXTERNAL].range);
+    for (size_t place = 0; place < LOCATION_COUNT; place++)
+        if (pinhole.at[place].range == RANGE_ALL && range)
+            pinhole.at[place].range = range;
+    if (rule->action == RULE_ENABLE) {
+        keep_open_ports(&pinhole.at[A2_OUTSIDE], &pinhole.at[A0_INTERNAL]);
+        keep_open_ports(&pinhole.at[A1_INSIDE], &pinhole.at[A3_EXTERNAL]);
+    }
+    return pinhole;
+}
+
+/* The scope lists its rules in the order they were made, and so does the model. */
+static struct dataplane *synchronized_model(struct execution *execution)
+{
+    struct packet_work *work = &execution->packets;
+    size_t index = 0;
+    if (!work->model)
+        dataplane_init(work->model = memory_new(sizeof(*work->model)));
+    struct pinhole_sink *sink = &work->model->sink;
+    LIST_EACH (struct known_rule, rule, execution->scope.rules, of_scope) {
+        if (index == work->rules.count)
+            *VECTOR_PUSH(work->rules) = memory_new(sizeof(struct modelled_rule));
+        struct modelled_rule *modelled = work->rules.items[index++];
+        bool lives = rule->end == RULE_LIVES;
+        if (modelled->installed && lives && modelled->pinhole.action == rule->action)
+            continue;
+        if (modelled->installed)
+            sink->remove(sink, &modelled->pinhole);
+        modelled->pinhole = pinhole_for(rule);
+        modelled->installed = lives;
+        if (lives)
+            sink->install(sink, &modelled->pinhole);
+    }
+    return work->model;
+}
+
+void packets_free(struct execution *execution)
+{
+    struct packet_work *work = &execution->packets;
+    if (work->path.links)
+        path_free(&work->path);
+    if (work->model)
+        dataplane_free(work->model);
+    VECTOR_EACH (struct modelled_rule *, modelled, work->rules)
+        free(*modelled);
+    free(work->rules.items);
+    free(work->model);
+}
+
+static void on_report(struct path *path, const struct path_event *event)
+{
+    struct execution *execution = CONTAINER_OF(path, struct execution, packets.path);
+    struct span got = event->packet.payload;
+    execution->packets.event = *event;
+    execution->packets.payload_intact =
+        got.size == strlen(payload) && memcmp(got.data, payload, got.size) == 0;
+    execution->packets.reported = true;
+    execution_wake(execution);
+}
+
+static void send_probe(struct execution *execution, struct probe *probe)
+{
+    const struct testbed *testbed = execution->stage->testbed;
+    struct packet_work *work = &execution->packets;
+    struct dataplane *box = testbed->dataplane ? testbed->dataplane : synchronized_model(execution);
+    struct buffer bytes = {0};
+    if (!work->path.links)
+        path_init(&work->path, testbed->scheduler, &box, 1, data_link, execution->attempt.seed);
+    work->path.report = on_report;
+    work->reported = false;
+    probe->packet.payload = span_of_text(payload);
+    packet_build(&bytes, &probe->packet);
+    path_send(&work->path, probe->side, buffer_span(&bytes));
+    buffer_free(&bytes);
+}
+
+static void print_ends(struct buffer *out, const struct packet *packet)
+{
+    endpoint_print(out, &packet->source);
+    buffer_print(out, " > ");
+    endpoint_print(out, &packet->destination);
+}
+
+static void print_outcome(struct buffer *out, const struct packet_work *work)
+{
+    if (work->event.fate.fate == FATE_FORWARDED) {
+        buffer_print(out,
+                     work->payload_intact ? "arrived as " : "arrived, its payload changed, as ");
+        print_ends(out, &work->event.packet);
+    } else {
+        buffer_print(out, "dropped: ");
+        packet_fate_print(out, &work->event.fate);
+    }
+}
+
+static bool lies_in(const struct endpoint *endpoint, const struct tuple *tuple)
+{
+    struct tuple point = tuple_of_endpoint(endpoint, tuple->protocol);
+    return tuple_overlaps(tuple, &point);
+}
+
+static bool as_required(const struct packet_work *work, const struct probe *probe)
+{
+    const struct packet *got = &work->event.packet;
+    enum fate fate = work->event.fate.fate;
+    /* A packet with a bad checksum has still come through the middlebox. */
+    if (!probe->arrives)
+        return fate != FATE_FORWARDED && fate != FATE_BAD_CHECKSUM;
+    return fate == FATE_FORWARDED && work->payload_intact &&
+           lies_in(&got->destination, &probe->destination) &&
+           (!probe->judges_source || lies_in(&got->source, &probe->source));
+}
+
+static char *describe_requirement(const struct probe *probe)
+{
+    struct buffer text = {0};
+    buffer_print(&text, probe->arrives ? "arrival at " : "no arrival");
+    if (probe->arrives)
+        tuple_print(&text, &probe->destination);
+    if (probe->arrives && probe->judges_source) {
+        buffer_print(&text, " from ");
+        tuple_print(&text, &probe->source);
+    }
+    return buffer_take(&text);
+}
+
+static void judge_probe(struct execution *execution, const struct step *step,
+                        const struct probe *probe)
+{
+    const struct suite *suite = execution->stage->suite;
+    struct buffer sent = {0};
+    struct buffer outcome = {0};
+    keyword_print(&sent, protocol_names, probe->packet.protocol);
+    buffer_print(&sent, " ");
+    print_ends(&sent, &probe->packet);
+    print_outcome(&outcome, &execution->packets);
+    execution_log(execution, "packet", "%s %s [%s]", buffer_text(&sent), buffer_text(&outcome),
+                  suite_packet_evidence(suite));
+    execution->result.packets++;
+    if (as_required(&execution->packets, probe)) {
+        execution_proved(execution, step_text(step, "checks"),
+                         suite->simulated ? PROOF_EXERCISED : PROOF_MODELLED);
+    } else {
+        struct finding *finding = execution_disproved(
+            execution, step, "the %s packet %s %s", suite_packet_evidence(suite),
+            buffer_text(&sent),
+            probe->arrives ? "did not arrive as it must" : "must not pass, but did");
+        finding->acceptable = describe_requirement(probe);
+        finding->received = buffer_take(&outcome);
+        execution_stop(execution, VERDICT_FAIL, finding);
+    }
+    buffer_free(&sent);
+    buffer_free(&outcome);
+}
+
+/* A protocol translator that reports no inside tuple leaves A1, and so the model, unknown. */
+static bool can_be_modelled(const struct execution *execution)
+{
+    LIST_EACH (struct known_rule, rule, execution->scope.rules, of_scope) {
+        struct pinhole pinhole = pinhole_for(rule);
+        if (rule->action == RULE_ENABLE &&
+            pinhole.at[A1_INSIDE].address.version != pinhole.at[A0_INTERNAL].address.version)
+            return false;
+    }
+    return true;
+}
+
+enum progress step_packet(struct execution *execution, struct values *values)
+{
+    if (!execution->stage->testbed->dataplane && !can_be_modelled(execution)) {
+        execution_log(execution, "packet", "left out: the target's replies do not name A1");
+        return DONE;
+    }
+    struct probe probe = probe_read(values);
+    if (probe.packet.source.address.version != probe.packet.destination.address.version)
+        values_fail(values, "\"from\" and \"to\" have different IP versions");
+    if (!execution_values_ok(execution, values))
+        return DONE;
+    if (execution->phase++ == 0)
+        send_probe(execution, &probe);
+    if (!execution->packets.reported)
+        return WAITING;
+    judge_probe(execution, values->step, &probe);
+    return DONE;
+}

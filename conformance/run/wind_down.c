@@ -1,0 +1,137 @@
+/* After the steps: settle, remove the scenario's rules, end its sessions. */
+#include <stdlib.h>
+
+#include "conformance/run/actor.h"
+
+enum { REMOVALS_PER_WRITE = 256, MOST_REMOVAL_SESSIONS = 3, MOST_REMOVAL_TRIES = 3 };
+
+static bool needs_removal(const struct execution *execution, const struct known_rule *rule)
+{
+    return rule->end == RULE_LIVES && rule->current && rule->removal_tries < MOST_REMOVAL_TRIES &&
+           execution_now(execution) < rule->latest_end;
+}
+
+static struct actor *ready_actor(const struct execution *execution, enum role role)
+{
+    VECTOR_EACH (struct actor *, actor, execution->actors)
+        if ((*actor)->role == role && actor_ready(*actor))
+            return *actor;
+    return NULL;
+}
+
+/* Takes one step towards an open session in that role. False when it cannot be had. */
+static bool open_session(struct execution *execution, const char *name, enum role role)
+{
+    struct actor *actor = actor_named(execution, name);
+    if (execution->unreachable)
+        return false;
+    if (!actor || !actor_connected(actor) || actor->role != role) {
+        if (execution->phase++ == MOST_REMOVAL_SESSIONS)
+            return false;
+        actor_dial(execution, name, role);
+        return true;
+    }
+    if (!actor->has_heard)
+        actor_ask(actor, (struct simco3_message){.type = SIMCO3_SE, .major = 3}, NULL);
+    else if (actor->last_reply == SIMCO3_SA_REPLY && actor->replies == 1)
+        actor_ask_authentication(actor);
+    else
+        actor_close(actor, STREAM_FINISH);
+    actor_send(actor, NULL);
+    return true;
+}
+
+static void note_leftovers(struct execution *execution)
+{
+    LIST_EACH (struct known_rule, rule, execution->scope.rules, of_scope)
+        execution->result.rules_left +=
+            rule->end == RULE_LIVES && execution_now(execution) < rule->latest_end;
+}
+
+static enum progress remove_rules(struct execution *execution)
+{
+    struct actor *actor = NULL;
+    size_t asked = 0;
+    LIST_EACH (struct known_rule, rule, execution->scope.rules, of_scope) {
+        /* A rule that an administrator has enabled may have become that agent's. */
+        enum role role = rule->owner_unsure && rule->removal_tries ? ROLE_ADMIN : rule->owner;
+        if (!execution->stage->profile->has_role[role])
+            role = rule->owner;
+        if (!needs_removal(execution, rule) || (actor && actor->role != role))
+            continue;
+        if (!actor && !(actor = ready_actor(execution, role))) {
+            if (open_session(execution, "(remove)", role))
+                return AGAIN;
+            break;
+        }
+        rule->removal_tries++;
+        actor_ask(actor, (struct simco3_message){.type = SIMCO3_PLC, .pid = rule->pid}, NULL);
+        if (++asked == REMOVALS_PER_WRITE)
+            break;
+    }
+    if (actor)
+        actor_send(actor, NULL);
+    else
+        note_leftovers(execution);
+    return actor ? AGAIN : DONE;
+}
+
+static enum progress end_sessions(struct execution *execution)
+{
+    bool first = execution->phase++ == 0;
+    VECTOR_EACH (struct actor *, actor, execution->actors) {
+        if (first && actor_ready(*actor)) {
+            actor_ask(*actor, (struct simco3_message){.type = SIMCO3_ST}, NULL);
+            actor_send(*actor, NULL);
+        } else {
+            actor_close(*actor, STREAM_FINISH);
+        }
+    }
+    return first ? AGAIN : DONE;
+}
+
+/* Was the silence or the lost connection the target's doing, or its end? */
+static enum progress probe(struct execution *execution)
+{
+    bool in_doubt = execution->trouble && execution->result.verdict != VERDICT_FAIL;
+    bool known_alive = execution->stage->suite->has_features;
+    if (!in_doubt)
+        return DONE;
+    struct actor *actor = actor_named(execution, "(probe)");
+    if (known_alive && (!actor || (!actor->has_heard && actor_connected(actor))) &&
+        open_session(execution, "(probe)", ROLE_OWNER))
+        return AGAIN;
+    execution->target_lost = !actor || !actor->has_heard;
+    if (!execution->target_lost && execution->trouble->kind == FINDING_VIOLATION) {
+        finding_free(execution->result.cause);
+        execution->result.cause = execution->trouble;
+        execution->result.verdict = VERDICT_FAIL;
+        execution->trouble = NULL;
+    }
+    return DONE;
+}
+
+/* Suspicions need no round trip, and one would only bring a second finding for the same fault. */
+static enum progress settle_finally(struct execution *execution)
+{
+    enum verdict verdict = execution->result.verdict;
+    if (verdict == VERDICT_FAIL || verdict == VERDICT_ERROR)
+        return DONE;
+    if (!execution->inner_phase && !execution_suspicions_cleared(execution))
+        return WAITING;
+    return execution->result.verdict == VERDICT_FAIL ? DONE : settle(execution);
+}
+
+enum progress wind_down(struct execution *execution)
+{
+    switch (execution->act) {
+    case ACT_SETTLE:
+        return settle_finally(execution);
+    case ACT_REMOVE_RULES:
+        return remove_rules(execution);
+    case ACT_END_SESSIONS:
+        return end_sessions(execution);
+    default:
+        return probe(execution);
+    }
+}

@@ -1,0 +1,208 @@
+/* From XML to scenarios: one for each combination of the parameter tables' rows. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "conformance/files/xml.h"
+#include "conformance/scenario/verify.h"
+
+enum { MOST_CASES = 10000, MOST_STEPS_IN_FILE = 200000, LONGEST_VALUE = 1 << 20 };
+
+struct loader {
+    struct xml_file file;
+    VECTOR(xmlNode *) rows; /* the current one of each table */
+    size_t steps;
+};
+
+static const char *parameter(struct loader *loader, const char *name)
+{
+    const char *value = NULL;
+    bool known = false;
+    VECTOR_EACH (xmlNode *, row, loader->rows) {
+        XML_EACH_CHILD (other, (*row)->parent)
+            known = known || xmlHasProp(other, (const xmlChar *)name);
+        value = value ? value : xml_text(&loader->file, *row, name);
+    }
+    /* A column that only some rows have is empty in the others. */
+    return value || !known ? value : "";
+}
+
+/* The attribute with each {column} replaced. NULL if that leaves nothing. */
+static char *expanded(struct loader *loader, xmlNode *node, const char *attribute)
+{
+    struct buffer out = {0};
+    const char *text = xml_text(&loader->file, node, attribute);
+    while (text && *text && out.size <= LONGEST_VALUE) {
+        const char *end = *text == '{' && loader->rows.count ? strchr(text, '}') : NULL;
+        if (!end) {
+            buffer_u8(&out, (uint8_t)*text++);
+            continue;
+        }
+        char *name = text_format("%.*s", (int)(end - text - 1), text + 1);
+        const char *value = parameter(loader, name);
+        if (value)
+            buffer_print(&out, value);
+        else
+            xml_fail(&loader->file, node, "no table has a column \"%s\"", name);
+        free(name);
+        text = end + 1;
+    }
+    if (out.size > LONGEST_VALUE)
+        xml_fail(&loader->file, node, "%s is longer than %d bytes", attribute, LONGEST_VALUE);
+    if (strspn(buffer_text(&out), " ") == out.size)
+        buffer_free(&out);
+    return (char *)out.data;
+}
+
+static char *expanded_or_empty(struct loader *loader, const char *attribute)
+{
+    char *text = expanded(loader, loader->file.root, attribute);
+    return text ? text : memory_copy_text("");
+}
+
+/* <request type="per"> is <per>, for tables that vary the transaction. */
+static enum step_kind kind_of(struct loader *loader, xmlNode *node)
+{
+    unsigned kind = STEP_PRL;
+    char *type = xml_is(node, "request") ? expanded(loader, node, "type") : NULL;
+    if (!keyword_parse(step_names, type ? type : xml_name(node), &kind) ||
+        (type && kind > STEP_PRL))
+        xml_fail(&loader->file, node, "type=\"%s\" is not a request such as per", type ? type : "");
+    free(type);
+    return kind;
+}
+
+static void read_step(struct loader *loader, xmlNode *node, struct scenario *scenario)
+{
+    struct step *step = VECTOR_PUSH(scenario->steps);
+    step->kind = kind_of(loader, node);
+    step->line = xml_line(node);
+    step->children = xmlChildElementCount(node);
+    for (xmlAttr *given = node->properties; given; given = given->next) {
+        char *value = given->ns ? NULL : expanded(loader, node, (const char *)given->name);
+        if (value)
+            *VECTOR_PUSH(step->attributes) =
+                (struct attribute){memory_copy_text((const char *)given->name), value};
+    }
+    if (++loader->steps > MOST_STEPS_IN_FILE)
+        xml_fail(&loader->file, node, "the file has more than %d steps, counting each case",
+                 MOST_STEPS_IN_FILE);
+}
+
+/* An agent is named after its role unless it has a name. Other steps default to the first agent. */
+static void name_agents(struct scenario *scenario)
+{
+    const char *first = NULL;
+    VECTOR_EACH (struct step, step, scenario->steps) {
+        bool connects = step->kind == STEP_OPEN || step->kind == STEP_CONNECT;
+        const char *name = connects && step_text(step, "role") ? step_text(step, "role") : first;
+        if (name && !step_text(step, "agent"))
+            *VECTOR_PUSH(step->attributes) =
+                (struct attribute){memory_copy_text("agent"), memory_copy_text(name)};
+        if (connects && !first)
+            first = step_agent(step);
+    }
+}
+
+static char *id_of_case(struct loader *loader)
+{
+    struct buffer id = {0};
+    buffer_print(&id, xml_text(&loader->file, loader->file.root, "id"));
+    VECTOR_EACH (xmlNode *, row, loader->rows)
+        buffer_printf(&id, "/%s", xml_text(&loader->file, *row, "case"));
+    return buffer_take(&id);
+}
+
+static unsigned root_keyword(struct loader *loader, const char *attribute,
+                             const struct keyword *table)
+{
+    unsigned value = 0;
+    char *text = expanded(loader, loader->file.root, attribute);
+    if (text && !keyword_parse(table, text, &value))
+        xml_keyword(&loader->file, loader->file.root, attribute, table, 0);
+    free(text);
+    return value;
+}
+
+static struct scenario *read_case(struct loader *loader)
+{
+    static const struct keyword ip_names[] = {
+        {"ipv4", IP_V4},
+        {"ipv6", IP_V6},
+        {"any", IP_ANY},
+        {NULL, 0},
+    };
+    xmlNode *root = loader->file.root;
+    struct scenario *scenario = memory_new(sizeof(*scenario));
+    *scenario = (struct scenario){.id = id_of_case(loader),
+                                  .title = expanded_or_empty(loader, "title"),
+                                  .path = memory_copy_text(loader->file.path),
+                                  .needs = expanded_or_empty(loader, "needs"),
+                                  .tags = expanded_or_empty(loader, "tags"),
+                                  .checks = expanded_or_empty(loader, "checks"),
+                                  .line = xml_line(root),
+                                  .slow = root_keyword(loader, "slow", flag_names),
+                                  .alone = root_keyword(loader, "alone", flag_names),
+                                  .ip = root_keyword(loader, "ip", ip_names)};
+    XML_EACH_CHILD (node, root) {
+        if (xml_is(node, "table") || loader->file.failed)
+            continue;
+        read_step(loader, node, scenario);
+        XML_EACH_CHILD (child, node)
+            read_step(loader, child, scenario);
+    }
+    name_agents(scenario);
+    return scenario;
+}
+
+/* Counts through the rows like an odometer. */
+static bool next_case(struct loader *loader)
+{
+    for (size_t i = loader->rows.count; i-- > 0;) {
+        xmlNode **row = &loader->rows.items[i];
+        xmlNode *next = xmlNextElementSibling(*row);
+        *row = next ? next : xmlFirstElementChild((*row)->parent);
+        if (next)
+            return true;
+    }
+    return false;
+}
+
+static void read_cases(struct loader *loader, scenario_list *list,
+                       const struct catalogue *catalogue)
+{
+    struct xml_file *file = &loader->file;
+    uint64_t cases = 1;
+    XML_EACH_CHILD (node, file->root) {
+        if (!xml_is(node, "table"))
+            continue;
+        *VECTOR_PUSH(loader->rows) = xmlFirstElementChild(node);
+        cases *= xmlChildElementCount(node);
+        if (cases > MOST_CASES) {
+            xml_fail(file, node, "the tables make more than %d cases", MOST_CASES);
+            return;
+        }
+    }
+    do {
+        struct scenario *scenario = read_case(loader);
+        *VECTOR_PUSH(*list) = scenario;
+        if (!file->failed && !scenario_verify(scenario, catalogue, file->error))
+            file->failed = true;
+    } while (!file->failed && next_case(loader));
+}
+
+static bool is_other_kind(const xmlNode *root)
+{
+    /* The last is a JUnit file that an earlier run left in the folder. */
+    return words_contain("box profile requirements baseline state testsuites", xml_name(root));
+}
+
+bool scenario_load(scenario_list *list, const char *path, bool lenient,
+                   const struct catalogue *catalogue, struct buffer *error)
+{
+    struct loader loader = {0};
+    if (xml_parse(&loader.file, path, error) && !(lenient && is_other_kind(loader.file.root)) &&
+        xml_validate(&loader.file, "scenario"))
+        read_cases(&loader, list, catalogue);
+    free(loader.rows.items);
+    return xml_close(&loader.file);
+}

@@ -1,0 +1,82 @@
+#include "conformance/scenario/probe.h"
+
+#include <strings.h>
+
+static uint8_t read_flags(struct values *values)
+{
+    static const struct keyword names[] = {
+        {"syn", TCP_SYN}, {"ack", TCP_ACK}, {"fin", TCP_FIN},
+        {"rst", TCP_RST}, {"psh", TCP_PSH}, {NULL, 0},
+    };
+    const char *text = step_text(values->step, "flags");
+    struct buffer word = {0};
+    unsigned flags = text ? 0 : TCP_SYN;
+    for (const char *rest = text; rest && text_next_word(&rest, &word);) {
+        unsigned flag = 0;
+        if (!keyword_parse(names, buffer_text(&word), &flag))
+            values_fail(values, "flags=\"%s\" is not a list of syn, ack, fin, rst and psh", text);
+        flags |= flag;
+    }
+    buffer_free(&word);
+    return (uint8_t)flags;
+}
+
+static bool in_network(const struct environment *environment, enum side side,
+                       const struct ip_address *address)
+{
+    return ip_prefix_contains(profile_network(environment->profile, side, address->version),
+                              address);
+}
+
+static enum side side_of(const struct environment *environment, const struct ip_address *sender)
+{
+    if (in_network(environment, SIDE_INSIDE, sender))
+        return SIDE_INSIDE;
+    if (in_network(environment, SIDE_OUTSIDE, sender))
+        return SIDE_OUTSIDE;
+    VECTOR_EACH (const struct named_rule, named, environment->rules) {
+        const struct tuple *internal = named->rule ? &named->rule->at[A0_INTERNAL] : NULL;
+        if (internal && tuple_fixed_bits(internal) &&
+            ip_share_prefix(&internal->address, sender, tuple_fixed_bits(internal)))
+            return SIDE_INSIDE;
+    }
+    return SIDE_OUTSIDE;
+}
+
+static struct endpoint read_endpoint(struct values *values, const char *name, uint8_t protocol)
+{
+    struct tuple tuple = value_tuple(values, name, SIDE_INSIDE);
+    if (!tuple_has_one_address(&tuple) || (protocol_has_ports(protocol) && !tuple.port))
+        values_fail(values, "%s=\"%s\" must be one address%s", name, step_text(values->step, name),
+                    protocol_has_ports(protocol) ? " and port" : "");
+    return (struct endpoint){tuple.address, protocol_has_ports(protocol) ? tuple.port : 0};
+}
+
+struct probe probe_read(struct values *values)
+{
+    static const struct keyword sides[] = {
+        {"inside", SIDE_INSIDE},
+        {"outside", SIDE_OUTSIDE},
+        {NULL, 0},
+    };
+    const char *arrives = step_text(values->step, "arrives");
+    uint8_t protocol =
+        (uint8_t)value_keyword(values, "protocol", protocol_names, 255, PROTOCOL_UDP);
+    struct probe probe = {.packet = {.source = read_endpoint(values, "from", protocol),
+                                     .destination = read_endpoint(values, "to", protocol),
+                                     .protocol = protocol,
+                                     .hop_limit = 64,
+                                     .tcp_flags = read_flags(values)},
+                          .arrives = !arrives || strcasecmp(arrives, "never") != 0,
+                          .judges_source = step_text(values->step, "source") != NULL};
+    if (protocol == PROTOCOL_ANY)
+        values_fail(values, "a packet has one protocol, not \"any\"");
+    probe.side = value_keyword(values, "side", sides, 0,
+                               side_of(values->environment, &probe.packet.source.address));
+    if (probe.arrives)
+        probe.destination = value_tuple(values, "arrives", side_opposite(probe.side));
+    if (probe.judges_source)
+        probe.source = value_tuple(values, "source", probe.side);
+    probe.destination.protocol = probe.source.protocol = protocol;
+    return probe;
+}

@@ -1,0 +1,43 @@
+/* From a request step to the bytes it sends and the answer it needs. */
+#ifndef CONFORMANCE_SCENARIO_REQUEST_H
+#define CONFORMANCE_SCENARIO_REQUEST_H
+
+#include "conformance/scenario/values.h"
+
+enum expected { EXPECT_SUCCESS, EXPECT_REFUSAL, EXPECT_ANY, EXPECT_NO_REPLY, EXPECT_TYPES };
+
+struct expectation {
+    enum expected expected;
+    bool stated; /* the scenario asserts it; otherwise it only needs it to go on */
+    size_t type_count;
+    uint16_t types[8];
+};
+
+/* What a request needs to know of its agent. */
+struct sender {
+    uint32_t *next_tid;
+    const struct credentials *credentials;
+    struct span challenge; /* from the middlebox's SA reply */
+};
+
+/* Appends the step's bytes. An <open> is taken as its SE. */
+void request_build(struct values *values, const struct sender *sender, struct buffer *out);
+
+struct expectation request_expectation(struct values *values);
+bool expectation_met(const struct expectation *expectation, uint16_t reply_type);
+void expectation_print(struct buffer *out, const struct expectation *expectation);
+
+/* The sizes of the pieces in which to write; the last one repeats if `split` ends in "...". */
+struct split {
+    size_t count;
+    uint32_t sizes[16];
+    bool repeats;
+    sim_time pause;
+};
+
+struct split request_split(struct values *values);
+
+/* Applies the `mangle` attribute to the encoded message that starts at `start`. */
+void request_mangle(struct values *values, struct buffer *out, size_t start);
+
+#endif

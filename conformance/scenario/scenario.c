@@ -1,0 +1,62 @@
+#include "conformance/scenario/scenario.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+const struct keyword step_names[] = {
+#define X(name, element) {element, STEP_##name},
+    STEP_KINDS(X)
+#undef X
+        {NULL, 0},
+};
+
+const char *step_text(const struct step *step, const char *name)
+{
+    VECTOR_EACH (const struct attribute, attribute, step->attributes)
+        if (strcmp(attribute->name, name) == 0)
+            return attribute->value;
+    return NULL;
+}
+
+const char *step_agent(const struct step *step)
+{
+    const char *name = step_text(step, "agent");
+    return name ? name : "owner";
+}
+
+bool words_contain(const char *words, const char *word)
+{
+    struct buffer next = {0};
+    bool found = false;
+    while (!found && text_next_word(&words, &next))
+        found = strcmp(buffer_text(&next), word) == 0;
+    buffer_free(&next);
+    return found;
+}
+
+void scenario_free(struct scenario *scenario)
+{
+    VECTOR_EACH (struct step, step, scenario->steps) {
+        VECTOR_EACH (struct attribute, attribute, step->attributes) {
+            free(attribute->name);
+            free(attribute->value);
+        }
+        free(step->attributes.items);
+    }
+    free(scenario->steps.items);
+    free(scenario->id);
+    free(scenario->title);
+    free(scenario->path);
+    free(scenario->needs);
+    free(scenario->tags);
+    free(scenario->checks);
+    free(scenario);
+}
+
+void scenario_list_free(scenario_list *list)
+{
+    VECTOR_EACH (struct scenario *, scenario, *list)
+        scenario_free(*scenario);
+    free(list->items);
+    *list = (scenario_list){0};
+}

@@ -1,0 +1,180 @@
+#include "conformance/scenario/selection.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "conformance/data.h"
+
+static bool has_prefix(const char *text, const char *prefix)
+{
+    return strncmp(text, prefix, strlen(prefix)) == 0;
+}
+
+struct loading {
+    const struct catalogue *catalogue;
+    scenario_list *list;
+    struct buffer *error;
+};
+
+static bool load_file(const char *path, bool named, void *context)
+{
+    struct loading *loading = context;
+    return scenario_load(loading->list, path, !named, loading->catalogue, loading->error);
+}
+
+static bool load_path(const char *path, const struct catalogue *catalogue, scenario_list *list,
+                      struct buffer *error)
+{
+    return xml_files_walk(path, load_file, &(struct loading){catalogue, list, error}, error);
+}
+
+static bool load_shipped(const char *relative, const struct catalogue *catalogue,
+                         scenario_list *list, struct buffer *error)
+{
+    char *path = data_path(relative);
+    size_t first = list->count;
+    bool loaded = load_path(path, catalogue, list, error);
+    for (size_t i = first; i < list->count; i++)
+        list->items[i]->shipped = true;
+    free(path);
+    return loaded;
+}
+
+bool selection_load_sanity(const struct catalogue *catalogue, scenario_list *sanity,
+                           struct buffer *error)
+{
+    if (!load_shipped("sanity.xml", catalogue, sanity, error))
+        return false;
+    if (sanity->count != 2)
+        buffer_print(error, "the shipped sanity.xml must have two cases");
+    return sanity->count == 2;
+}
+
+bool scenario_has_tag(const struct scenario *scenario, const char *tag)
+{
+    return words_contain(scenario->tags, tag) || (scenario->slow && strcmp(tag, "slow") == 0) ||
+           (scenario->alone && strcmp(tag, "alone") == 0);
+}
+
+static bool is_path(const char *argument)
+{
+    struct stat status;
+    return stat(argument, &status) == 0;
+}
+
+/* It is part of every run, so naming it selects nothing more. */
+static bool is_sanity(const char *id)
+{
+    return words_contain("sanity sanity/ sanity/first sanity/last", id) && !is_path(id);
+}
+
+static bool is_wanted(const struct selection *selection, const struct scenario *scenario)
+{
+    bool named = !scenario->shipped || !selection->arguments.count;
+    bool tagged = !selection->tags.count;
+    VECTOR_EACH (const char *, argument, selection->arguments)
+        named = named || (has_prefix(scenario->id, *argument) && !is_path(*argument));
+    VECTOR_EACH (const char *, tag, selection->tags)
+        tagged = tagged || scenario_has_tag(scenario, *tag);
+    VECTOR_EACH (const char *, excluded, selection->excluded)
+        if (has_prefix(scenario->id, *excluded) || scenario_has_tag(scenario, *excluded))
+            return false;
+    return named && tagged && !(selection->quick && scenario->slow);
+}
+
+static bool check_prefix(const char *prefix, const scenario_list *all, struct buffer *error)
+{
+    struct suggestion suggestion = {.misspelt = prefix};
+    VECTOR_EACH (struct scenario *const, scenario, *all) {
+        if ((*scenario)->shipped && has_prefix((*scenario)->id, prefix))
+            return true;
+        suggestion_offer(&suggestion, (*scenario)->id);
+    }
+    buffer_printf(error, "\"%s\" is no file, folder or start of a scenario ID", prefix);
+    if (!strstr(prefix, ".xml"))
+        suggestion_print(error, &suggestion);
+    return false;
+}
+
+static bool load_arguments(const struct selection *selection, const struct catalogue *catalogue,
+                           scenario_list *all, struct buffer *error)
+{
+    bool needs_shipped = !selection->arguments.count;
+    VECTOR_EACH (const char *, argument, selection->arguments) {
+        size_t before = all->count;
+        if (is_sanity(*argument))
+            continue;
+        if (!is_path(*argument)) {
+            needs_shipped = true;
+        } else if (!load_path(*argument, catalogue, all, error)) {
+            return false;
+        } else if (all->count == before) {
+            buffer_printf(error, "%s: the folder holds no scenario", *argument);
+            return false;
+        }
+    }
+    if (needs_shipped && !load_shipped("suites", catalogue, all, error))
+        return false;
+    VECTOR_EACH (const char *, argument, selection->arguments)
+        if (!is_path(*argument) && !is_sanity(*argument) && !check_prefix(*argument, all, error))
+            return false;
+    return true;
+}
+
+static bool same_file(const char *a, const char *b)
+{
+    struct stat first;
+    struct stat second;
+    return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
+           first.st_ino == second.st_ino;
+}
+
+static const struct scenario *find_id(const scenario_list *list, const char *id)
+{
+    VECTOR_EACH (struct scenario *const, scenario, *list)
+        if (strcmp((*scenario)->id, id) == 0)
+            return *scenario;
+    return NULL;
+}
+
+bool scenario_list_adopt(scenario_list *chosen, struct scenario **scenario, bool repeated_file,
+                         struct buffer *error)
+{
+    const struct scenario *twin = find_id(chosen, (*scenario)->id);
+    if (!twin) {
+        *VECTOR_PUSH(*chosen) = *scenario;
+        *scenario = NULL;
+    } else if (!repeated_file || !same_file(twin->path, (*scenario)->path)) {
+        buffer_printf(error, "%s:%u: the id \"%s\" is already used in %s", (*scenario)->path,
+                      (*scenario)->line, twin->id, twin->path);
+        return false;
+    }
+    return true;
+}
+
+bool selection_load(const struct selection *selection, const struct catalogue *catalogue,
+                    scenario_list *chosen, struct buffer *error)
+{
+    scenario_list all = {0};
+    bool loaded = load_arguments(selection, catalogue, &all, error);
+    VECTOR_EACH (struct scenario *, scenario, all) {
+        if (loaded && is_wanted(selection, *scenario) && !is_sanity((*scenario)->id))
+            loaded = scenario_list_adopt(chosen, scenario, selection->arguments.count > 1, error);
+        if (*scenario)
+            scenario_free(*scenario);
+    }
+    free(all.items);
+    bool matched = chosen->count ||
+                   (selection->arguments.count == 1 && is_sanity(selection->arguments.items[0]));
+    if (loaded && !matched)
+        buffer_print(error, "the selection matches no scenario");
+    return loaded && matched;
+}
+
+void selection_free(struct selection *selection)
+{
+    free(selection->arguments.items);
+    free(selection->tags.items);
+    free(selection->excluded.items);
+}

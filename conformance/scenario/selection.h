@@ -1,0 +1,34 @@
+/* Which scenarios a command is about. */
+#ifndef CONFORMANCE_SCENARIO_SELECTION_H
+#define CONFORMANCE_SCENARIO_SELECTION_H
+
+#include "conformance/scenario/scenario.h"
+
+typedef VECTOR(const char *) word_list;
+
+struct selection {
+    word_list arguments; /* files, folders and ID prefixes; none means all shipped scenarios */
+    word_list tags;      /* any of them */
+    word_list excluded;  /* ID prefixes and tags */
+    bool quick;
+};
+
+/* Fails if an argument, or the whole selection, matches nothing. Free `chosen` either way. */
+bool selection_load(const struct selection *selection, const struct catalogue *catalogue,
+                    scenario_list *chosen, struct buffer *error);
+void selection_free(struct selection *selection);
+
+/* The scenario that runs first, and the one that runs last. */
+bool selection_load_sanity(const struct catalogue *catalogue, scenario_list *sanity,
+                           struct buffer *error);
+
+/*
+ * Moves `*scenario` into the list and sets it to NULL. An ID that is there already is an error,
+ * unless `repeated_file` allows for the same file having been read twice.
+ */
+bool scenario_list_adopt(scenario_list *chosen, struct scenario **scenario, bool repeated_file,
+                         struct buffer *error);
+
+bool scenario_has_tag(const struct scenario *scenario, const char *tag);
+
+#endif

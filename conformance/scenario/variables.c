@@ -1,0 +1,240 @@
+/* $host, $rtp.outside and their kind. */
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "conformance/scenario/values.h"
+
+static const char name_letters[] =
+    "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_";
+
+enum ip_version environment_version(const struct environment *environment, enum side side)
+{
+    const struct capabilities *can = &environment->features->capabilities;
+    uint8_t own = side == SIDE_INSIDE ? can->internal_versions : can->external_versions;
+    uint8_t common = can->internal_versions & can->external_versions;
+    if (environment->ip != IP_ANY)
+        return environment->ip;
+    return (common ? common : own) == IP_V6 ? IP_V6 : IP_V4;
+}
+
+struct named_rule *environment_rule(const struct environment *environment, const char *name)
+{
+    VECTOR_EACH (struct named_rule, named, environment->rules)
+        if (strcmp(named->name, name) == 0)
+            return named;
+    return NULL;
+}
+
+void environment_name_rule(struct environment *environment, const char *name,
+                           const struct known_rule *rule)
+{
+    struct named_rule *named = environment_rule(environment, name);
+    *(named ? named : VECTOR_PUSH(environment->rules)) = (struct named_rule){name, rule};
+}
+
+const struct known_rule *values_rule(struct values *values, const char *name)
+{
+    const struct named_rule *named = environment_rule(values->environment, name);
+    if (values->problem.size || (named && named->rule))
+        return values->problem.size ? NULL : named->rule;
+    values->ungranted = named != NULL;
+    values_fail(values,
+                named ? "the rule \"%s\" was not granted" : "no earlier step names a rule \"%s\"",
+                name);
+    struct suggestion suggestion = {.misspelt = name};
+    VECTOR_EACH (const struct named_rule, other, values->environment->rules)
+        if (!named)
+            suggestion_offer(&suggestion, other->name);
+    suggestion_print(&values->problem, &suggestion);
+    return NULL;
+}
+
+static void print_address(struct buffer *out, const struct ip_address *address, unsigned length)
+{
+    bool v6 = address->version == IP_V6;
+    buffer_print(out, v6 ? "[" : "");
+    ip_print(out, address);
+    buffer_print(out, v6 ? "]" : "");
+    if (length != ip_bits(address->version))
+        buffer_printf(out, "/%u", length);
+}
+
+/* Consumes any number of +N and -N. */
+static int64_t take_offset(const char **text)
+{
+    int64_t offset = 0;
+    while ((**text == '+' || **text == '-') && (*text)[1] >= '0' && (*text)[1] <= '9') {
+        char *end = NULL;
+        long long term = strtoll(*text, &end, 10);
+        offset += MAX_OF(MIN_OF(term, (long long)UINT32_MAX), -(long long)UINT32_MAX);
+        *text = end;
+    }
+    return offset;
+}
+
+enum address_form { ONE_HOST, FOUR_HOSTS, ANY_HOST };
+
+static const struct address_variable {
+    const char *name;
+    enum side side;
+    enum ip_version version;
+    enum address_form form;
+    int position; /* in the lane */
+} address_variables[] = {
+    {"host", SIDE_INSIDE, IP_ANY, ONE_HOST, 1},     {"peer", SIDE_OUTSIDE, IP_ANY, ONE_HOST, 1},
+    {"host2", SIDE_INSIDE, IP_ANY, ONE_HOST, 2},    {"peer2", SIDE_OUTSIDE, IP_ANY, ONE_HOST, 2},
+    {"host4", SIDE_INSIDE, IP_V4, ONE_HOST, 1},     {"peer4", SIDE_OUTSIDE, IP_V4, ONE_HOST, 1},
+    {"host6", SIDE_INSIDE, IP_V6, ONE_HOST, 1},     {"peer6", SIDE_OUTSIDE, IP_V6, ONE_HOST, 1},
+    {"hosts", SIDE_INSIDE, IP_ANY, FOUR_HOSTS, 0},  {"peers", SIDE_OUTSIDE, IP_ANY, FOUR_HOSTS, 0},
+    {"any-host", SIDE_INSIDE, IP_ANY, ANY_HOST, 0}, {"any-peer", SIDE_OUTSIDE, IP_ANY, ANY_HOST, 0},
+};
+
+static void expand_address(struct values *values, const struct address_variable *variable,
+                           int64_t offset)
+{
+    const struct environment *environment = values->environment;
+    enum ip_version version =
+        variable->version ? variable->version : environment_version(environment, variable->side);
+    const struct ip_prefix *network =
+        profile_network(environment->profile, variable->side, version);
+    int64_t position = variable->position + offset;
+    if (position < 0 || position >= 1 << LANE_BITS) {
+        values_fail(values, "$%s%+" PRId64 " lies outside the scenario's own %d addresses",
+                    variable->name, offset, 1 << LANE_BITS);
+        return;
+    }
+    struct ip_address address =
+        ip_add(profile_lane_start(network, environment->lane), (uint32_t)position);
+    unsigned length = ip_bits(version) - (variable->form == FOUR_HOSTS ? 2U : 0U);
+    if (variable->form == ANY_HOST)
+        length = 0;
+    address = ip_mask(address, length);
+    print_address(&values->text, &address, length);
+}
+
+static void expand_built_in(struct values *values, const char *name, int64_t offset)
+{
+    const struct environment *environment = values->environment;
+    const struct keyword numbers[] = {
+        {"max-lifetime", environment->features->capabilities.max_lifetime},
+        {"unused-pid", environment->unused_pid},
+        {"unused-gid", environment->unused_gid},
+        {"i", environment->iteration},
+    };
+    struct suggestion suggestion = {.misspelt = name};
+    for (size_t i = 0; i < COUNT_OF(address_variables); i++) {
+        if (strcmp(name, address_variables[i].name) == 0) {
+            expand_address(values, &address_variables[i], offset);
+            return;
+        }
+        suggestion_offer(&suggestion, address_variables[i].name);
+    }
+    for (size_t i = 0; i < COUNT_OF(numbers); i++) {
+        if (strcmp(name, numbers[i].name) == 0) {
+            int64_t value = MIN_OF(numbers[i].value + offset, (int64_t)UINT32_MAX);
+            buffer_printf(&values->text, "%" PRId64, MAX_OF(value, 0));
+            return;
+        }
+        suggestion_offer(&suggestion, numbers[i].name);
+    }
+    if (values->problem.size)
+        return;
+    values_fail(values, "there is no variable $%s", name);
+    suggestion_print(&values->problem, &suggestion);
+}
+
+/* Where packets go for that place. A port that the NAT leaves open is the endpoint's own. */
+static struct tuple effective_tuple(const struct known_rule *rule, enum location place)
+{
+    struct tuple tuple = rule->at[place == A1_INSIDE && !rule->has_inside ? A3_EXTERNAL : place];
+    const struct tuple *endpoint = &rule->at[place == A1_INSIDE ? A3_EXTERNAL : A0_INTERNAL];
+    bool mapped = place == A1_INSIDE || place == A2_OUTSIDE;
+    if (mapped && rule->action == RULE_ENABLE && !tuple_names_ports(&tuple))
+        tuple.port = tuple_first_port(endpoint);
+    return tuple;
+}
+
+enum { FIELD_PID = 2 * LOCATION_COUNT, FIELD_GID, FIELD_LIFETIME };
+
+static const struct keyword rule_fields[] = {
+    {"internal", A0_INTERNAL},
+    {"inside", A1_INSIDE},
+    {"outside", A2_OUTSIDE},
+    {"external", A3_EXTERNAL},
+    {"inside-address", LOCATION_COUNT + A1_INSIDE},
+    {"outside-address", LOCATION_COUNT + A2_OUTSIDE},
+    {"pid", FIELD_PID},
+    {"gid", FIELD_GID},
+    {"lifetime", FIELD_LIFETIME},
+    {NULL, 0},
+};
+
+static void expand_tuple(struct values *values, const struct known_rule *rule, unsigned field,
+                         int64_t offset)
+{
+    struct tuple tuple = effective_tuple(rule, field % LOCATION_COUNT);
+    if (tuple.address.version != IP_V4 && tuple.address.version != IP_V6)
+        values_fail(values, "the rule has no %s tuple",
+                    keyword_name(location_names, field % LOCATION_COUNT));
+    print_address(&values->text, &tuple.address, tuple_fixed_bits(&tuple));
+    /* Ports wrap around and pass over 0, so that the neighbour of any port is a port. */
+    if (field < LOCATION_COUNT && tuple_names_ports(&tuple))
+        buffer_printf(&values->text, ":%" PRId64,
+                      ((tuple.port - 1 + offset) % UINT16_MAX + UINT16_MAX) % UINT16_MAX + 1);
+}
+
+static void expand_rule_field(struct values *values, const char *name, const char *field_name,
+                              int64_t offset)
+{
+    const struct known_rule *rule = values_rule(values, name);
+    unsigned field = 0;
+    if (!rule)
+        return;
+    if (!keyword_parse(rule_fields, field_name, &field)) {
+        values_fail(values, "$%s.%s: a rule's fields are ", name, field_name);
+        keyword_print_all(&values->problem, rule_fields);
+    } else if (field < FIELD_PID) {
+        expand_tuple(values, rule, field, offset);
+    } else {
+        const uint32_t numbers[] = {rule->pid, rule->gid, rule->granted};
+        buffer_printf(&values->text, "%" PRIu32, (uint32_t)(numbers[field - FIELD_PID] + offset));
+    }
+}
+
+/* A name ends before a hyphen that begins an offset. */
+static char *take_name(const char **text)
+{
+    size_t length = strspn(*text, name_letters);
+    for (size_t i = 0; i < length && (*text)[length] != '.'; i++)
+        if ((*text)[i] == '-' && (*text)[i + 1] >= '0' && (*text)[i + 1] <= '9')
+            length = i;
+    char *name = text_format("%.*s", (int)length, *text);
+    *text += length;
+    return name;
+}
+
+const char *values_expand(struct values *values, const char *text)
+{
+    buffer_clear(&values->text);
+    while (*text) {
+        if (*text++ != '$') {
+            buffer_u8(&values->text, (uint8_t)text[-1]);
+            continue;
+        }
+        char *name = take_name(&text);
+        char *field = NULL;
+        if (*text == '.') {
+            text++;
+            field = take_name(&text);
+        }
+        int64_t offset = take_offset(&text);
+        if (field)
+            expand_rule_field(values, name, field, offset);
+        else
+            expand_built_in(values, name, offset);
+        free(name);
+        free(field);
+    }
+    return buffer_text(&values->text);
+}

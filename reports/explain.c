@@ -1,0 +1,88 @@
+#include "reports/explain.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+void shell_quote(struct buffer *out, const char *word)
+{
+    static const char plain[] =
+        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_./:=+,@";
+    if (*word && !word[strspn(word, plain)]) {
+        buffer_print(out, word);
+        return;
+    }
+    buffer_print(out, "'");
+    for (; *word; word++) {
+        if (*word == '\'')
+            buffer_print(out, "'\\'");
+        buffer_u8(out, (uint8_t)*word);
+    }
+    buffer_print(out, "'");
+}
+
+void explain_briefly(struct buffer *out, const struct run *run, const struct finding *finding)
+{
+    const struct catalogue_entry *entry = catalogue_find(run->catalogue, finding->requirement);
+    text_print_safe(out, span_of_text(finding->summary));
+    if (entry)
+        buffer_printf(out, " [%s, %s", entry->id, entry->section);
+    if (entry && finding->ruling)
+        buffer_printf(out, ", ruling %u", finding->ruling);
+    buffer_print(out, entry ? "]" : "");
+}
+
+/* The label, then the text with all its lines aligned. */
+static void print_field(struct buffer *out, const char *label, const char *text)
+{
+    while (text && *text) {
+        size_t length = strcspn(text, "\n");
+        buffer_printf(out, "  %-12s", label);
+        text_print_safe(out, (struct span){(const uint8_t *)text, length});
+        buffer_print(out, "\n");
+        text += length + (text[length] != '\0');
+        label = "";
+    }
+}
+
+static void print_requirement(struct buffer *out, const struct run *run,
+                              const struct finding *finding)
+{
+    const struct catalogue_entry *entry = catalogue_find(run->catalogue, finding->requirement);
+    if (!entry) {
+        print_field(out, "checks", finding->requirement);
+        return;
+    }
+    char *text = text_format("%s (%s)\n%s", entry->section, entry->id, entry->text);
+    print_field(out, "requirement", text);
+    free(text);
+}
+
+static void print_rerun(struct buffer *out, const struct run *run, const struct suite *suite,
+                        const struct scenario *scenario)
+{
+    struct buffer command = {0};
+    shell_quote(&command, run->program);
+    buffer_print(&command, " run ");
+    shell_quote(&command, scenario->shipped ? scenario->id : scenario->path);
+    buffer_print(&command, suite->rerun_options);
+    print_field(out, "rerun", buffer_text(&command));
+    buffer_free(&command);
+}
+
+void explain_fully(struct buffer *out, const struct run *run, const struct suite *suite,
+                   const struct result *result)
+{
+    const struct finding *cause = result->cause;
+    text_print_safe(out, span_of_text(result->scenario->path));
+    buffer_printf(out, ":%u: ", result->line);
+    text_print_safe(out, span_of_text(cause->summary));
+    buffer_print(out, "\n");
+    print_field(out, "scenario", result->scenario->title);
+    print_requirement(out, run, cause);
+    print_field(out, "acceptable", cause->acceptable);
+    print_field(out, "instead", cause->received);
+    print_field(out, "in hex", cause->hex);
+    print_field(out, "hint", cause->hint);
+    print_field(out, "exchange", result->exchange);
+    print_rerun(out, run, suite, result->scenario);
+}

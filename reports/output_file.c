@@ -1,0 +1,105 @@
+#include "reports/output_file.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "sim/core/text.h"
+
+static bool complain(const char *path, struct buffer *error)
+{
+    buffer_printf(error, "cannot write %s: %s", path, strerror(errno));
+    return false;
+}
+
+/* A device or a pipe is written to; renaming over it would destroy it. */
+static bool is_special(const char *path)
+{
+    struct stat status;
+    return stat(path, &status) == 0 && !S_ISREG(status.st_mode) && !S_ISDIR(status.st_mode);
+}
+
+struct replacement {
+    char *final, *temporary;
+    int descriptor;
+};
+
+static bool replacement_open(struct replacement *replacement, const char *path)
+{
+    struct stat status;
+    char *resolved = realpath(path, NULL); /* a symbolic link stays one */
+    bool exists = stat(path, &status) == 0;
+    replacement->final = resolved ? resolved : memory_copy_text(path);
+    replacement->temporary = text_format("%s.XXXXXX", replacement->final);
+    replacement->descriptor = -1;
+    if (!*path || (exists && S_ISDIR(status.st_mode))) {
+        errno = *path ? EISDIR : ENOENT;
+        return false;
+    }
+    if ((exists && access(path, W_OK) != 0) ||
+        (replacement->descriptor = mkstemp(replacement->temporary)) < 0)
+        return false;
+    mode_t mask = umask(0);
+    umask(mask);
+    fchmod(replacement->descriptor, exists ? status.st_mode & 0777 : 0666 & ~mask);
+    return true;
+}
+
+static void replacement_close(struct replacement *replacement, bool renamed)
+{
+    if (replacement->descriptor >= 0) {
+        close(replacement->descriptor);
+        if (!renamed)
+            unlink(replacement->temporary);
+    }
+    free(replacement->final);
+    free(replacement->temporary);
+}
+
+bool output_check(const char *path, struct buffer *error)
+{
+    if (strcmp(path, "-") == 0)
+        return true;
+    if (is_special(path))
+        return access(path, W_OK) == 0 || complain(path, error);
+    struct replacement replacement;
+    bool writable = replacement_open(&replacement, path) || complain(path, error);
+    replacement_close(&replacement, false);
+    return writable;
+}
+
+static bool write_all(int descriptor, struct span content)
+{
+    for (size_t done = 0; done < content.size;) {
+        ssize_t written = write(descriptor, content.data + done, content.size - done);
+        if (written < 0 && errno != EINTR)
+            return false;
+        done += written > 0 ? (size_t)written : 0;
+    }
+    return true;
+}
+
+bool output_write(const char *path, struct span content, struct buffer *error)
+{
+    if (strcmp(path, "-") == 0)
+        return write_all(STDOUT_FILENO, content) || complain("to standard output", error);
+    if (is_special(path)) {
+        int descriptor = open(path, O_WRONLY | O_CLOEXEC);
+        bool written = (descriptor >= 0 && write_all(descriptor, content)) || complain(path, error);
+        if (descriptor >= 0)
+            close(descriptor);
+        return written;
+    }
+    struct replacement replacement;
+    bool written =
+        (replacement_open(&replacement, path) && write_all(replacement.descriptor, content) &&
+         fsync(replacement.descriptor) == 0 &&
+         rename(replacement.temporary, replacement.final) == 0) ||
+        complain(path, error);
+    replacement_close(&replacement, written);
+    return written;
+}

@@ -1,0 +1,24 @@
+/* A run as people watch it: progress on a terminal, one plain line a scenario in a pipe. */
+#ifndef REPORTS_TERMINAL_H
+#define REPORTS_TERMINAL_H
+
+#include <stdio.h>
+
+#include "conformance/run/campaign.h"
+
+struct terminal {
+    struct campaign_observer observer;
+    FILE *out;
+    const struct run *run;
+    bool interactive, coloured, verbose;
+    bool progress_shown;
+    size_t done, failed, total;
+};
+
+void terminal_init(struct terminal *terminal, FILE *out, const struct run *run, size_t total,
+                   bool verbose);
+
+/* The failures in full, grouped by requirement; then notes and counts. */
+void terminal_summary(struct terminal *terminal);
+
+#endif

@@ -1,0 +1,14 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!-- A NAT that maps addresses one to one and has no disable rules. -->
+<box version="1" name="nat">
+  <capabilities nat="true" max-lifetime="3600"
+                external-wildcard="true" port-wildcard="true"/>
+  <pool addresses="198.18.0.0/20"/>
+  <agent name="owner" source="127.0.0.11"/>
+  <agent name="stranger" role="stranger" source="127.0.0.12"/>
+  <agent name="admin" role="admin" source="127.0.0.13"/>
+  <agent name="monitor" role="monitor" source="127.0.0.14"/>
+  <agent name="denied" role="denied" source="127.0.0.15"/>
+  <agent name="agent" source="127.0.0.0/8"/>
+  <agent name="agent" source="::1"/>
+</box>

@@ -1,0 +1,12 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<scenario version="1" id="rfc4540/8.2.2/firewall-reservation"
+          title="A firewall reserves nothing, whatever the mode, parity and range"
+          checks="firewall-reservation" needs="!nat" tags="reserve">
+  <table>
+    <row case="traditional" mode="traditional"/>
+    <row case="twice" mode="twice"/>
+  </table>
+  <open/>
+  <prr name="r" mode="{mode}" parity="odd" range="4" protocol="tcp"/>
+  <prs rule="r"/>
+</scenario>

@@ -1,0 +1,7 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<scenario version="1" id="rfc4540/8.2/any-ip-version" title="IP version " checks="prr-granted"
+          tags="reserve">
+  <open/>
+  <prr name="r" inside-ip="any" outside-ip="any"/>
+  <prs rule="r"/>
+</scenario>

@@ -1,0 +1,17 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<scenario version="1" id="rfc4540/8.6/remaining"
+          title="The status of a {type} rule counts down, and asking does not restart it"
+          checks="status-lifetime rule-persists" slow="true" tags="status lifetime">
+  <table>
+    <row case="reserved" type="prr"/>
+    <row case="enabled" type="per"/>
+  </table>
+  <open/>
+  <request type="{type}" name="r" internal="$host:5004" external="$peer:6000" lifetime="60"/>
+  <wait seconds="4.2"/>
+  <prs rule="r"/>
+  <prl expect="any"/>
+  <prs rule="r"/>
+  <plc rule="r" lifetime="30"/>
+  <prs rule="r"/>
+</scenario>

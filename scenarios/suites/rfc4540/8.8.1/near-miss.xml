@@ -1,0 +1,31 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<scenario version="1" id="rfc4540/8.8.1/near-miss"
+          title="A disable rule for {what} leaves the rule alone" checks="pdr-spares-others"
+          needs="pdr {needs}" tags="disable">
+  <table>
+    <row case="ports-below" what="the ports just below" internal="$host:5002" external="$peer:5998"
+         range="2"/>
+    <row case="ports-above" what="the ports just above" internal="$host:5007" external="$peer:6003"
+         range="2"/>
+    <row case="other-internal-port" what="another internal port" internal="$host:5007"
+         external="$peer:6000"/>
+    <row case="other-external-port" what="another external port" internal="$host:5004"
+         external="$peer:6003"/>
+    <row case="other-host" what="another host" internal="$host2:5004" external="$peer:6000"/>
+    <row case="other-peer" what="another peer" internal="$host:5004" external="$peer2:6000"/>
+    <row case="other-protocol" what="TCP" internal="$host:5004" external="$peer:6000"
+         protocol="tcp"/>
+    <row case="next-prefix" what="the next prefix" needs="external-wildcard" internal="$host:5004"
+         external="$peers+4:6000"/>
+  </table>
+  <open/>
+  <open role="admin"/>
+  <prr name="reserved"/>
+  <per name="r" internal="$host:5004" external="$peer:6000" range="3"/>
+  <keep rules="r reserved" checks="pdr-spares-others"/>
+  <pdr agent="admin" internal="{internal}" external="{external}" range="{range}"
+       protocol="{protocol}"/>
+  <prs rule="r"/>
+  <packet from="$peer:6000" to="$r.outside" arrives="$host:5004" checks="pdr-spares-others"/>
+  <per internal="$host:5004" external="$peer:6000" range="3"/>
+</scenario>

@@ -1,0 +1,13 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<scenario version="1" id="rfc5189/2.1.4/racing-enables"
+          title="Of two PEAs for one reservation at the same moment, one wins"
+          checks="atomic-requests" tags="enable">
+  <open agent="first"/>
+  <open agent="second"/>
+  <prr name="r"/>
+  <pipeline>
+    <pea agent="first" rule="r" internal="$host:5004" external="$peer:6000" expect="any"/>
+    <pea agent="second" rule="r" internal="$host:5004" external="$peer:6000" expect="any"/>
+  </pipeline>
+  <prs rule="r" expect="0x0223" checks="atomic-requests"/>
+</scenario>

@@ -1,0 +1,14 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<scenario version="1" id="rfc5189/2.3.10/deleted-stays-silent"
+          title="A deleted rule does not expire again, on itself or its successor"
+          checks="individual-lifetime" alone="true" slow="true" tags="lifetime">
+  <open/>
+  <prr name="control"/>
+  <per name="old" internal="$host:5004" external="$peer:6000" lifetime="1"/>
+  <plc rule="old" lifetime="0"/>
+  <per name="new" internal="$host:5004" external="$peer:6000"/>
+  <keep rules="new" checks="individual-lifetime"/>
+  <wait seconds="1.5"/>
+  <prs rule="new"/>
+  <packet from="$peer:6000" to="$new.outside" arrives="$host:5004" checks="rule-persists"/>
+</scenario>
