@@ -9,6 +9,8 @@ noinst_LIBRARIES = libsimcolab.a
 
 simcolab_SOURCES = \
 	cli/commands.h \
+	cli/coverage.c \
+	cli/faults.c \
 	cli/lint.c \
 	cli/list.c \
 	cli/main.c \
@@ -22,6 +24,8 @@ simcolab_SOURCES = \
 libsimcolab_a_SOURCES = \
 	conformance/data.c \
 	conformance/data.h \
+	conformance/files/baseline.c \
+	conformance/files/baseline.h \
 	conformance/files/box_file.c \
 	conformance/files/box_file.h \
 	conformance/files/catalogue.c \
@@ -75,11 +79,14 @@ libsimcolab_a_SOURCES = \
 	conformance/run/requests.c \
 	conformance/run/steps.h \
 	conformance/run/steps_agent.c \
+	conformance/run/steps_device.c \
 	conformance/run/steps_group.c \
 	conformance/run/steps_packet.c \
+	conformance/run/steps_semantic.c \
 	conformance/run/steps_timing.c \
-	conformance/run/testbed.c \
 	conformance/run/testbed.h \
+	conformance/run/testbed_simulated.c \
+	conformance/run/testbed_tcp.c \
 	conformance/run/transcript.c \
 	conformance/run/transcript.h \
 	conformance/run/verdict.c \
@@ -101,14 +108,18 @@ libsimcolab_a_SOURCES = \
 	conformance/scenario/variables.c \
 	conformance/scenario/verify.c \
 	conformance/scenario/verify.h \
+	reports/coverage.c \
+	reports/coverage.h \
 	reports/explain.c \
 	reports/explain.h \
 	reports/junit.c \
 	reports/junit.h \
-	reports/output_file.c \
-	reports/output_file.h \
 	reports/terminal.c \
 	reports/terminal.h \
+	sim/agent/credentials.c \
+	sim/agent/credentials.h \
+	sim/agent/knock.c \
+	sim/agent/knock.h \
 	sim/agent/simco3_agent.c \
 	sim/agent/simco3_agent.h \
 	sim/core/address.c \
@@ -147,33 +158,63 @@ libsimcolab_a_SOURCES = \
 	sim/dataplane/path.h \
 	sim/dataplane/pinhole.c \
 	sim/dataplane/pinhole.h \
+	sim/host/command.c \
+	sim/host/command.h \
+	sim/host/files.c \
+	sim/host/files.h \
 	sim/host/loop.c \
 	sim/host/loop.h \
 	sim/host/socket.c \
 	sim/host/socket.h \
+	sim/host/socket_address.c \
+	sim/host/state_file.c \
+	sim/host/state_file.h \
 	sim/host/tcp.c \
 	sim/host/tcp.h \
+	sim/host/tls.c \
+	sim/host/tls.h \
 	sim/middlebox/access.c \
 	sim/middlebox/access.h \
 	sim/middlebox/box.c \
 	sim/middlebox/box.h \
 	sim/middlebox/checks.c \
 	sim/middlebox/checks.h \
+	sim/middlebox/device.c \
+	sim/middlebox/device.h \
 	sim/middlebox/engine.c \
 	sim/middlebox/engine.h \
 	sim/middlebox/establish.c \
+	sim/middlebox/groups.c \
 	sim/middlebox/middlebox.c \
 	sim/middlebox/middlebox.h \
 	sim/middlebox/nat.c \
 	sim/middlebox/nat.h \
 	sim/middlebox/pool.c \
 	sim/middlebox/pool.h \
+	sim/middlebox/quirks/dataplane_faults.c \
+	sim/middlebox/quirks/format_faults.c \
+	sim/middlebox/quirks/freedom_variants.c \
+	sim/middlebox/quirks/hooks.c \
+	sim/middlebox/quirks/hooks.h \
+	sim/middlebox/quirks/layer.c \
+	sim/middlebox/quirks/layer.h \
+	sim/middlebox/quirks/notification_faults.c \
+	sim/middlebox/quirks/pinholes.c \
+	sim/middlebox/quirks/quirk.c \
+	sim/middlebox/quirks/quirk.h \
+	sim/middlebox/quirks/reading_variants.c \
+	sim/middlebox/quirks/reply_faults.c \
+	sim/middlebox/quirks/request_faults.c \
+	sim/middlebox/quirks/session_faults.c \
 	sim/middlebox/rules.c \
 	sim/middlebox/rules.h \
 	sim/middlebox/simco3_policy.c \
 	sim/middlebox/simco3_policy.h \
 	sim/middlebox/simco3_server.c \
 	sim/middlebox/simco3_server.h \
+	sim/middlebox/state.c \
+	sim/middlebox/state.h \
+	sim/middlebox/status.c \
 	sim/middlebox/status.h \
 	sim/wire/ip_header.c \
 	sim/wire/ip_header.h \
@@ -182,6 +223,8 @@ libsimcolab_a_SOURCES = \
 	sim/wire/packet_translate.c \
 	sim/wire/simco3.h \
 	sim/wire/simco3_decode.c \
+	sim/wire/simco3_diagnose.c \
+	sim/wire/simco3_diagnose.h \
 	sim/wire/simco3_encode.c \
 	sim/wire/simco3_format.c \
 	sim/wire/simco3_format.h \
@@ -204,6 +247,10 @@ install-data-local:
 
 uninstall-local:
 	rm -rf "$(DESTDIR)$(pkgdatadir)/scenarios"
+
+check_PROGRAMS = tests/matrix/matrix
+tests_matrix_matrix_SOURCES = tests/matrix/matrix.c tests/matrix/wiretap.c tests/matrix/wiretap.h
+tests_matrix_matrix_CFLAGS = $(COMMON_CFLAGS)
 
 CLEANFILES = data
 EXTRA_DIST = bootstrap scenarios

@@ -14,7 +14,7 @@ AC_PROG_LN_S
 AC_REQUIRE_AUX_FILE([tap-driver.sh])
 AC_PROG_AWK
 
-PKG_CHECK_MODULES([DEPS], [libxml-2.0 >= 2.9 libevent_core >= 2.1 libcrypto >= 1.1.1])
+PKG_CHECK_MODULES([DEPS], [libxml-2.0 >= 2.9 libevent_core >= 2.1 libevent_openssl openssl >= 1.1.1])
 PKG_CHECK_MODULES([CHECK], [check >= 0.11], [have_check=yes], [have_check=no])
 AM_CONDITIONAL([HAVE_CHECK], [test "$have_check" = yes])
 dnl The libraries' headers are not ours to warn about.
@@ -24,7 +24,8 @@ AC_ARG_ENABLE([werror], AS_HELP_STRING([--enable-werror], [treat warnings in the
 AC_ARG_ENABLE([asan], AS_HELP_STRING([--enable-asan], [build with ASan and UBSan]))
 
 WARNINGS="-Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
--Wold-style-definition -Wformat=2 -Wcast-qual -Wwrite-strings -Wvla -Wundef"
+-Wold-style-definition -Wformat=2 -Wcast-qual -Wwrite-strings -Wvla -Wundef \
+-Wno-missing-field-initializers"
 AS_IF([test "$enable_werror" = yes], [WARNINGS="$WARNINGS -Werror"])
 AS_IF([test "$enable_asan" = yes],
       [SANITIZERS="-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer"])

@@ -3,6 +3,7 @@
 
 #include "cli/commands.h"
 #include "conformance/data.h"
+#include "conformance/files/baseline.h"
 #include "conformance/files/box_file.h"
 #include "conformance/files/profile.h"
 #include "conformance/files/xml.h"
@@ -40,6 +41,10 @@ static void check_file(struct linter *linter, const char *path, bool named, stru
         struct box_definition box;
         box_load_file(&box, path, error);
         box_definition_free(&box);
+    } else if (strcmp(kind, "baseline") == 0) {
+        struct baseline baseline;
+        baseline_load(&baseline, path, &linter->catalogue, error);
+        baseline_free(&baseline);
     } else if (strcmp(kind, "requirements") == 0) {
         xml_validate(&file, kind);
     } else if (*kind) {

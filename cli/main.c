@@ -4,6 +4,8 @@
 #include "cli/commands.h"
 
 #define SELECTS (TAKES(QUICK) | TAKES(TAG) | TAKES(EXCLUDE) | TAKES(PROTOCOL))
+#define SECURES (TAKES(TLS_CA) | TAKES(TLS_CERT) | TAKES(TLS_KEY) | TAKES(INSECURE))
+#define ALTERS (TAKES(FAULT) | TAKES(VARIANT))
 
 static const struct command {
     const char *name, *arguments, *summary;
@@ -13,18 +15,24 @@ static const struct command {
 } commands[] = {
     {"run", "[FILE|DIR|ID-PREFIX...]", "Run scenarios on the built-in boxes or against a target",
      command_run,
-     SELECTS | TAKES(TARGET) | TAKES(PROFILE) | TAKES(BOX) | TAKES(JUNIT) | TAKES(STRICT) |
-         TAKES(SEED) | TAKES(JOBS) | TAKES(TIMEOUT) | TAKES(VERBOSE),
+     SELECTS | SECURES | ALTERS | TAKES(TLS) | TAKES(TLS_NAME) | TAKES(BASELINE) | TAKES(COVERAGE) |
+         TAKES(TARGET) | TAKES(PROFILE) | TAKES(BOX) | TAKES(JUNIT) | TAKES(STRICT) | TAKES(SEED) |
+         TAKES(JOBS) | TAKES(TIMEOUT) | TAKES(VERBOSE),
      "  simcolab run --junit out.xml\n"
      "  simcolab run --target 127.0.0.1:7626 --quick\n"
      "  simcolab run rfc5189/4.2 --box napt --verbose\n"},
     {"serve", "", "Put a reference middlebox on a TCP port", command_serve,
-     TAKES(BOX) | TAKES(LISTEN) | TAKES(PROTOCOL) | TAKES(SEED),
+     SECURES | ALTERS | TAKES(STATE) | TAKES(BOX) | TAKES(LISTEN) | TAKES(PROTOCOL) | TAKES(SEED),
      "  simcolab serve --box twice-nat --listen 127.0.0.1:0\n"},
     {"list", "[FILE|DIR|ID-PREFIX...]", "Show scenarios", command_list, SELECTS | TAKES(VERBOSE),
      "  simcolab list rfc4540/8.3\n"},
-    {"lint", "[FILE|DIR...]", "Check scenario, profile and box files without running them",
-     command_lint, 0, "  simcolab lint my-scenarios/ profile.xml\n"},
+    {"lint", "[FILE|DIR...]",
+     "Check scenario, profile, box and baseline files without running them", command_lint, 0,
+     "  simcolab lint my-scenarios/ profile.xml\n"},
+    {"coverage", "[FILE|DIR|ID-PREFIX...]", "Map the requirements to scenarios", command_coverage,
+     SELECTS | TAKES(STRICT) | TAKES(VERBOSE), "  simcolab coverage --verbose\n"},
+    {"faults", "", "List the seeded faults and legal variants of the built-in boxes",
+     command_faults, 0, "  simcolab faults | grep lifetime\n"},
 };
 
 static void print_overview(FILE *out)

@@ -19,7 +19,18 @@ static const struct {
     [OPTION_QUICK] = {"--quick", NULL, "leave out the scenarios marked slow"},
     [OPTION_TAG] = {"--tag", "TAG", "only scenarios with this tag; may be repeated"},
     [OPTION_EXCLUDE] = {"--exclude", "PREFIX|TAG", "leave these out; may be repeated"},
-    [OPTION_STRICT] = {"--strict", NULL, "fail on notes and inconclusive scenarios too"},
+    [OPTION_STRICT] = {"--strict", NULL, "fail on notes, gaps and inconclusive scenarios too"},
+    [OPTION_BASELINE] = {"--baseline", "FILE", "known failures, which then do not fail the run"},
+    [OPTION_COVERAGE] = {"--coverage", NULL, "show for each requirement what the run exercised"},
+    [OPTION_TLS] = {"--tls", NULL, "connect with TLS; each --tls-... option implies it"},
+    [OPTION_TLS_CA] = {"--tls-ca", "FILE", "the CA that the other side's certificate must be from"},
+    [OPTION_TLS_CERT] = {"--tls-cert", "FILE", "this side's certificate, in PEM"},
+    [OPTION_TLS_KEY] = {"--tls-key", "FILE", "its key, unless that is in the same file"},
+    [OPTION_TLS_NAME] = {"--tls-name", "NAME", "the name to send and check; the host unless given"},
+    [OPTION_INSECURE] = {"--insecure", NULL, "do without authenticating the other side"},
+    [OPTION_STATE] = {"--state", "FILE", "keep the rules in this file across restarts"},
+    [OPTION_FAULT] = {"--fault", "NAME", "give the built-in box this fault"},
+    [OPTION_VARIANT] = {"--variant", "NAME", "give it this odd but legal behaviour"},
     [OPTION_SEED] = {"--seed", "N", "the seed of all random choices; 1 unless given"},
     [OPTION_JOBS] = {"--jobs", "N", "scenarios side by side on a target; 8 unless given"},
     [OPTION_TIMEOUT] = {"--timeout", "SECONDS", "how long to wait for a reply; 5 unless given"},
@@ -130,6 +141,18 @@ void options_print_help(FILE *out, uint64_t accepted)
         if ((accepted | TAKES(HELP)) >> id & 1)
             fprintf(out, "  %s %-*s %s\n", table[id].name, 22 - (int)strlen(table[id].name),
                     table[id].value ? table[id].value : "", table[id].help);
+}
+
+bool options_quirk(const struct options *options, const struct quirk **quirk, struct buffer *error)
+{
+    const char *fault = options->given[OPTION_FAULT];
+    const char *variant = options->given[OPTION_VARIANT];
+    *quirk = NULL;
+    if (fault && variant)
+        buffer_print(error, "give --fault or --variant, not both");
+    else if (fault || variant)
+        *quirk = quirk_find(fault ? fault : variant, fault != NULL, error);
+    return *quirk || (!fault && !variant);
 }
 
 void options_repeat(struct buffer *out, const struct options *options, enum option_id id)

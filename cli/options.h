@@ -5,6 +5,7 @@
 #include <stdio.h>
 
 #include "conformance/scenario/selection.h"
+#include "sim/middlebox/quirks/quirk.h"
 
 enum option_id {
     OPTION_TARGET,
@@ -17,6 +18,17 @@ enum option_id {
     OPTION_TAG,
     OPTION_EXCLUDE,
     OPTION_STRICT,
+    OPTION_BASELINE,
+    OPTION_COVERAGE,
+    OPTION_TLS,
+    OPTION_TLS_CA,
+    OPTION_TLS_CERT,
+    OPTION_TLS_KEY,
+    OPTION_TLS_NAME,
+    OPTION_INSECURE,
+    OPTION_STATE,
+    OPTION_FAULT,
+    OPTION_VARIANT,
     OPTION_SEED,
     OPTION_JOBS,
     OPTION_TIMEOUT,
@@ -42,6 +54,9 @@ bool options_parse(struct options *options, int argc, char **argv, uint64_t acce
                    struct buffer *error);
 void options_free(struct options *options);
 void options_print_help(FILE *out, uint64_t accepted);
+
+/* The one that --fault or --variant names, or NULL. */
+bool options_quirk(const struct options *options, const struct quirk **quirk, struct buffer *error);
 
 /* Appends " --name value" if the option was given. */
 void options_repeat(struct buffer *out, const struct options *options, enum option_id id);

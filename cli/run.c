@@ -4,12 +4,12 @@
 #include "cli/run_inputs.h"
 #include "reports/explain.h"
 #include "reports/junit.h"
-#include "reports/output_file.h"
 #include "reports/terminal.h"
+#include "sim/host/files.h"
 
 struct session {
     const struct options *options;
-    const struct run_inputs *inputs;
+    struct run_inputs *inputs;
     struct host_loop loop;
     struct campaign_plan plan;
     struct run run;
@@ -17,8 +17,10 @@ struct session {
 
 static struct suite *add_suite(struct session *session, const char *name, const char *box)
 {
-    static const enum option_id repeated[] = {OPTION_TARGET, OPTION_PROFILE, OPTION_SEED,
-                                              OPTION_TIMEOUT, OPTION_STRICT};
+    static const enum option_id repeated[] = {
+        OPTION_TARGET,  OPTION_PROFILE,  OPTION_SEED,    OPTION_TIMEOUT, OPTION_STRICT,
+        OPTION_FAULT,   OPTION_VARIANT,  OPTION_TLS,     OPTION_TLS_CA,  OPTION_TLS_CERT,
+        OPTION_TLS_KEY, OPTION_TLS_NAME, OPTION_INSECURE};
     struct buffer words = {0};
     if (box) {
         buffer_print(&words, " --box ");
@@ -43,7 +45,7 @@ static void run_on_box(struct session *session, const struct box_definition *box
     own_agents.timeout = plan.profile->timeout;
     if (!session->options->given[OPTION_PROFILE])
         plan.profile = &own_agents;
-    simulated_testbed_init(&simulated, box, plan.seed, &session->loop);
+    simulated_testbed_init(&simulated, box, session->inputs->quirk, &session->loop);
     campaign_run(&plan, &simulated.testbed, add_suite(session, box->name, argument));
     simulated_testbed_free(&simulated);
     profile_free(&own_agents);
@@ -53,8 +55,8 @@ static void run_on_target(struct session *session)
 {
     const struct profile *profile = &session->inputs->profile;
     struct tcp_testbed tcp;
-    tcp_testbed_init(&tcp, &session->loop, session->inputs->target,
-                     profile->agents[ROLE_OWNER].source.version);
+    tcp_testbed_init(&tcp, &session->loop, session->inputs->target, profile,
+                     profile->tls.enabled ? &session->inputs->tls : NULL);
     campaign_run(&session->plan, &tcp.testbed,
                  add_suite(session, profile->name ? profile->name : "target", NULL));
     tcp_testbed_free(&tcp);
@@ -64,7 +66,7 @@ static bool write_junit(const struct run *run, const char *path, struct buffer *
 {
     struct buffer xml = {0};
     bool rendered = junit_render(run, &xml);
-    bool written = rendered && output_write(path, buffer_span(&xml), error);
+    bool written = rendered && file_write(path, buffer_span(&xml), error);
     if (!rendered)
         buffer_printf(error, "cannot make the XML for %s", path);
     buffer_free(&xml);
@@ -74,19 +76,22 @@ static bool write_junit(const struct run *run, const char *path, struct buffer *
 static enum exit_status run_all(struct session *session, struct buffer *error)
 {
     const struct options *options = session->options;
-    const struct run_inputs *inputs = session->inputs;
+    struct run_inputs *inputs = session->inputs;
     const char *junit = options->given[OPTION_JUNIT];
     struct terminal terminal;
-    session->run = (struct run){
-        .program = options->program, .catalogue = &inputs->catalogue, .seed = options->seed};
+    session->run = (struct run){.program = options->program,
+                                .catalogue = &inputs->catalogue,
+                                .baseline = &inputs->baseline,
+                                .strict = options->given[OPTION_STRICT],
+                                .seed = options->seed};
     terminal_init(&terminal, junit && strcmp(junit, "-") == 0 ? stderr : stdout, &session->run,
-                  (inputs->scenarios.count + inputs->sanity.count) *
-                      MAX_OF(inputs->boxes.count, 1U),
+                  (inputs->scenarios.count + 2) * MAX_OF(inputs->boxes.count, 1U),
                   options->given[OPTION_VERBOSE]);
     session->plan = (struct campaign_plan){.scenarios = &inputs->scenarios,
                                            .sanity = &inputs->sanity,
                                            .catalogue = &inputs->catalogue,
                                            .profile = &inputs->profile,
+                                           .baseline = &inputs->baseline,
                                            .seed = options->seed,
                                            .jobs = options->jobs,
                                            .strict = options->given[OPTION_STRICT],
@@ -99,7 +104,7 @@ static enum exit_status run_all(struct session *session, struct buffer *error)
     enum exit_status status = run_exit_status(&session->run, NULL);
     if (junit && !write_junit(&session->run, junit, error) && status == EXIT_PASSED)
         status = EXIT_NOT_JUDGED;
-    terminal_summary(&terminal);
+    terminal_summary(&terminal, options->given[OPTION_COVERAGE]);
     run_free(&session->run);
     return status;
 }

@@ -3,13 +3,18 @@
 #define CLI_RUN_INPUTS_H
 
 #include "cli/options.h"
+#include "conformance/files/baseline.h"
 #include "conformance/files/profile.h"
+#include "sim/host/tls.h"
 
 struct run_inputs {
     struct catalogue catalogue;
     scenario_list scenarios, sanity;
     struct profile profile;
     const char *target; /* NULL: the boxes */
+    struct tls tls;
+    struct baseline baseline;
+    const struct quirk *quirk;
     VECTOR(struct box_definition) boxes;
     word_list box_arguments;
 };

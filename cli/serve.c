@@ -1,14 +1,17 @@
+#include <stdlib.h>
+
 #include "cli/commands.h"
 #include "conformance/files/box_file.h"
+#include "sim/host/state_file.h"
 #include "sim/host/tcp.h"
-#include "sim/middlebox/simco3_server.h"
-#include "sim/wire/simco3.h"
+#include "sim/middlebox/device.h"
 
-static void fill_unguessable(struct middlebox *middlebox, uint8_t *bytes, size_t size)
-{
-    (void)middlebox;
-    host_random(bytes, size);
-}
+struct setup {
+    const struct quirk *quirk;
+    struct box_definition box;
+    struct endpoint endpoint;
+    struct tls tls;
+};
 
 static bool parse_listen(const char *text, struct endpoint *endpoint, struct buffer *error)
 {
@@ -22,53 +25,129 @@ static bool parse_listen(const char *text, struct endpoint *endpoint, struct buf
     return valid;
 }
 
-static void announce(const struct endpoint *endpoint)
+static bool set_up_tls(struct setup *setup, const struct options *options, struct buffer *error)
 {
-    struct buffer text = {0};
-    endpoint_print(&text, endpoint);
-    printf("listening on %s\n", buffer_text(&text));
-    fflush(stdout);
-    buffer_free(&text);
+    struct tls_settings settings = {options->given[OPTION_TLS_CA], options->given[OPTION_TLS_CERT],
+                                    options->given[OPTION_TLS_KEY]};
+    if (settings.certificate) {
+        setup->box.requires_tls = true;
+        return tls_init_server(&setup->tls, &settings, error);
+    }
+    if (settings.ca || settings.key || setup->box.requires_tls)
+        buffer_print(error, "TLS needs the server's certificate: give --tls-cert");
+    return !error->size;
 }
 
-/* Serves until SIGINT or SIGTERM, then ends the sessions with AST. */
-static enum exit_status serve(const struct options *options, const struct box_definition *box,
-                              const struct endpoint *endpoint, struct buffer *error)
+static bool comes_from_loopback(const struct agent_definition *agent)
 {
-    struct host_loop loop;
-    struct middlebox middlebox;
-    struct simco3_server server;
+    const struct ip_prefix *source = &agent->source;
+    return source->address.version && ip_is_loopback(&source->address) &&
+           source->length >= (source->address.version == IP_V4 ? 8 : 128);
+}
+
+/* Whether somebody from another host can get in, and everybody who can must prove who they are. */
+static bool authenticates(const struct box_definition *box, bool checks_certificates)
+{
+    bool some = checks_certificates;
+    VECTOR_EACH (const struct agent_definition, agent, box->agents) {
+        if (comes_from_loopback(agent) || agent->role == ROLE_DENIED || agent->certificate)
+            continue;
+        if (!agent_is_challenged(agent) && !checks_certificates)
+            return false;
+        some = true;
+    }
+    return some;
+}
+
+static bool guard_exposure(struct setup *setup, const struct options *options, struct buffer *error)
+{
+    if (ip_is_loopback(&setup->endpoint.address) ||
+        authenticates(&setup->box, options->given[OPTION_TLS_CA]))
+        return true;
+    if (!options->given[OPTION_INSECURE]) {
+        buffer_print(
+            error,
+            "this address can be reached from other hosts, and agents would not be authenticated: "
+            "give the box's agents secrets, or use --tls-cert with --tls-ca, or say --insecure");
+        return false;
+    }
+    VECTOR_PUSH(setup->box.agents)->name = memory_copy_text("agent");
+    return true;
+}
+
+static bool set_up(struct setup *setup, const struct options *options, struct buffer *error)
+{
+    const char *name = options->given[OPTION_BOX];
+    if (!options_quirk(options, &setup->quirk, error))
+        return false;
+    if (!name)
+        name = setup->quirk && setup->quirk->box ? setup->quirk->box : "napt";
+    if (!box_load(&setup->box, name, error))
+        return false;
+    setup->box.capabilities.persistent = options->given[OPTION_STATE] != NULL;
+    return parse_listen(options->given[OPTION_LISTEN], &setup->endpoint, error) &&
+           set_up_tls(setup, options, error) && guard_exposure(setup, options, error);
+}
+
+static void fill_unguessable(struct middlebox *middlebox, uint8_t *bytes, size_t size)
+{
+    (void)middlebox;
+    host_random(bytes, size);
+}
+
+/* Until SIGINT or SIGTERM. Those, and SIGUSR1, end the sessions with AST. */
+static bool listen_and_serve(const struct setup *setup, struct host_loop *loop,
+                             struct device *device, struct buffer *error)
+{
     struct tcp_listener listener;
+    struct buffer address = {0};
+    if (!tcp_listen(&listener, loop, &setup->endpoint, &device->acceptor, error))
+        return false;
+    listener.tls = setup->tls.context ? &setup->tls : NULL;
+    device_start(device);
+    endpoint_print(&address, &listener.bound);
+    printf("listening on %s\n", buffer_text(&address));
+    fflush(stdout);
+    buffer_free(&address);
+    while (!loop->interruptions) {
+        host_loop_step(loop);
+        if (loop->prodded || loop->interruptions)
+            device_end_sessions(device);
+        loop->prodded = false;
+    }
+    tcp_listener_free(&listener);
+    return true;
+}
+
+static enum exit_status serve(const struct setup *setup, const struct options *options,
+                              struct buffer *error)
+{
+    const char *path = options->given[OPTION_STATE];
+    struct host_loop loop;
+    struct device device;
+    struct state_file state;
     if (!host_loop_init(&loop)) {
         buffer_print(error, "cannot start the event loop");
         return EXIT_NOT_JUDGED;
     }
-    middlebox_init(&middlebox, box, &loop.scheduler, options->seed);
-    middlebox.fill_challenge = fill_unguessable;
-    simco3_server_init(&server, &middlebox);
-    bool listening = tcp_listen(&listener, &loop, endpoint, &server.acceptor, error);
-    if (listening) {
-        announce(&listener.bound);
-        while (!loop.interruptions)
-            host_loop_step(&loop);
-        tcp_listener_free(&listener);
-    }
-    simco3_server_end_sessions(&server);
+    device_init(&device, &setup->box, setup->quirk, &loop.scheduler, options->seed);
+    device.middlebox.fill_challenge = fill_unguessable;
+    bool restored = !path || state_file_open(&state, path, &device.middlebox.engine, error);
+    bool served = restored && listen_and_serve(setup, &loop, &device, error);
+    if (path && restored)
+        state_file_close(&state);
+    device_free(&device);
     tcp_close_all(&loop, 200 * MILLISECOND);
-    middlebox_free(&middlebox);
     host_loop_free(&loop);
-    return listening ? EXIT_PASSED : EXIT_BAD_INPUT;
+    return served ? EXIT_PASSED : EXIT_BAD_INPUT;
 }
 
 enum exit_status command_serve(const struct options *options, struct buffer *error)
 {
-    const char *name = options->given[OPTION_BOX];
-    struct box_definition box;
-    struct endpoint endpoint;
-    enum exit_status status = EXIT_BAD_INPUT;
-    if (box_load(&box, name ? name : "napt", error) &&
-        parse_listen(options->given[OPTION_LISTEN], &endpoint, error))
-        status = serve(options, &box, &endpoint, error);
-    box_definition_free(&box);
+    struct setup setup = {0};
+    enum exit_status status =
+        set_up(&setup, options, error) ? serve(&setup, options, error) : EXIT_BAD_INPUT;
+    tls_free(&setup.tls);
+    box_definition_free(&setup.box);
     return status;
 }

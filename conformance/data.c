@@ -63,23 +63,6 @@ char *data_path(const char *relative)
     return text_format("%s/%s", directory, relative);
 }
 
-bool file_read(const char *path, size_t limit, struct buffer *content, struct buffer *error)
-{
-    FILE *file = fopen(path, "rb");
-    uint8_t block[8192];
-    size_t size = 0;
-    while (file && content->size <= limit && (size = fread(block, 1, sizeof(block), file)) > 0)
-        buffer_append(content, block, size);
-    bool failed = !file || ferror(file);
-    if (failed)
-        buffer_printf(error, "%s: %s", path, strerror(errno));
-    else if (content->size > limit)
-        buffer_printf(error, "%s: the file is larger than the limit of %zu bytes", path, limit);
-    if (file)
-        fclose(file);
-    return !failed && content->size <= limit;
-}
-
 /* So that section 8.10 follows 8.9. */
 static int in_natural_order(const FTSENT **a, const FTSENT **b)
 {

@@ -25,7 +25,4 @@ char *path_beside(const char *file, const char *path);
 bool xml_files_walk(const char *path, bool (*visit)(const char *path, bool named, void *context),
                     void *context, struct buffer *error);
 
-/* Reads a whole file of at most `limit` bytes. */
-bool file_read(const char *path, size_t limit, struct buffer *content, struct buffer *error);
-
 #endif

@@ -3,6 +3,16 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "conformance/files/baseline.h"
+
+const struct keyword requirement_status_names[] = {
+    {"not exercised", STATUS_NOT_EXERCISED},
+    {"only modelled", STATUS_MODELLED},
+    {"met", STATUS_MET},
+    {"violated", STATUS_VIOLATED},
+    {NULL, 0},
+};
+
 const struct keyword verdict_names[] = {
     {"pass", VERDICT_PASS},   {"fail", VERDICT_FAIL},
     {"skip", VERDICT_SKIP},   {"inconclusive", VERDICT_INCONCLUSIVE},
@@ -15,6 +25,7 @@ void tally_add(struct tally *tally, const struct suite *suite)
         tally->verdicts[result->verdict]++;
         tally->total++;
         tally->with_notes += result->verdict == VERDICT_PASS && result->notes.count;
+        tally->known_failures += result->known_reason != NULL;
         tally->packets += result->packets;
         tally->rules_left += result->rules_left;
         tally->duration += result->duration;
@@ -29,6 +40,24 @@ struct tally run_tally(const struct run *run)
     return tally;
 }
 
+enum requirement_status suite_requirement_status(const struct suite *suite,
+                                                 const struct catalogue *catalogue, size_t entry)
+{
+    uint8_t proof = PROOF_NONE;
+    VECTOR_EACH (const struct result, result, suite->results) {
+        const char *broken = result->verdict == VERDICT_FAIL || result->known_reason
+                                 ? result->cause->requirement
+                                 : NULL;
+        if (broken && strcmp(broken, catalogue->entries.items[entry].id) == 0)
+            return STATUS_VIOLATED;
+        if (result->proofs)
+            proof = MAX_OF(proof, result->proofs[entry]);
+    }
+    if (proof == PROOF_NONE)
+        return STATUS_NOT_EXERCISED;
+    return proof == PROOF_MODELLED ? STATUS_MODELLED : STATUS_MET;
+}
+
 bool result_is_sanity(const struct result *result)
 {
     return result->scenario->shipped && strncmp(result->scenario->id, "sanity/", 7) == 0;
@@ -37,13 +66,21 @@ bool result_is_sanity(const struct result *result)
 enum exit_status run_exit_status(const struct run *run, struct buffer *why)
 {
     struct tally tally = run_tally(run);
-    if (tally.verdicts[VERDICT_FAIL])
+    if (tally.verdicts[VERDICT_FAIL] ||
+        (run->strict && run->baseline && baseline_stale_count(run->baseline)))
         return EXIT_VIOLATION;
     if (tally.verdicts[VERDICT_ERROR])
         return EXIT_NOT_JUDGED;
+    VECTOR_EACH (const struct suite, suite, run->suites) {
+        if (suite->lacks_plain_rule && why)
+            buffer_print(
+                why, "cannot judge a target that grants no plain rule, whatever the baseline says");
+        if (suite->lacks_plain_rule)
+            return EXIT_NOT_JUDGED;
+    }
     VECTOR_EACH (const struct suite, suite, run->suites)
         VECTOR_EACH (const struct result, result, suite->results)
-            if (result->verdict == VERDICT_PASS &&
+            if ((result->verdict == VERDICT_PASS || result->known_reason) &&
                 (!result_is_sanity(result) || suite->results.count == 2))
                 return EXIT_PASSED;
     if (why)

@@ -36,32 +36,38 @@ struct result {
     char *transcript; /* all lines, if they were asked for */
     sim_time duration;
     size_t packets;
-    size_t rules_left;    /* on the target, as they could not be removed */
-    bool emulated_groups; /* group steps were done with PRL, PRS and PLC */
-    bool not_run;         /* the run ended before its turn */
-    uint8_t *proofs;      /* enum proof, by catalogue entry; NULL if nothing ran */
+    size_t rules_left;        /* on the target, as they could not be removed */
+    bool emulated_groups;     /* group steps were done with PRL, PRS and PLC */
+    bool not_run;             /* the run ended before its turn */
+    const char *known_reason; /* from the baseline, which has turned a failure into a skip */
+    uint8_t *proofs;          /* enum proof, by catalogue entry; NULL if nothing ran */
 };
 
 /* One middlebox's results, with the sanity scenario first and last. */
 struct suite {
     char *name;
-    char *rerun_options; /* the command-line words that choose this middlebox */
-    bool simulated;      /* else a real target, whose packet results are modelled */
+    char *rerun_options;   /* the command-line words that choose this middlebox */
+    bool simulated;        /* else a real target, whose packet results are modelled */
+    bool lacks_plain_rule; /* the sanity scenario got none */
     bool has_features;
     struct features features;
     VECTOR(struct result) results;
 };
 
+struct baseline;
+
 struct run {
     const char *program;
     const struct catalogue *catalogue;
+    const struct baseline *baseline; /* or NULL */
+    bool strict;
     uint64_t seed;
     VECTOR(struct suite) suites;
 };
 
 struct tally {
     size_t verdicts[VERDICT_COUNT];
-    size_t total, with_notes, packets, rules_left;
+    size_t total, with_notes, known_failures, packets, rules_left;
     sim_time duration;
 };
 
@@ -73,6 +79,19 @@ enum exit_status run_exit_status(const struct run *run, struct buffer *why);
 
 /* "simulated" or "modelled". */
 const char *suite_packet_evidence(const struct suite *suite);
+
+/* What a suite has shown about one requirement, from least to most telling. */
+enum requirement_status {
+    STATUS_NOT_EXERCISED,
+    STATUS_MODELLED,
+    STATUS_MET,
+    STATUS_VIOLATED,
+    STATUS_COUNT
+};
+extern const struct keyword requirement_status_names[];
+
+enum requirement_status suite_requirement_status(const struct suite *suite,
+                                                 const struct catalogue *catalogue, size_t entry);
 
 bool result_is_sanity(const struct result *result);
 

@@ -31,6 +31,26 @@ void explain_briefly(struct buffer *out, const struct run *run, const struct fin
     buffer_print(out, entry ? "]" : "");
 }
 
+void explain_verdict(struct buffer *out, const struct run *run, const struct result *result)
+{
+    if (result->known_reason) {
+        buffer_print(out, "known failure (");
+        text_print_safe(out, span_of_text(result->known_reason));
+        buffer_print(out, "): ");
+    }
+    explain_briefly(out, run, result->cause);
+}
+
+void explain_unexpected_pass(struct buffer *out, const struct baseline *baseline,
+                             const struct known_failure *entry)
+{
+    char *text = text_format("unexpected pass: %s:%u lists %s as failing (%s), but it passed",
+                             baseline->path, entry->line,
+                             entry->prefix ? entry->prefix : entry->requirement, entry->reason);
+    text_print_safe(out, span_of_text(text));
+    free(text);
+}
+
 /* The label, then the text with all its lines aligned. */
 static void print_field(struct buffer *out, const char *label, const char *text)
 {

@@ -2,10 +2,15 @@
 #ifndef REPORTS_EXPLAIN_H
 #define REPORTS_EXPLAIN_H
 
-#include "conformance/results.h"
+#include "conformance/files/baseline.h"
 
 /* One line: the requirement's section and ID if there is one, then the cause. */
 void explain_briefly(struct buffer *out, const struct run *run, const struct finding *finding);
+
+/* The same for a result's cause, with the baseline's reason if it is a known failure. */
+void explain_verdict(struct buffer *out, const struct run *run, const struct result *result);
+void explain_unexpected_pass(struct buffer *out, const struct baseline *baseline,
+                             const struct known_failure *entry);
 
 /* Place, requirement, acceptable answers, what came, the exchange, and how to run it again. */
 void explain_fully(struct buffer *out, const struct run *run, const struct suite *suite,

@@ -53,7 +53,6 @@ static void attribute(struct writer *writer, const char *name, const char *forma
     flush_attribute(writer, name);
 }
 
-/* The schema's pattern takes three digits before the point, and more only with commas. */
 static void write_time(struct writer *writer, sim_time time)
 {
     text_print_seconds(&writer->text, time);
@@ -98,9 +97,9 @@ static void write_cause(struct writer *writer, const struct suite *suite,
     attribute(writer, "type", "%s",
               result->verdict == VERDICT_FAIL && requirement ? requirement : verdict);
     buffer_print(&writer->text, result->verdict == VERDICT_INCONCLUSIVE ? "inconclusive: " : "");
-    explain_briefly(&writer->text, writer->run, result->cause);
+    explain_verdict(&writer->text, writer->run, result);
     flush_attribute(writer, "message");
-    if (result->verdict == VERDICT_SKIP || result->not_run)
+    if ((result->verdict == VERDICT_SKIP && !result->known_reason) || result->not_run)
         explain_briefly(&writer->text, writer->run, result->cause);
     else
         explain_fully(&writer->text, writer->run, suite, result);
@@ -115,6 +114,15 @@ static void write_remarks(struct writer *writer, const struct suite *suite,
         buffer_print(&writer->text, "note: ");
         explain_briefly(&writer->text, writer->run, *note);
         buffer_print(&writer->text, "\n");
+    }
+    const struct baseline *baseline = writer->run->baseline;
+    for (size_t i = 0; baseline && result->verdict == VERDICT_PASS && i < baseline->entries.count;
+         i++) {
+        const struct known_failure *entry = &baseline->entries.items[i];
+        if (known_failure_is_stale(entry) && known_failure_names(entry, suite, result)) {
+            explain_unexpected_pass(&writer->text, baseline, entry);
+            buffer_print(&writer->text, "\n");
+        }
     }
     if (result->packets)
         buffer_printf(&writer->text, "packets: %zu, %s\n", result->packets,
@@ -152,6 +160,7 @@ static void write_property(struct writer *writer, const char *name, const char *
 
 static void write_properties(struct writer *writer, const struct suite *suite)
 {
+    const struct catalogue *catalogue = writer->run->catalogue;
     struct buffer value = {0};
     open_element(writer, "properties");
     write_property(writer, "simcolab", PACKAGE_VERSION);
@@ -163,6 +172,14 @@ static void write_properties(struct writer *writer, const struct suite *suite)
     capabilities_print(&value, &suite->features.capabilities);
     if (suite->has_features)
         write_property(writer, "capabilities", buffer_text(&value));
+    for (size_t i = 0; i < catalogue->entries.count; i++) {
+        buffer_clear(&value);
+        buffer_printf(&value, "requirement.%s", catalogue->entries.items[i].id);
+        if (catalogue->entries.items[i].level != LEVEL_UNOBSERVABLE)
+            write_property(writer, buffer_text(&value),
+                           keyword_name(requirement_status_names,
+                                        suite_requirement_status(suite, catalogue, i)));
+    }
     close_element(writer);
     buffer_free(&value);
 }

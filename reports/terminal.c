@@ -4,6 +4,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "reports/coverage.h"
 #include "reports/explain.h"
 
 enum { MOST_SCENARIOS_NAMED = 10 };
@@ -57,7 +58,7 @@ static void print_result(const struct terminal *terminal, struct buffer *out,
         buffer_printf(out, " (note: ruling %u)", result->notes.items[i]->ruling);
     if (result->cause) {
         buffer_print(out, ": ");
-        explain_briefly(out, terminal->run, result->cause);
+        explain_verdict(out, terminal->run, result);
     }
     buffer_print(out, "\n");
     print_indented(out, result->transcript);
@@ -192,17 +193,32 @@ static void print_tally(struct buffer *out, const struct tally *tally)
     buffer_printf(out, ", %zu failed, %zu skipped, %zu inconclusive, %zu error%s",
                   count[VERDICT_FAIL], count[VERDICT_SKIP], count[VERDICT_INCONCLUSIVE],
                   count[VERDICT_ERROR], count[VERDICT_ERROR] == 1 ? "" : "s");
+    if (tally->known_failures)
+        buffer_printf(out, " (%zu of the skipped are known failures)", tally->known_failures);
 }
 
-static void print_suite(struct buffer *out, const struct suite *suite)
+static void print_stale_entries(struct buffer *out, const struct baseline *baseline)
+{
+    for (size_t i = 0; baseline && i < baseline->entries.count; i++) {
+        if (known_failure_is_stale(&baseline->entries.items[i])) {
+            explain_unexpected_pass(out, baseline, &baseline->entries.items[i]);
+            buffer_print(out, "\n");
+        }
+    }
+}
+
+static void print_suite(struct buffer *out, const struct run *run, const struct suite *suite)
 {
     struct tally tally = {0};
     tally_add(&tally, suite);
     text_print_safe(out, span_of_text(suite->name));
     buffer_print(out, ": ");
     print_tally(out, &tally);
+    buffer_print(out, "\n  ");
+    coverage_print_counts(out, run->catalogue, suite);
     if (tally.packets)
-        buffer_printf(out, "; %zu packets %s", tally.packets, suite_packet_evidence(suite));
+        buffer_printf(out, "%s%zu packets %s", suite->simulated ? "; " : "\n  ", tally.packets,
+                      suite_packet_evidence(suite));
     if (tally.packets && !suite->simulated)
         buffer_print(out, " from its replies, which is no evidence of its forwarding");
     buffer_print(out, "\n");
@@ -213,16 +229,21 @@ static void print_suite(struct buffer *out, const struct suite *suite)
             tally.rules_left);
 }
 
-void terminal_summary(struct terminal *terminal)
+void terminal_summary(struct terminal *terminal, bool each_requirement)
 {
     static const enum verdict order[] = {VERDICT_SKIP, VERDICT_PASS, VERDICT_ERROR, VERDICT_FAIL};
     struct buffer text = {0};
     struct buffer why = {0};
+    if (each_requirement) {
+        buffer_print(&text, "\n");
+        coverage_print_statuses(&text, terminal->run);
+    }
     for (size_t i = 0; i < COUNT_OF(order); i++)
         print_groups(terminal, &text, order[i]);
     buffer_print(&text, "\n");
     VECTOR_EACH (const struct suite, suite, terminal->run->suites)
-        print_suite(&text, suite);
+        print_suite(&text, terminal->run, suite);
+    print_stale_entries(&text, terminal->run->baseline);
     if (terminal->run->suites.count > 1) {
         struct tally tally = run_tally(terminal->run);
         buffer_print(&text, "in all: ");

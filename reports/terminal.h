@@ -19,6 +19,6 @@ void terminal_init(struct terminal *terminal, FILE *out, const struct run *run, 
                    bool verbose);
 
 /* The failures in full, grouped by requirement; then notes and counts. */
-void terminal_summary(struct terminal *terminal);
+void terminal_summary(struct terminal *terminal, bool each_requirement);
 
 #endif

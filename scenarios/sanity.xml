@@ -1,10 +1,12 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <scenario version="1" id="sanity" title="The target grants a plain rule and deletes it">
   <table>
-    <row case="first"/>
-    <row case="last"/>
+    <row case="first" role="owner"/>
+    <row case="last" role="owner"/>
+    <!-- Only to learn what the administrator is announced. It has no result. -->
+    <row case="administrator" role="admin"/>
   </table>
-  <open/>
-  <per name="plain" internal="$host:5004" external="$peer:6000"/>
-  <plc rule="plain" lifetime="0"/>
+  <open role="{role}"/>
+  <per name="plain" internal="$host:5004" external="$peer:6000" if="{role}=owner"/>
+  <plc rule="plain" lifetime="0" if="{role}=owner"/>
 </scenario>

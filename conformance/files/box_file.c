@@ -10,12 +10,11 @@
 const char *const built_in_boxes[BUILT_IN_BOX_COUNT] = {"firewall", "nat", "napt", "twice-nat",
                                                         "nat-pt"};
 
-enum { MOST_POOL_BITS = 16, LONGEST_AGENT_NAME = 200, DEFAULT_MAX_RULES = 2000000 };
-
-static const struct keyword side_names[] = {
-    {"inside", SIDE_INSIDE},
-    {"outside", SIDE_OUTSIDE},
-    {NULL, 0},
+enum {
+    MOST_POOL_BITS = 16,
+    LONGEST_AGENT_NAME = 200,
+    DEFAULT_MAX_RULES = 2000000,
+    DEFAULT_MAX_SESSIONS = 20000
 };
 
 static void read_capabilities(struct xml_file *file, xmlNode *node, struct capabilities *can)
@@ -30,6 +29,7 @@ static void read_capabilities(struct xml_file *file, xmlNode *node, struct capab
         .internal_wildcard = xml_flag(file, node, "internal-wildcard", false),
         .external_wildcard = xml_flag(file, node, "external-wildcard", false),
         .port_wildcard = xml_flag(file, node, "port-wildcard", false),
+        .persistent = xml_flag(file, node, "persistent", false),
         .internal_versions = (uint8_t)xml_keyword(file, node, "internal", ip_version_names, IP_V4),
         .external_versions = (uint8_t)xml_keyword(file, node, "external", ip_version_names, IP_V4),
         .max_lifetime = (uint32_t)xml_number(file, node, "max-lifetime", UINT32_MAX, 3600),
@@ -86,6 +86,11 @@ static void read_pool(struct xml_file *file, xmlNode *node, struct box_definitio
         .side = xml_keyword(file, node, "side", side_names, SIDE_OUTSIDE),
         .first = ip_mask(prefix.address, prefix.length),
         .address_count = 1U << (ip_bits(prefix.address.version) - prefix.length)};
+    const char *interface = xml_text(file, node, "interface");
+    pool.interface = interface ? box_interface(box, interface) : 0;
+    if (interface && (!pool.interface || box->interfaces[pool.interface - 1].side != pool.side))
+        xml_fail(file, node, "no earlier <interface> on the pool's side is named \"%s\"",
+                 interface);
     read_ports(file, node, &pool);
     VECTOR_EACH (const struct pool_definition, other, box->pools)
         if (pool_holds(other, &pool.first) || pool_holds(&pool, &other->first))
@@ -96,14 +101,19 @@ static void read_pool(struct xml_file *file, xmlNode *node, struct box_definitio
 static void read_agent(struct xml_file *file, xmlNode *node, struct box_definition *box)
 {
     const char *source = xml_text(file, node, "source");
-    struct agent_definition agent = {.name = memory_copy_text(xml_text(file, node, "name")),
-                                     .role =
-                                         xml_keyword(file, node, "role", role_names, ROLE_OWNER),
-                                     .secret = xml_secret(file, node, "secret")};
+    const char *certificate = xml_text(file, node, "certificate");
+    struct agent_definition agent = {
+        .name = memory_copy_text(xml_text(file, node, "name")),
+        .role = xml_keyword(file, node, "role", role_names, ROLE_OWNER),
+        .secret = xml_secret(file, node, "secret"),
+        .token = xml_secret(file, node, "token"),
+        .certificate = certificate ? memory_copy_text(certificate) : NULL};
     if (source && !ip_prefix_parse(source, &agent.source))
         xml_fail(file, node, "source=\"%s\" is not an address or a prefix", source);
-    if (!source && !agent.secret)
-        xml_fail(file, node, "an agent needs a source, a secret or both");
+    int proofs = !!agent.secret + !!agent.token + !!certificate;
+    if (proofs > 1 || (!source && !proofs))
+        xml_fail(file, node,
+                 "an agent needs a source, or one of secret, token and certificate, or both");
     if (!*agent.name || strlen(agent.name) > LONGEST_AGENT_NAME || strchr(agent.name, '@'))
         xml_fail(file, node, "an agent's name has 1 to %d bytes and no \"@\"", LONGEST_AGENT_NAME);
     VECTOR_EACH (const struct agent_definition, other, box->agents)
@@ -133,24 +143,44 @@ static void require_pools(struct xml_file *file, const struct box_definition *bo
                  keyword_name(side_names, side), versions & IP_V4 ? "IPv4" : "IPv6");
 }
 
+static void read_limits(struct xml_file *file, xmlNode *node, struct box_definition *box)
+{
+    box->max_rules = xml_number(file, node, "rules", UINT32_MAX / 2, box->max_rules);
+    box->max_sessions = xml_number(file, node, "sessions", UINT32_MAX, box->max_sessions);
+    box->idle_timeout = xml_duration(file, node, "idle-timeout", box->idle_timeout);
+}
+
+static void read_part(struct xml_file *file, xmlNode *node, struct box_definition *box)
+{
+    if (xml_is(node, "capabilities")) {
+        read_capabilities(file, node, &box->capabilities);
+        box->also_traditional = xml_flag(file, node, "also-traditional", false);
+    } else if (xml_is(node, "pool")) {
+        read_pool(file, node, box);
+    } else if (xml_is(node, "agent")) {
+        read_agent(file, node, box);
+    } else if (xml_is(node, "limits")) {
+        read_limits(file, node, box);
+    } else if (!box_add_interface(box, xml_text(file, node, "name"),
+                                  xml_keyword(file, node, "side", side_names, 0))) {
+        xml_fail(file, node,
+                 "a box has up to %d interfaces, each with a name of its own of up to 31 bytes",
+                 MOST_INTERFACES);
+    }
+}
+
 static void read_box(struct xml_file *file, struct box_definition *box)
 {
     const struct capabilities *can = &box->capabilities;
     box->name = memory_copy_text(xml_text(file, file->root, "name"));
     box->secret = xml_secret(file, file->root, "secret");
     box->max_rules = DEFAULT_MAX_RULES;
+    box->max_sessions = DEFAULT_MAX_SESSIONS;
+    box->requires_tls = xml_flag(file, file->root, "requires-tls", false);
     if (!*box->name || strlen(box->name) > LONGEST_AGENT_NAME)
         xml_fail(file, file->root, "a box's name has 1 to %d bytes", LONGEST_AGENT_NAME);
-    XML_EACH_CHILD (node, file->root) {
-        if (xml_is(node, "capabilities"))
-            read_capabilities(file, node, &box->capabilities);
-        else if (xml_is(node, "pool"))
-            read_pool(file, node, box);
-        else if (xml_is(node, "agent"))
-            read_agent(file, node, box);
-        else
-            box->max_rules = xml_number(file, node, "rules", UINT32_MAX / 2, DEFAULT_MAX_RULES);
-    }
+    XML_EACH_CHILD (node, file->root)
+        read_part(file, node, box);
     if (!box->capabilities.max_lifetime)
         xml_fail(file, file->root, "a box needs a <capabilities> element");
     if (!box->agents.count)

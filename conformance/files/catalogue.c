@@ -21,6 +21,19 @@ const struct catalogue_entry *catalogue_find(const struct catalogue *catalogue, 
     return NULL;
 }
 
+bool catalogue_check_id(const struct catalogue *catalogue, const char *id, struct buffer *error)
+{
+    struct suggestion suggestion = {.misspelt = id};
+    if (strncmp(id, "x-", 2) == 0 || catalogue_find(catalogue, id))
+        return true;
+    VECTOR_EACH (const struct catalogue_entry, entry, catalogue->entries)
+        suggestion_offer(&suggestion, entry->id);
+    buffer_printf(error, "there is no requirement \"%s\" (labels of your own begin with \"x-\")",
+                  id);
+    suggestion_print(error, &suggestion);
+    return false;
+}
+
 static void read_entry(struct xml_file *file, xmlNode *node, struct catalogue *catalogue)
 {
     const char *id = xml_text(file, node, "id");

@@ -25,4 +25,7 @@ bool catalogue_load(struct catalogue *catalogue, struct buffer *error);
 void catalogue_free(struct catalogue *catalogue);
 const struct catalogue_entry *catalogue_find(const struct catalogue *catalogue, const char *id);
 
+/* Whether a file may use the ID: the catalogue's, or a label that begins with "x-". */
+bool catalogue_check_id(const struct catalogue *catalogue, const char *id, struct buffer *error);
+
 #endif

@@ -1,8 +1,12 @@
 #include "conformance/files/profile.h"
 
 #include <stdlib.h>
+#include <string.h>
 
+#include "conformance/data.h"
 #include "conformance/files/xml.h"
+#include "sim/host/command.h"
+#include "sim/host/tls.h"
 
 enum { MOST_LANE_BITS = 8 };
 
@@ -21,6 +25,7 @@ void profile_init(struct profile *profile)
                        .notification = 2 * SECOND,
                        .grace = 25 * MILLISECOND},
         .timeout = 5 * SECOND,
+        .command_timeout = 120 * SECOND,
     };
     for (size_t side = 0; side < 2; side++)
         for (size_t v6 = 0; v6 < 2; v6++)
@@ -33,6 +38,12 @@ void profile_free(struct profile *profile)
         credentials_free(&profile->agents[role]);
     free(profile->name);
     free(profile->target);
+    free(profile->tls.ca);
+    free(profile->tls.certificate);
+    free(profile->tls.key);
+    free(profile->tls.name);
+    free(profile->restart_command);
+    free(profile->end_sessions_command);
     *profile = (struct profile){0};
 }
 
@@ -72,36 +83,96 @@ static void read_networks(struct xml_file *file, xmlNode *node, struct profile *
     }
 }
 
+static char *copy_of(struct xml_file *file, xmlNode *node, const char *attribute)
+{
+    const char *text = xml_text(file, node, attribute);
+    return text && *text ? memory_copy_text(text) : NULL;
+}
+
+static char *path_of(struct xml_file *file, xmlNode *node, const char *attribute)
+{
+    const char *text = xml_text(file, node, attribute);
+    return text ? path_beside(file->path, text) : NULL;
+}
+
+static void check_certificate(struct xml_file *file, xmlNode *node, const struct calling *calling)
+{
+    struct buffer cause = {0};
+    if (calling->key && !calling->certificate)
+        xml_fail(file, node, "a key needs its certificate");
+    else if (calling->certificate && !tls_check_calling(calling, &cause))
+        xml_fail(file, node, "%s", buffer_text(&cause));
+    buffer_free(&cause);
+}
+
+static bool is_anonymous(const struct credentials *credentials)
+{
+    return !credentials_can_answer(credentials) && !credentials->calling.certificate;
+}
+
 /* Nothing tells the target these two apart. */
 static bool look_alike(const struct credentials *a, const struct credentials *b)
 {
-    return ip_equal(&a->source, &b->source) && !a->token && !a->secret && !b->token && !b->secret;
+    bool same_token = a->token && b->token && strcmp(a->token, b->token) == 0;
+    return ip_equal(&a->calling.source, &b->calling.source) &&
+           ((is_anonymous(a) && is_anonymous(b)) || same_token);
+}
+
+static void read_credentials(struct xml_file *file, xmlNode *node, struct credentials *agent)
+{
+    const char *source = xml_text(file, node, "source");
+    *agent = (struct credentials){.calling = {.certificate = path_of(file, node, "certificate"),
+                                              .key = path_of(file, node, "key")},
+                                  .token = xml_secret(file, node, "token"),
+                                  .secret = xml_secret(file, node, "secret"),
+                                  .command = copy_of(file, node, "command"),
+                                  .name = copy_of(file, node, "name"),
+                                  .run_command = command_make_token};
+    if (source && !ip_parse(source, &agent->calling.source))
+        xml_fail(file, node, "source=\"%s\" is not an IP address", source);
+    if (!!agent->token + !!agent->secret + !!agent->command > 1)
+        xml_fail(file, node, "an agent has only one of token, secret and command");
+    check_certificate(file, node, &agent->calling);
 }
 
 static void read_agent(struct xml_file *file, xmlNode *node, struct profile *profile, bool *given)
 {
     enum role role = xml_keyword(file, node, "role", role_names, ROLE_OWNER);
-    const char *source = xml_text(file, node, "source");
-    const char *name = xml_text(file, node, "name");
     struct credentials *agent = &profile->agents[role];
     if (given[role])
         xml_fail(file, node, "there is already an agent in the role \"%s\"",
                  keyword_name(role_names, role));
     given[role] = profile->has_role[role] = true;
     credentials_free(agent);
-    agent->token = xml_secret(file, node, "token");
-    agent->secret = xml_secret(file, node, "secret");
-    agent->name = memory_copy_text(name ? name : keyword_name(role_names, role));
-    if (source && !ip_parse(source, &agent->source))
-        xml_fail(file, node, "source=\"%s\" is not an IP address", source);
-    if (agent->token && agent->secret)
-        xml_fail(file, node, "an agent has a token or a secret, not both");
+    read_credentials(file, node, agent);
+    if (!agent->name)
+        agent->name = memory_copy_text(keyword_name(role_names, role));
     for (size_t other = 0; other < ROLE_COUNT; other++)
         if (other != role && given[other] && look_alike(agent, &profile->agents[other]))
             xml_fail(file, node,
-                     "the target cannot tell this agent from the %s: "
-                     "give it a source address or credentials of its own",
+                     "the target cannot tell this agent from the %s: give it a source address or "
+                     "credentials of its own",
                      keyword_name(role_names, (unsigned)other));
+}
+
+static void read_tls(struct xml_file *file, xmlNode *node, struct tls_profile *tls)
+{
+    *tls = (struct tls_profile){.enabled = true,
+                                .required = xml_flag(file, node, "required", false),
+                                .unverified = !xml_flag(file, node, "verify", true),
+                                .ca = path_of(file, node, "ca"),
+                                .certificate = path_of(file, node, "certificate"),
+                                .key = path_of(file, node, "key"),
+                                .name = copy_of(file, node, "name")};
+    check_certificate(file, node,
+                      &(struct calling){.certificate = tls->certificate, .key = tls->key});
+}
+
+static void read_commands(struct xml_file *file, xmlNode *node, struct profile *profile)
+{
+    profile->restart_command = copy_of(file, node, "restart");
+    profile->end_sessions_command = copy_of(file, node, "end-sessions");
+    profile->command_timeout = xml_duration(file, node, "timeout", profile->command_timeout);
 }
 
 static void read_tolerances(struct xml_file *file, xmlNode *node, struct profile *profile)
@@ -143,6 +214,10 @@ static void read_profile(struct xml_file *file, struct profile *profile)
             read_agent(file, node, profile, given);
         else if (xml_is(node, "tolerances"))
             read_tolerances(file, node, profile);
+        else if (xml_is(node, "tls"))
+            read_tls(file, node, &profile->tls);
+        else if (xml_is(node, "commands"))
+            read_commands(file, node, profile);
         else
             read_target(file, node, profile);
     }
@@ -160,16 +235,18 @@ void profile_take_agents(struct profile *profile, const struct box_definition *b
 {
     profile->has_role[ROLE_OWNER] = false;
     VECTOR_EACH (const struct agent_definition, agent, box->agents) {
-        if (profile->has_role[agent->role])
+        if (profile->has_role[agent->role] || agent->certificate)
             continue;
         bool network = agent->source.address.version && host_bits(&agent->source);
         profile->has_role[agent->role] = true;
         profile->agents[agent->role] = (struct credentials){
-            .source = ip_add(ip_mask(agent->source.address, agent->source.length), network),
+            .calling.source = ip_add(ip_mask(agent->source.address, agent->source.length), network),
             .name = memory_copy_text(agent->name),
+            .token = agent->token ? memory_copy_text(agent->token) : NULL,
             .secret = agent->secret ? memory_copy_text(agent->secret) : NULL};
     }
     profile->has_role[ROLE_OWNER] = true;
+    profile->tls.enabled = profile->tls.required = box->requires_tls;
 }
 
 const struct ip_prefix *profile_network(const struct profile *profile, enum side side,

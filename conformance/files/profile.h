@@ -9,6 +9,13 @@
 /* Scenarios that run side by side each get a block of this many addresses from each network. */
 enum { LANE_BITS = 3 };
 
+struct tls_profile {
+    bool enabled;
+    bool required; /* the target must give no session without it */
+    bool unverified;
+    char *ca, *certificate, *key, *name;
+};
+
 struct profile {
     char *name, *target;             /* or NULL */
     struct ip_prefix networks[2][2]; /* by enum side, then IPv4 and IPv6 */
@@ -16,6 +23,9 @@ struct profile {
     bool has_role[ROLE_COUNT];
     struct tolerances tolerances;
     sim_time timeout;
+    struct tls_profile tls;
+    char *restart_command, *end_sessions_command; /* or NULL */
+    sim_time command_timeout;
 };
 
 /* One agent, the owner, and the default networks and tolerances. */

@@ -9,6 +9,7 @@
 #include "conformance/data.h"
 #include "conformance/files/encoding.h"
 #include "conformance/files/xml_error.h"
+#include "sim/host/files.h"
 
 enum { LARGEST_FILE = 16 << 20, LARGEST_SECRET = 4096 };
 

@@ -5,6 +5,7 @@
 #include "conformance/oracle/ledger.h"
 #include "conformance/oracle/notifications.h"
 #include "conformance/oracle/replies.h"
+#include "sim/wire/simco3_diagnose.h"
 
 static bool may_make_rule(const struct transaction *transaction)
 {
@@ -125,6 +126,8 @@ static bool judge_any_reply(struct judging *judging)
         check(judging, partial.size ? REQ_WHOLE_MESSAGE : REQ_ONE_REPLY, false,
               "not come before a whole request");
     } else {
+        if (__builtin_bswap32(judging->message.tid) == oldest->request.tid)
+            judging->hint = simco3_little_endian_hint;
         check(judging, REQ_REPLY_TID, false, "have the request's tid %" PRIu32,
               oldest->request.tid);
         answer(judging, oldest);
@@ -242,7 +245,9 @@ bool oracle_received(struct oracle_connection *connection, struct span frame,
         .oracle = connection->oracle, .connection = connection, .frame = frame};
     bool answers = false;
     connection->oracle->sequence++;
-    if (connection->out_of_step || connection->phase == PHASE_GONE)
+    bool stray_ast = connection->phase == PHASE_CLOSED && frame.size == SIMCO3_HEADER_SIZE &&
+                     load_u16(frame.data) == SIMCO3_AST;
+    if ((connection->out_of_step && !stray_ast) || connection->phase == PHASE_GONE)
         return false;
     bool known = judge_format(&judging);
     bool awaited_ast = judging.message.type == SIMCO3_AST && connection->ast_to_come != NO;

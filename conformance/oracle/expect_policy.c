@@ -40,6 +40,8 @@ static void expect_for_group(struct answers *answers, const struct transaction *
     answers_if(answers, YES - present, REQ_GROUP_EXISTS, SIMCO3_NO_SUCH_GROUP,
                "the group has no member left");
     answers->uncertain |= group && present == MAYBE;
+    if (present == NO)
+        answers_free_to(answers, SIMCO3_GROUP_DENIED)->requirement = REQ_GROUP_EXISTS;
     if (present == NO ||
         (group && present == YES && group->owner == connection->role && !member->owner_unsure)) {
         answers->hinge = member;
@@ -63,6 +65,9 @@ static const struct known_rule *expect_for_rule(struct answers *answers,
     if (present == NO) {
         answers_require(answers, rule_end_requirement(rule), SIMCO3_NO_SUCH_RULE,
                         "the rule has ended");
+        /* Its PID may have gone to an agent that the run cannot see. */
+        if (connection->role != ROLE_ADMIN)
+            answers_free_to(answers, SIMCO3_RULE_DENIED)->requirement = rule_end_requirement(rule);
         return NULL;
     }
     answers_if(answers, YES - present, REQ_RULE_EXISTS, SIMCO3_NO_SUCH_RULE, NULL);
@@ -70,6 +75,8 @@ static const struct known_rule *expect_for_rule(struct answers *answers,
     answers->hinge = present == YES ? rule : NULL;
     /* A PID that is in doubt may by now be anybody's. */
     bool known = rule && rule->current && rule->end == RULE_LIVES;
+    if (known && connection->has_seen_rule == rule && answers->defect)
+        return NULL; /* it has had the rule's status, so access is no reason */
     enum truth barred = known ? YES - may_access(connection->role, rule) : MAYBE;
     answers_if(answers, barred, REQ_RULE_ACCESS, SIMCO3_RULE_DENIED, "the rule is another agent's");
     if (barred != NO && transaction->request.type == SIMCO3_PLC)
@@ -216,9 +223,9 @@ static void expect_for_plc(struct answers *answers, const struct transaction *tr
     answers->requirement = wish ? REQ_PLC_CHANGES : REQ_PLC_DELETES;
     answers_allow(answers, answers->requirement, wish ? SIMCO3_PLC_REPLY : SIMCO3_PRD_REPLY);
     answers_free_to(answers, SIMCO3_LIFETIME_DENIED);
-    answers_free_to(answers, SIMCO3_CONFIGURATION_FAILED);
     if (!wish)
         return;
+    answers_free_to(answers, SIMCO3_CONFIGURATION_FAILED);
     answers_free_to(answers, SIMCO3_PRD_REPLY);
     if (!rule ||
         oracle_now(oracle) + wish * SECOND > rule->earliest_end - oracle->tolerances.lifetime)

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "sim/wire/simco3_diagnose.h"
 #include "sim/wire/simco3_print.h"
 
 struct finding *finding_new(enum finding_kind kind, const char *requirement, const char *format,
@@ -25,6 +26,7 @@ void finding_show_frame(struct finding *finding, struct span frame)
     finding->received = buffer_take(&text);
     simco3_print_hex(&text, frame);
     finding->hex = buffer_take(&text);
+    finding->hint = simco3_diagnose(frame);
 }
 
 void finding_free(struct finding *finding)

@@ -162,9 +162,8 @@ static void judge_binding(struct judging *judging, enum location place)
     bool may_only_filter =
         judging->connection->capabilities.firewall && given->address.version == IP_V6;
     if (!may_only_filter && !wildcards_address(given))
-        check(judging, tuple_requirement(place),
-              !ip_equal(&mapped->address, &given->address) || mapped->port != given->port,
-              "have an %s tuple that differs from the %s one", name_of(place),
+        check(judging, tuple_requirement(place), !ip_equal(&mapped->address, &given->address),
+              "have an %s address that differs from the %s one", name_of(place),
               name_of(endpoint_of(place)));
     if (is_tcp_or_udp(given->protocol) && !names_ports(given) && !mapped->port &&
         judging->connection->capabilities.port_translation)
@@ -185,8 +184,14 @@ static void judge_kept(struct judging *judging, const struct known_rule *reserva
                     simco3_has(reply, (enum simco3_field)place) &&
                         reply->locations[place] == place && (kept || address_kept),
                     place, &reservation->at[place]) &&
-        !kept)
+        !kept) {
+        const struct tuple *endpoint = &judging->transaction->request.tuples[endpoint_of(place)];
+        judge_nat_tuple(judging, &(struct demand){place, reservation->at[place].address.version,
+                                                  endpoint->protocol,
+                                                  names_ports(endpoint) ? endpoint->range : 0,
+                                                  PARITY_ANY, REQ_ENABLE_PARITY});
         note(judging, REQ_PEA_KEEPS_TUPLES, 35, "keeps the reserved address with other ports");
+    }
 }
 
 static void judge_traditional_inside(struct judging *judging)

@@ -9,12 +9,15 @@
 #include "conformance/oracle/overlap.h"
 #include "conformance/oracle/replies.h"
 #include "conformance/oracle/suspicions.h"
+#include "sim/wire/simco3_diagnose.h"
 
 void judge_lifetime(struct judging *judging)
 {
     uint32_t limit = MIN_OF(judging->transaction->request.lifetime,
                             judging->connection->capabilities.max_lifetime);
     uint32_t granted = judging->message.lifetime;
+    if (granted > limit && __builtin_bswap32(granted) <= limit)
+        judging->hint = simco3_little_endian_hint;
     check(judging, REQ_LIFETIME_BOUNDS, granted >= 1 && granted <= limit,
           "grant a lifetime from 1 to %" PRIu32, limit);
 }
@@ -98,7 +101,11 @@ static struct known_rule *enable_reservation(struct judging *judging, bool well_
         check(judging, REQ_PEA_KEEPS_IDENTIFIERS,
               reply->pid == rule->pid && reply->gid == rule->gid,
               "keep the reservation's pid %" PRIu32 " and gid %" PRIu32, rule->pid, rule->gid);
-        judge_enabled_tuples(judging, rule);
+        if (rule->action == RULE_RESERVE)
+            judge_enabled_tuples(judging, rule);
+        else if (rule->current && !rule->doubtful && rule->end == RULE_LIVES)
+            check(judging, REQ_ATOMIC_REQUESTS, false,
+                  "not enable a reservation for the second time");
     }
     if (reply->pid != rule->pid || rule->end != RULE_LIVES) {
         rule->doubtful = true;

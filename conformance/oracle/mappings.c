@@ -29,6 +29,9 @@ static mapping_list candidates_for(const struct known_rule *rule, enum location 
 /* An echo of the endpoint is no address of the NAT's. */
 static bool is_mapped(const struct known_rule *rule, enum location place)
 {
+    /* What range 0xFFFF in a request maps is anybody's guess (ruling 17). */
+    if (rule->at[A0_INTERNAL].range == RANGE_ALL || rule->at[A3_EXTERNAL].range == RANGE_ALL)
+        return false;
     return rule->action != RULE_DISABLE && !wildcards_address(&rule->at[place]) &&
            !tuples_equivalent(&rule->at[place], &rule->at[endpoint_of(place)]);
 }

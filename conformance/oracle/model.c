@@ -57,6 +57,8 @@ bool check(struct judging *judging, enum requirement requirement, bool holds, co
         accuse(judging, requirement, "the %s must %s", name, buffer_text(&demand));
     finding->acceptable =
         text_format("0x%04X %s, which must %s", judging->message.type, name, buffer_text(&demand));
+    if (judging->hint)
+        finding->hint = judging->hint;
     report(judging->connection->scope, finding);
     lower_standing(judging, STANDING_WRONG);
     buffer_free(&demand);

@@ -34,6 +34,8 @@ struct oracle_connection {
     uint64_t
         granted_types; /* bits of the sub-types that this session has had a positive reply to */
 
+    const struct known_rule *has_seen_rule; /* in its latest status reply; for comparing only */
+
     struct simco3_framer requests;
     sim_time last_sent;
     bool split_request;
@@ -78,6 +80,7 @@ struct judging {
     struct span frame;
     struct simco3_message message;
     struct exchange exchange;
+    const char *hint; /* for the next check that fails */
 };
 
 static inline sim_time oracle_now(const struct oracle *oracle)

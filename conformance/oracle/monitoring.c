@@ -91,6 +91,8 @@ void judge_status(struct judging *judging)
     check(judging, REQ_STATUS_VALUES, reply->pid == pid, "have the requested pid %" PRIu32, pid);
     if (!rule || !rule_steady(rule, judging->transaction))
         return;
+    if (rule->scope == judging->connection->scope)
+        judging->connection->has_seen_rule = rule;
     exercised(judging->connection->scope, REQ_STATUS_TYPE);
     exercised(judging->connection->scope, REQ_RULE_PERSISTS);
     if (rule->refused > rule->changed)

@@ -180,13 +180,15 @@ static void classify_foreign(const struct notice *notice)
 {
     struct oracle_scope *scope = notice->connection->scope;
     scope->oracle->rules_heard_of++;
-    if (!notice->lifetime || notice->lifetime != scope->refused.lifetime ||
+    if ((notice->lifetime && notice->lifetime != TELLTALE_LIFETIME) ||
+        notice->lifetime != scope->refused.lifetime || !scope->refused.sent ||
         notice->heard < scope->refused.sent ||
         notice->heard_at > scope->refused.answered_at + scope->oracle->tolerances.grace)
         return;
     /* These refusals come after the point at which 8.2.1 and 8.3.1 send the ARE. */
     uint16_t code = scope->refused.code;
-    bool late = (code >= SIMCO3_NO_ADDRESS_SPACE && code <= SIMCO3_CONFIGURATION_FAILED) ||
+    bool late = !notice->lifetime ||
+                (code >= SIMCO3_NO_ADDRESS_SPACE && code <= SIMCO3_CONFIGURATION_FAILED) ||
                 code == SIMCO3_NAT_MODE_UNSUPPORTED || code == SIMCO3_NO_RESOURCES;
     struct finding *finding =
         about(notice, late ? FINDING_NOTE : FINDING_VIOLATION, REQ_REFUSAL_CHANGES_NOTHING,
@@ -224,7 +226,8 @@ static struct finding *objection_to(const struct notice *notice, const struct kn
     if (repeats_known_state(notice, rule) && connection == rule->last_requester)
         return about(notice, FINDING_VIOLATION, REQ_ARE_NOT_TO_REQUESTER,
                      "went to the session that made the request");
-    if (notice->lifetime && rule->refused > rule->changed && rule->end == RULE_LIVES)
+    if (notice->lifetime && rule->refused > rule->changed && rule->end == RULE_LIVES &&
+        !repeats_known_state(notice, rule))
         return about(notice, FINDING_VIOLATION, REQ_REFUSAL_CHANGES_NOTHING,
                      "followed a request that was refused");
     if (!repeats_known_state(notice, rule))

@@ -81,3 +81,9 @@ void oracle_settle(struct oracle_scope *scope)
     LIST_EACH (struct oracle_connection, connection, scope->connections, of_scope)
         connection_settle(connection);
 }
+
+void oracle_doubt_rules(struct oracle_scope *scope)
+{
+    LIST_EACH (struct known_rule, rule, scope->rules, of_scope)
+        rule->doubtful = true;
+}

@@ -23,6 +23,12 @@ struct tolerances {
     sim_time grace;        /* how long to listen, after a round trip, for what must not come */
 };
 
+/*
+ * An ARE for an unknown PID is normally somebody else's rule. If it has this lifetime and follows
+ * a refused request for just that, it announces the refused rule.
+ */
+enum { TELLTALE_LIFETIME = 47 };
+
 enum rule_end {
     RULE_LIVES,
     RULE_DELETED,
@@ -111,6 +117,7 @@ struct exchange {
     uint16_t reply_type;
     enum standing standing;
     bool uncertain;          /* it hung on a rule that may or may not have ended */
+    const char *if_repeated; /* the requirement that a freedom breaks if it comes every time */
     struct known_rule *rule; /* the one made or named, if the run made it */
 };
 
@@ -156,6 +163,9 @@ void oracle_settle(struct oracle_scope *scope);
 /* The same two for STANDING_SUSPECT alone. */
 sim_time oracle_suspicious_until(const struct oracle_scope *scope);
 void oracle_settle_suspicions(struct oracle_scope *scope);
+
+/* The middlebox has been restarted without persistence, so the scope's rules may be gone. */
+void oracle_doubt_rules(struct oracle_scope *scope);
 
 /* The living or ended rule of the run that last had this PID, or NULL. */
 struct known_rule *oracle_rule(const struct oracle *oracle, uint32_t pid);

@@ -5,13 +5,18 @@
 #include "sim/wire/simco3_print.h"
 
 /* The requirement that a wrong answer to a sound request breaks most directly. */
-static enum requirement broken_by(const struct answers *answers, uint16_t reply)
+static enum requirement broken_by(const struct judging *judging, const struct answers *answers)
 {
+    const struct known_rule *rule = judging->transaction->rule;
     if (answers->defect)
         return answers->requirement;
-    switch (reply) {
+    switch (judging->message.type) {
+    case SIMCO3_BFM:
+    case SIMCO3_BADLY_FORMED:
+        return judging->connection->split_request ? REQ_WHOLE_MESSAGE : answers->requirement;
     case SIMCO3_NO_SUCH_RULE:
-        return REQ_RULE_PERSISTS;
+        return rule && rule->refused > rule->confirmed ? REQ_REFUSAL_CHANGES_NOTHING
+                                                       : REQ_RULE_PERSISTS;
     case SIMCO3_NO_SUCH_GROUP:
         return REQ_GROUP_JOIN;
     case SIMCO3_CONFLICT:
@@ -32,7 +37,7 @@ static struct finding *describe_wrong_answer(const struct judging *judging,
 {
     uint16_t reply = judging->message.type;
     struct finding *finding =
-        accuse(judging, broken_by(answers, reply), "the %s was answered with 0x%04X %s%s%s",
+        accuse(judging, broken_by(judging, answers), "the %s was answered with 0x%04X %s%s%s",
                type_name(judging->transaction->request.type), reply, type_name(reply),
                answers->defect ? ", though " : "", answers->defect ? answers->defect : "");
     struct buffer acceptable = {0};
@@ -71,6 +76,8 @@ static void accept_answer(struct judging *judging, const struct answer *answer)
     lower_standing(judging, answer->standing);
     if (answer->standing != STANDING_FREEDOM)
         exercised(scope, answer->requirement);
+    else if (answer->requirement != REQUIREMENT_COUNT)
+        judging->exchange.if_repeated = requirement_id(answer->requirement);
     if (answer->standing != STANDING_TOLERATED)
         return;
     struct finding *finding = finding_new(FINDING_NOTE, requirement_id(answer->requirement),
@@ -115,6 +122,10 @@ static void judge_refusal(struct judging *judging)
     if (reply->type == SIMCO3_VERSION_MISMATCH)
         check(judging, REQ_SE_VERSION, reply->major == 3 && reply->minor == 0,
               "name version 3.0, which the middlebox supports");
+    if (transaction->rule && request->type == SIMCO3_PEA &&
+        judging->exchange.standing <= STANDING_TOLERATED &&
+        !rule_steady(transaction->rule, transaction))
+        exercised(scope, REQ_ATOMIC_REQUESTS);
     if (transaction->rule && request->type != SIMCO3_PRS)
         transaction->rule->refused = judging->oracle->sequence;
     if (request->type == SIMCO3_PRR || request->type == SIMCO3_PER || request->type == SIMCO3_PDR) {

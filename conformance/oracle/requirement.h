@@ -62,6 +62,7 @@
     X(OVERLAP_ACCEPTED, "overlap-accepted")                   \
     X(LIFETIME_ZERO, "lifetime-zero")                         \
     X(LIFETIME_BOUNDS, "lifetime-bounds")                     \
+    X(ATOMIC_REQUESTS, "atomic-requests")                     \
     X(PID_UNIQUE, "pid-unique")                               \
     X(GROUP_NEW, "group-new")                                 \
     X(GROUP_JOIN, "group-join")                               \

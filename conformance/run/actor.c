@@ -90,6 +90,14 @@ static void run_into_trouble(struct actor *actor, struct finding *finding)
     execution->unreachable |= !actor->has_heard && execution->act != ACT_STEPS;
     if (!actor->agent.connected)
         finding->kind = FINDING_FREEDOM;
+    /* Bytes that show a known mistake are a violation, alive or not. */
+    if (finding->hint && simco3_framer_rest(&actor->agent.framer).size >= SIMCO3_HEADER_SIZE) {
+        finding->requirement = requirement_id(REQ_MESSAGE_FORMAT);
+        free(finding->summary);
+        finding->summary = memory_copy_text("a message stayed shorter than its header announces");
+        execution_stop(execution, VERDICT_FAIL, finding);
+        return;
+    }
     execution_give_up(execution, VERDICT_ERROR, "%s", finding->summary);
     if (execution->trouble)
         finding_free(finding);
@@ -238,6 +246,8 @@ void actor_free(struct actor *actor)
     simco3_agent_free(&actor->agent);
     buffer_free(&actor->outgoing);
     buffer_free(&actor->challenge);
+    buffer_free(&actor->token);
+    buffer_free(&actor->middlebox_token);
     free(actor->awaited.items);
     free(actor->events.items);
     free(actor);

@@ -32,6 +32,7 @@ struct actor {
     size_t replies;
     uint16_t last_reply;
     struct buffer challenge; /* data is NULL without one */
+    struct buffer token, middlebox_token;
     VECTOR(struct rule_event) events;
 };
 

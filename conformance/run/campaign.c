@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "conformance/run/execution.h"
+#include "conformance/scenario/selection.h"
 
 /* A freedom that the target takes this often in a row, at the same point, is no coincidence. */
 enum { MOST_ATTEMPTS = 3 };
@@ -41,6 +42,8 @@ static void publish(struct campaign *campaign, struct result *result)
     const struct campaign_plan *plan = campaign->plan;
     if (plan->strict)
         result_make_strict(result);
+    if (plan->baseline)
+        baseline_apply(plan->baseline, campaign->stage.suite, result);
     if (plan->observer)
         plan->observer->finished(plan->observer, campaign->stage.suite, result);
 }
@@ -55,16 +58,32 @@ static void publish_unrun(struct campaign *campaign, struct result *result, enum
     publish(campaign, result);
 }
 
+static void describe_need(struct buffer *lack, const char *need, bool simulated)
+{
+    if (strcmp(need, "simulated") == 0)
+        buffer_print(lack, "runs on the built-in boxes only");
+    else if (words_contain("restart end-sessions", need))
+        buffer_printf(lack, "needs <commands %s=\"...\"/> in a profile", need);
+    else if (strcmp(need, "tls-required") == 0 && !simulated)
+        buffer_print(lack, "needs a target that requires TLS");
+    else if (need[0] == '!' && !strchr(need, '|'))
+        buffer_printf(lack, "needs a target without %s", need + 1);
+    else
+        buffer_printf(lack, "needs a target with %s", need);
+}
+
 /* Appends what the scenario needs and the target or profile lacks. */
 static void find_lack(const struct stage *stage, const struct scenario *scenario,
                       struct buffer *lack)
 {
     const struct capabilities *can = &stage->suite->features.capabilities;
-    struct environment environment = {.features = &stage->suite->features};
+    struct features features = stage_features(stage, scenario);
+    struct environment environment = {.features = &features};
     struct values values = {.environment = &environment};
     struct buffer unmet = {0};
-    if (!values_condition(&values, scenario->needs, &unmet))
-        buffer_printf(lack, "needs a target with \"%s\"", buffer_text(&unmet));
+    if (!values_condition(&values, scenario->implied_need, &unmet) ||
+        !values_condition(&values, scenario->needs, &unmet))
+        describe_need(lack, buffer_text(&unmet), features.simulated);
     else if (scenario->ip && !(scenario->ip & can->internal_versions & can->external_versions))
         buffer_printf(lack, "needs %s on both sides", keyword_name(ip_version_names, scenario->ip));
     for (unsigned role = 0; role < ROLE_COUNT && !lack->size; role++)
@@ -190,10 +209,11 @@ static void judge_sanity(struct campaign *campaign, struct execution *execution)
     struct result *result = &execution->result;
     if (!execution->had_session)
         abandon(campaign, "the sanity scenario got no session");
-    if (execution->had_rule || result->verdict != VERDICT_INCONCLUSIVE)
+    campaign->stage.suite->lacks_plain_rule |= !execution->had_rule;
+    if ((execution->had_rule && !result->rules_left) || result->verdict != VERDICT_INCONCLUSIVE)
         return;
-    char *summary =
-        text_format("cannot judge a target that grants no plain rule: %s", result->cause->summary);
+    char *summary = text_format("cannot judge a target that %s no plain rule: %s",
+                                execution->had_rule ? "deletes" : "grants", result->cause->summary);
     free(result->cause->summary);
     result->cause->summary = summary;
     result->verdict = VERDICT_ERROR;
@@ -271,8 +291,29 @@ static int turn_of(const struct campaign *campaign, const struct scenario *scena
     if (campaign->stage.testbed->renew || just_waits(scenario))
         return 0;
     if (scenario->alone)
-        return 3;
+        return scenario->disrupts ? 4 : 3;
     return scenario->slow ? 1 : 2;
+}
+
+static enum company company_for(const struct scenario *scenario)
+{
+    if (scenario->disrupts)
+        return BESIDE_NONE;
+    return scenario->alone ? BESIDE_RULELESS : BESIDE_ANY;
+}
+
+/* Whatever goes wrong here goes wrong again in the first scenario that needs the administrator. */
+static void meet_administrator(struct campaign *campaign)
+{
+    struct stage *stage = &campaign->stage;
+    if (campaign->abandoned || !stage->profile->has_role[ROLE_ADMIN])
+        return;
+    struct execution *execution = execution_start(
+        stage, &(struct attempt){.scenario = campaign->plan->sanity->items[SANITY_ADMINISTRATOR]});
+    while (execution->act != ACT_OVER && !*stage->testbed->interruptions)
+        stage->testbed->step(stage->testbed);
+    struct result discarded = execution_finish(execution);
+    result_free(&discarded);
 }
 
 static void run_sanity(struct campaign *campaign, size_t index)
@@ -292,18 +333,25 @@ void campaign_run(const struct campaign_plan *plan, struct testbed *testbed, str
                   .suite = suite,
                   .keeps_transcripts = plan->keeps_transcripts}};
     suite->simulated = testbed->dataplane != NULL;
-    VECTOR_PUSH(suite->results)->scenario = plan->sanity->items[0];
+    suite->features =
+        (struct features){.tls = plan->profile->tls.enabled,
+                          .tls_required = plan->profile->tls.required,
+                          .restart = suite->simulated || plan->profile->restart_command,
+                          .end_sessions = suite->simulated || plan->profile->end_sessions_command,
+                          .simulated = suite->simulated};
+    VECTOR_PUSH(suite->results)->scenario = plan->sanity->items[SANITY_FIRST];
     VECTOR_EACH (struct scenario *const, scenario, *plan->scenarios)
         VECTOR_PUSH(suite->results)->scenario = *scenario;
-    VECTOR_PUSH(suite->results)->scenario = plan->sanity->items[1];
+    VECTOR_PUSH(suite->results)->scenario = plan->sanity->items[SANITY_LAST];
 
     run_sanity(&campaign, 0);
-    for (int turn = 0; turn <= 3; turn++) {
+    meet_administrator(&campaign);
+    for (int turn = 0; turn <= 4; turn++) {
         for (size_t i = 1; i + 1 < suite->results.count; i++) {
             const struct scenario *scenario = suite->results.items[i].scenario;
             if (turn_of(&campaign, scenario) == turn)
-                *VECTOR_PUSH(campaign.queue) = (struct job){
-                    .index = i, .company = scenario->alone ? BESIDE_RULELESS : BESIDE_ANY};
+                *VECTOR_PUSH(campaign.queue) =
+                    (struct job){.index = i, .company = company_for(scenario)};
         }
     }
     work_off_queue(&campaign);

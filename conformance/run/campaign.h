@@ -2,6 +2,7 @@
 #ifndef CONFORMANCE_RUN_CAMPAIGN_H
 #define CONFORMANCE_RUN_CAMPAIGN_H
 
+#include "conformance/files/baseline.h"
 #include "conformance/files/profile.h"
 #include "conformance/results.h"
 #include "conformance/run/testbed.h"
@@ -16,6 +17,7 @@ struct campaign_plan {
     const scenario_list *scenarios, *sanity;
     const struct catalogue *catalogue;
     const struct profile *profile;
+    struct baseline *baseline; /* or NULL */
     uint64_t seed;
     /* How many run side by side. Where the testbed can be renewed, each has a middlebox alone. */
     size_t jobs;

@@ -4,17 +4,30 @@
 
 #include "conformance/run/actor.h"
 
-static step_function *function_of(const struct step *step)
+static step_function *function_of(const struct scenario *scenario, const struct step *step)
 {
     static step_function *const functions[STEP_KIND_COUNT] = {
-        [STEP_PIPELINE] = step_pipeline, [STEP_CONNECT] = step_connect,
-        [STEP_OPEN] = step_open,         [STEP_DROP] = step_drop,
-        [STEP_CLOSED] = step_closed,     [STEP_GL] = step_group_list,
-        [STEP_GS] = step_group_status,   [STEP_GLC] = step_group_lifetime,
-        [STEP_WAIT] = step_wait,         [STEP_SETTLE] = step_settle,
-        [STEP_KEEP] = step_keep,         [STEP_ARE] = step_are,
-        [STEP_CHECK] = step_check,       [STEP_PACKET] = step_packet,
+        [STEP_PIPELINE] = step_pipeline,
+        [STEP_CONNECT] = step_connect,
+        [STEP_OPEN] = step_open,
+        [STEP_DROP] = step_drop,
+        [STEP_CLOSED] = step_closed,
+        [STEP_GL] = step_group_list,
+        [STEP_GS] = step_group_status,
+        [STEP_GLC] = step_group_lifetime,
+        [STEP_WAIT] = step_wait,
+        [STEP_SETTLE] = step_settle,
+        [STEP_KEEP] = step_keep,
+        [STEP_ARE] = step_are,
+        [STEP_CHECK] = step_check,
+        [STEP_PACKET] = step_packet,
+        [STEP_KNOCK] = step_knock,
+        [STEP_RESTART] = step_restart,
+        [STEP_END_SESSIONS] = step_end_sessions,
+        [STEP_CONFIGURE] = step_configure,
     };
+    if (scenario->semantic && semantic_step(step->kind))
+        return semantic_step(step->kind);
     return step_is_request(step) ? step_request : functions[step->kind];
 }
 
@@ -82,7 +95,7 @@ static enum progress run_step(struct execution *execution, const struct step *st
     execution->environment.connected = actor && actor_connected(actor);
     if (execution->step_started || values_condition(&values, step_text(step, "if"), NULL)) {
         execution->step_started = true;
-        progress = function_of(step)(execution, &values);
+        progress = function_of(execution->attempt.scenario, step)(execution, &values);
     }
     execution_values_ok(execution, &values);
     values_free(&values);
@@ -118,13 +131,6 @@ static bool is_busy(const struct execution *execution)
     return false;
 }
 
-/* Kept rules have been kept only once everything has settled. */
-static void credit_kept_rules(struct execution *execution)
-{
-    if (execution->keep)
-        execution_proved(execution, step_text(execution->keep, "checks"), PROOF_EXERCISED);
-}
-
 static void on_resume(struct timer *timer)
 {
     struct execution *execution = CONTAINER_OF(timer, struct execution, resume);
@@ -136,7 +142,7 @@ static void on_resume(struct timer *timer)
         if (progress != DONE)
             continue;
         if (execution->act == ACT_SETTLE)
-            credit_kept_rules(execution);
+            execution_conclude(execution);
         execution->act++;
         execution->phase = execution->inner_phase = 0;
     }
@@ -148,6 +154,14 @@ static uint32_t unused_identifier(struct random *random)
     return UINT32_C(0x40000000) + (uint32_t)random_below(random, UINT32_C(0x3fffffff));
 }
 
+struct features stage_features(const struct stage *stage, const struct scenario *scenario)
+{
+    struct features features = stage->suite->features;
+    if (scenario->roles[ROLE_ADMIN])
+        features.capabilities.disable_rules = stage->admin_may_disable;
+    return features;
+}
+
 struct execution *execution_start(struct stage *stage, const struct attempt *attempt)
 {
     struct execution *execution = memory_new(sizeof(*execution));
@@ -157,9 +171,10 @@ struct execution *execution_start(struct stage *stage, const struct attempt *att
                            .result = {.scenario = attempt->scenario,
                                       .proofs = memory_new(stage->catalogue->entries.count)},
                            .environment = {.profile = stage->profile,
-                                           .features = &stage->suite->features,
+                                           .features = &execution->features,
                                            .ip = attempt->scenario->ip,
                                            .lane = attempt->lane},
+                           .features = stage_features(stage, attempt->scenario),
                            .random = random_stream(attempt->seed, "agents"),
                            .started = stage->testbed->scheduler->now,
                            .resume.fire = on_resume,
@@ -202,6 +217,9 @@ struct result execution_finish(struct execution *execution)
     timer_cancel(scheduler_of(execution), &execution->resume);
     timer_cancel(scheduler_of(execution), &execution->alarm);
     packets_free(execution);
+    semantic_free(execution);
+    knock_free(&execution->knock);
+    finding_free(execution->disproof);
     transcript_free(&execution->transcript);
     finding_free(execution->trouble);
     finding_free(execution->charge);

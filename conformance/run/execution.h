@@ -6,6 +6,7 @@
 #include "conformance/run/testbed.h"
 #include "conformance/run/transcript.h"
 #include "conformance/scenario/request.h"
+#include "sim/agent/knock.h"
 #include "sim/dataplane/path.h"
 
 /* What the executions against one middlebox share. */
@@ -16,6 +17,7 @@ struct stage {
     struct oracle *oracle;
     struct suite *suite; /* its features come from the first SE reply */
     bool keeps_transcripts;
+    bool admin_may_disable; /* capabilities can differ between agents (RFC 5189 2.1.8) */
     /* Enable rules that the run did not make, which no disable rule of its own may end. */
     bool surveyed[ROLE_COUNT], survey_failed;
     VECTOR(struct pinhole) foreign_rules;
@@ -33,6 +35,7 @@ enum act { ACT_STEPS, ACT_SETTLE, ACT_REMOVE_RULES, ACT_END_SESSIONS, ACT_PROBE,
 
 struct actor;
 struct modelled_rule;
+struct semantic;
 
 struct execution {
     struct stage *stage;
@@ -47,6 +50,7 @@ struct execution {
     struct finding *charge; /* what a kept rule's end would prove if it came every time */
 
     struct oracle_scope scope;
+    struct features features; /* the target's, as this scenario's agents are told */
     struct environment environment;
     struct random random;
     struct transcript transcript;
@@ -61,6 +65,11 @@ struct execution {
     sim_time until, waited_until; /* the end of the current wait, and of all waits so far */
     struct finding *trouble;      /* a violation, provided that the target is still alive */
     bool unreachable;
+    struct finding *disproof; /* a step's own assertion failed; a freedom may yet explain it */
+    bool saw_freedom;
+    bool sessions_may_end; /* the scenario has asked for it */
+    struct knock knock;
+    struct semantic *semantic;
 
     const struct step *keep;
     const struct known_rule *awaited_expiry;
@@ -83,6 +92,9 @@ struct execution {
         VECTOR(struct modelled_rule *) rules;
     } packets;
 };
+
+/* What `needs` and `if` are judged by. */
+struct features stage_features(const struct stage *stage, const struct scenario *scenario);
 
 struct execution *execution_start(struct stage *stage, const struct attempt *attempt);
 

@@ -5,11 +5,24 @@
 #include "conformance/run/actor.h"
 #include "sim/wire/simco3_print.h"
 
-void actor_prepare(struct actor *actor, struct values *values)
+static struct sender sender_of(struct actor *actor, const char *other_name)
 {
+    const struct actor *other = other_name ? actor_named(actor->execution, other_name) : NULL;
     struct sender sender = {&actor->agent.next_tid,
                             actor->agent.credentials,
-                            {actor->challenge.data, actor->challenge.size}};
+                            {actor->challenge.data, actor->challenge.size},
+                            &actor->token};
+    if (other) {
+        sender.other_challenge = buffer_span(&other->challenge);
+        sender.other_token = buffer_span(&other->token);
+        sender.other_middlebox_token = buffer_span(&other->middlebox_token);
+    }
+    return sender;
+}
+
+void actor_prepare(struct actor *actor, struct values *values)
+{
+    struct sender sender = sender_of(actor, step_text(values->step, "copy"));
     size_t start = actor->outgoing.size;
     request_build(values, &sender, &actor->outgoing);
     struct awaited awaited = {.step = values->step, .expectation = request_expectation(values)};
@@ -36,14 +49,14 @@ void actor_ask(struct actor *actor, struct simco3_message request,
 
 void actor_ask_authentication(struct actor *actor)
 {
-    struct simco3_message request = {.type = SIMCO3_SA};
-    struct buffer token = {0};
-    if (actor->challenge.data &&
-        credentials_answer(actor->agent.credentials, buffer_span(&actor->challenge), &token))
-        simco3_include(&request, SIMCO3_TOKEN);
-    request.token = buffer_span(&token);
-    actor_ask(actor, request, NULL);
-    buffer_free(&token);
+    struct sender sender = sender_of(actor, NULL);
+    struct values values = {.step = &(struct step){.kind = STEP_SA}};
+    *VECTOR_PUSH(actor->awaited) =
+        (struct awaited){.tid = actor->agent.next_tid, .expectation.expected = EXPECT_ANY};
+    request_build_authentication(&values, &sender, &actor->outgoing);
+    if (!execution_values_ok(actor->execution, &values))
+        buffer_clear(&actor->outgoing);
+    values_free(&values);
 }
 
 static struct awaited take_awaited(struct actor *actor, uint32_t tid)
@@ -72,19 +85,31 @@ static struct awaited take_awaited(struct actor *actor, uint32_t tid)
 
 static void learn_from(struct actor *actor, const struct simco3_message *reply)
 {
-    struct suite *suite = actor->execution->stage->suite;
+    struct execution *execution = actor->execution;
+    struct suite *suite = execution->stage->suite;
     if (reply->type == SIMCO3_SA_REPLY && simco3_has(reply, SIMCO3_CHALLENGE)) {
         buffer_clear(&actor->challenge);
         buffer_extend(&actor->challenge, 0);
         buffer_append(&actor->challenge, reply->challenge.data, reply->challenge.size);
     }
+    if (reply->type == SIMCO3_SA_REPLY)
+        buffer_append(&actor->middlebox_token, reply->token.data, reply->token.size);
     if (reply->type != SIMCO3_SE_REPLY || !simco3_has(reply, SIMCO3_CAPABILITIES))
         return;
-    actor->execution->had_session = true;
+    execution->had_session = true;
+    if (actor->role == ROLE_ADMIN)
+        execution->stage->admin_may_disable = reply->capabilities.disable_rules;
     if (!suite->has_features) {
-        suite->features.capabilities = reply->capabilities;
-        suite->features.authentication = actor->challenge.data != NULL;
+        struct features *features = &suite->features;
+        features->capabilities = reply->capabilities;
+        features->challenges = actor->challenge.data != NULL;
+        features->authentication =
+            features->challenges && credentials_can_answer(actor->agent.credentials);
+        features->fresh_tokens =
+            features->challenges && credentials_are_fresh(actor->agent.credentials);
         suite->has_features = true;
+        execution->stage->admin_may_disable = reply->capabilities.disable_rules;
+        execution->features = *features;
     }
 }
 
@@ -117,7 +142,7 @@ static void take_unsuitable(struct actor *actor, const struct awaited *awaited, 
     bool asserted =
         awaited->expectation.stated && exchange->standing == STANDING_RIGHT && !exchange->uncertain;
     bool lacks_credentials = exchange->reply_type == SIMCO3_AUTHENTICATION_FAILED &&
-                             !actor->agent.credentials->token && !actor->agent.credentials->secret;
+                             !credentials_can_answer(actor->agent.credentials);
     struct buffer text = {0};
     simco3_print_type(&text, exchange->reply_type);
     struct finding *finding =
@@ -133,7 +158,15 @@ static void take_unsuitable(struct actor *actor, const struct awaited *awaited, 
         finding->acceptable = buffer_take(&text);
     }
     finding_show_frame(finding, frame);
-    execution_stop(execution, asserted ? VERDICT_FAIL : VERDICT_INCONCLUSIVE, finding);
+    if (exchange->if_repeated && !execution->charge) {
+        execution->charge = finding_new(FINDING_VIOLATION, exchange->if_repeated,
+                                        "%s in each attempt", finding->summary);
+        finding_show_frame(execution->charge, frame);
+    }
+    if (asserted)
+        execution_fail(execution, finding);
+    else
+        execution_stop(execution, VERDICT_INCONCLUSIVE, finding);
     buffer_free(&text);
 }
 
@@ -154,6 +187,7 @@ void actor_take_reply(struct actor *actor, struct span frame, const struct excha
     const char *name = step_text(awaited.step, "name");
     if (name && simco3_basic_type(reply.type) == SIMCO3_POSITIVE)
         environment_name_rule(&execution->environment, name, exchange->rule);
+    execution->saw_freedom |= exchange->standing == STANDING_FREEDOM;
     if (!suits(&awaited, exchange))
         take_unsuitable(actor, &awaited, frame, exchange);
     else if (exchange->standing != STANDING_FREEDOM || awaited.expectation.expected == EXPECT_TYPES)

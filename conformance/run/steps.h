@@ -16,6 +16,14 @@ typedef enum progress step_function(struct execution *execution, struct values *
 step_function step_request, step_pipeline, step_connect, step_open, step_drop, step_closed;
 step_function step_group_list, step_group_status, step_group_lifetime;
 step_function step_wait, step_settle, step_keep, step_are, step_check, step_packet;
+step_function step_knock, step_restart, step_end_sessions, step_configure;
+
+/* The step's function at the semantic level, or NULL if it is the same at both. */
+step_function *semantic_step(enum step_kind kind);
+void semantic_free(struct execution *execution);
+
+/* Looks for what else a target that gave no session might speak, and adds it as a hint. */
+enum progress diagnose_target(struct execution *execution);
 
 /* The acts that follow the steps. */
 enum progress wind_down(struct execution *execution);
@@ -62,6 +70,12 @@ bool execution_values_ok(struct execution *execution, const struct values *value
 void execution_proved(struct execution *execution, const char *requirements, enum proof proof);
 struct finding *execution_disproved(const struct execution *execution, const struct step *step,
                                     const char *format, ...) PRINTF_LIKE(3, 4);
+
+/* Ends the steps. It becomes the verdict unless settling shows that the target used a freedom. */
+void execution_fail(struct execution *execution, struct finding *disproof);
+
+/* Draws the conclusions that had to wait for everything to settle. */
+void execution_conclude(struct execution *execution);
 
 /* The oracle's callbacks. */
 void execution_watch(struct execution *execution);

@@ -153,7 +153,7 @@ enum progress step_closed(struct execution *execution, struct values *values)
         return DONE;
     }
     oracle_settle(&execution->scope);
-    execution_stop(execution, VERDICT_FAIL,
+    execution_fail(execution,
                    execution_disproved(execution, values->step, "the connection stayed open"));
     return DONE;
 }

@@ -78,7 +78,7 @@ static void assert_that(struct execution *execution, const struct step *step, bo
     if (holds)
         execution_proved(execution, step_text(step, "checks"), PROOF_EXERCISED);
     else
-        execution_stop(execution, VERDICT_FAIL,
+        execution_fail(execution,
                        execution_disproved(execution, step, "%s \"%s\"", complaint, name));
 }
 

@@ -92,7 +92,7 @@ static void on_report(struct path *path, const struct path_event *event)
     execution_wake(execution);
 }
 
-static void send_probe(struct execution *execution, struct probe *probe)
+static void send_probe(struct execution *execution, struct probe *probe, const char *interface)
 {
     const struct testbed *testbed = execution->stage->testbed;
     struct packet_work *work = &execution->packets;
@@ -102,6 +102,8 @@ static void send_probe(struct execution *execution, struct probe *probe)
         path_init(&work->path, testbed->scheduler, &box, 1, data_link, execution->attempt.seed);
     work->path.report = on_report;
     work->reported = false;
+    work->path.interfaces[probe->side] =
+        interface && testbed->box ? box_interface(testbed->box, interface) : 0;
     probe->packet.payload = span_of_text(payload);
     packet_build(&bytes, &probe->packet);
     path_send(&work->path, probe->side, buffer_span(&bytes));
@@ -181,7 +183,7 @@ static void judge_probe(struct execution *execution, const struct step *step,
             probe->arrives ? "did not arrive as it must" : "must not pass, but did");
         finding->acceptable = describe_requirement(probe);
         finding->received = buffer_take(&outcome);
-        execution_stop(execution, VERDICT_FAIL, finding);
+        execution_fail(execution, finding);
     }
     buffer_free(&sent);
     buffer_free(&outcome);
@@ -211,7 +213,7 @@ enum progress step_packet(struct execution *execution, struct values *values)
     if (!execution_values_ok(execution, values))
         return DONE;
     if (execution->phase++ == 0)
-        send_probe(execution, &probe);
+        send_probe(execution, &probe, step_text(values->step, "interface"));
     if (!execution->packets.reported)
         return WAITING;
     judge_probe(execution, values->step, &probe);

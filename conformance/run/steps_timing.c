@@ -97,7 +97,7 @@ enum progress step_are(struct execution *execution, struct values *values)
     if (has_heard(actor, rule->pid, values) == wanted)
         execution_proved(execution, step_text(values->step, "checks"), PROOF_EXERCISED);
     else if (!(wanted && actor->role == rule->owner && excused_by_note(execution)))
-        execution_stop(execution, VERDICT_FAIL,
+        execution_fail(execution,
                        execution_disproved(execution, values->step,
                                            "the agent \"%s\" got %s ARE for pid %" PRIu32,
                                            actor->name, wanted ? "no such" : "an", rule->pid));
@@ -110,7 +110,7 @@ enum progress step_check(struct execution *execution, struct values *values)
     char *value = memory_copy_text(value_text(values, "value", true));
     const char *other = value_text(values, equal_wanted ? "equals" : "differs", true);
     if (execution_values_ok(execution, values) && (strcmp(value, other) == 0) != equal_wanted)
-        execution_stop(execution, VERDICT_FAIL,
+        execution_fail(execution,
                        execution_disproved(execution, values->step, "%s is %s, and must %sbe %s",
                                            step_text(values->step, "value"), value,
                                            equal_wanted ? "" : "not ", other));

@@ -2,47 +2,61 @@
 #ifndef CONFORMANCE_RUN_TESTBED_H
 #define CONFORMANCE_RUN_TESTBED_H
 
+#include "conformance/files/profile.h"
 #include "sim/core/pipe.h"
-#include "sim/dataplane/dataplane.h"
+#include "sim/host/command.h"
 #include "sim/host/tcp.h"
-#include "sim/middlebox/simco3_server.h"
+#include "sim/middlebox/device.h"
+
+enum order { ORDER_RESTART, ORDER_END_SESSIONS };
 
 struct testbed {
     struct scheduler *scheduler;
     struct dialer *dialer;
-    struct dataplane *dataplane; /* the middlebox's own; NULL for a real target */
-    const char *address;         /* for messages */
+    const char *address; /* for messages */
+    const unsigned *interruptions;
     /* Handles the next event. */
     void (*step)(struct testbed *testbed);
-    /* Replaces the middlebox by a fresh one; NULL if that cannot be done. */
+    /* Starts an order if `begin`, and tells how far it is. A failure is described in `how`. */
+    enum command_state (*order)(struct testbed *testbed, enum order order, bool begin,
+                                struct buffer *how);
+
+    /* The rest is NULL for a real target. */
+    struct dataplane *dataplane;
+    struct engine *engine;
+    struct box_definition *box; /* may be changed; renew() puts it back */
     void (*renew)(struct testbed *testbed, uint64_t seed);
-    const unsigned *interruptions;
 };
 
 /* A reference middlebox under the virtual clock, reached through encoded bytes. */
 struct simulated_testbed {
     struct testbed testbed;
     struct scheduler scheduler;
-    const struct box_definition *box;
-    struct middlebox middlebox;
-    struct simco3_server server;
+    const struct box_definition *original;
+    struct box_definition box;
+    const struct quirk *quirk;
+    uint64_t seed;
+    struct device device;
     struct pipe_network network;
     struct host_loop *signals;
 };
 
-/* `signals` is polled for interruptions between scenarios, and may be NULL. */
+/* `quirk` may be NULL, and so may `signals`, which is polled for interruptions between scenarios.
+ */
 void simulated_testbed_init(struct simulated_testbed *simulated, const struct box_definition *box,
-                            uint64_t seed, struct host_loop *signals);
+                            const struct quirk *quirk, struct host_loop *signals);
 void simulated_testbed_free(struct simulated_testbed *simulated);
 
 struct tcp_testbed {
     struct testbed testbed;
     struct tcp_dialer dialer;
+    const struct profile *profile;
+    pid_t command; /* 0 if none is running */
 };
 
 /* `target` is HOST[:PORT]. If the host has no address, every dial fails and says so. */
 void tcp_testbed_init(struct tcp_testbed *tcp, struct host_loop *loop, const char *target,
-                      enum ip_version preferred);
+                      const struct profile *profile, const struct tls *tls);
 void tcp_testbed_free(struct tcp_testbed *tcp);
 
 #endif

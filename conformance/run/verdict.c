@@ -32,6 +32,15 @@ static void mark_place(struct execution *execution)
     result->exchange = transcript_text(&execution->transcript, EXCHANGE_LINES);
 }
 
+static void leave_steps(struct execution *execution)
+{
+    if (execution->act == ACT_STEPS) {
+        execution->act = ACT_SETTLE;
+        execution->phase = execution->inner_phase = 0;
+    }
+    execution_wake(execution);
+}
+
 void execution_stop(struct execution *execution, enum verdict verdict, struct finding *finding)
 {
     struct result *result = &execution->result;
@@ -45,11 +54,47 @@ void execution_stop(struct execution *execution, enum verdict verdict, struct fi
     } else {
         finding_free(finding);
     }
+    leave_steps(execution);
+}
+
+void execution_fail(struct execution *execution, struct finding *disproof)
+{
     if (execution->act == ACT_STEPS) {
-        execution->act = ACT_SETTLE;
-        execution->phase = execution->inner_phase = 0;
+        execution->disproof = disproof;
+        mark_place(execution);
+    } else {
+        finding_free(disproof);
     }
-    execution_wake(execution);
+    leave_steps(execution);
+}
+
+/* Whether the first requirement that the scenario names has been exercised. */
+static bool made_its_point(const struct execution *execution)
+{
+    const struct catalogue *catalogue = execution->stage->catalogue;
+    const char *words = execution->attempt.scenario->checks;
+    struct buffer first = {0};
+    text_next_word(&words, &first);
+    const struct catalogue_entry *entry = catalogue_find(catalogue, buffer_text(&first));
+    buffer_free(&first);
+    return !entry || execution->result.proofs[entry - catalogue->entries.items] != PROOF_NONE;
+}
+
+void execution_conclude(struct execution *execution)
+{
+    struct result *result = &execution->result;
+    if (result->verdict != VERDICT_PASS)
+        return;
+    if (execution->disproof) {
+        result->verdict = VERDICT_FAIL;
+        result->cause = execution->disproof;
+        execution->disproof = NULL;
+    }
+    if (execution->keep)
+        execution_proved(execution, step_text(execution->keep, "checks"), PROOF_EXERCISED);
+    if (execution->saw_freedom && !made_its_point(execution))
+        execution_give_up(execution, VERDICT_INCONCLUSIVE,
+                          "the target refused for lack of resources or by its own policy");
 }
 
 static char *safe_text(const char *format, va_list arguments) PRINTF_LIKE(1, 0);
@@ -113,7 +158,7 @@ void execution_proved(struct execution *execution, const char *requirements, enu
 {
     const struct catalogue *catalogue = execution->stage->catalogue;
     struct buffer id = {0};
-    while (requirements && execution->result.verdict == VERDICT_PASS &&
+    while (requirements && execution->result.verdict == VERDICT_PASS && !execution->disproof &&
            text_next_word(&requirements, &id)) {
         const struct catalogue_entry *entry = catalogue_find(catalogue, buffer_text(&id));
         uint8_t *slot = entry ? &execution->result.proofs[entry - catalogue->entries.items] : NULL;
@@ -130,7 +175,7 @@ static void add_note(struct execution *execution, struct finding *finding)
     VECTOR_EACH (struct finding *, note, result->notes)
         known = known || ((*note)->ruling == finding->ruling &&
                           (*note)->requirement == finding->requirement);
-    if (!result->notes.count && result->verdict == VERDICT_PASS)
+    if (!result->notes.count && result->verdict == VERDICT_PASS && !execution->disproof)
         mark_place(execution);
     if (known)
         finding_free(finding);
@@ -145,6 +190,8 @@ static void on_finding(struct oracle_scope *scope, struct finding *finding)
         add_note(execution, finding);
     else if (finding->kind == FINDING_VIOLATION)
         execution_stop(execution, VERDICT_FAIL, finding);
+    else if (execution->sessions_may_end && !finding->requirement)
+        finding_free(finding);
     else
         execution_stop(execution, VERDICT_INCONCLUSIVE, finding);
 }
@@ -186,7 +233,8 @@ static void on_rule_ended(struct oracle_scope *scope, const struct known_rule *r
     bool planned = rule == execution->awaited_expiry || planned_end <= execution->waited_until;
     if (rule->end == RULE_ENDED_EARLY && execution->act <= ACT_SETTLE)
         on_early_end(execution, rule);
-    else if (rule->end == RULE_EXPIRED && !planned && execution->act == ACT_STEPS)
+    else if (rule->end == RULE_EXPIRED && !planned &&
+             (execution->act == ACT_STEPS || (execution->disproof && execution->act == ACT_SETTLE)))
         execution_give_up(execution, VERDICT_INCONCLUSIVE,
                           "pid %" PRIu32 ", granted for %" PRIu32 " s, expired while it was needed",
                           rule->pid, rule->granted);

@@ -44,8 +44,8 @@ static bool open_session(struct execution *execution, const char *name, enum rol
 static void note_leftovers(struct execution *execution)
 {
     LIST_EACH (struct known_rule, rule, execution->scope.rules, of_scope)
-        execution->result.rules_left +=
-            rule->end == RULE_LIVES && execution_now(execution) < rule->latest_end;
+        execution->result.rules_left += rule->end == RULE_LIVES && !rule->doubtful &&
+                                        execution_now(execution) < rule->latest_end;
 }
 
 static enum progress remove_rules(struct execution *execution)
@@ -98,6 +98,8 @@ static enum progress probe(struct execution *execution)
     if (!in_doubt)
         return DONE;
     struct actor *actor = actor_named(execution, "(probe)");
+    if (!known_alive && diagnose_target(execution) != DONE)
+        return WAITING;
     if (known_alive && (!actor || (!actor->has_heard && actor_connected(actor))) &&
         open_session(execution, "(probe)", ROLE_OWNER))
         return AGAIN;
@@ -117,6 +119,13 @@ static enum progress settle_finally(struct execution *execution)
     enum verdict verdict = execution->result.verdict;
     if (verdict == VERDICT_FAIL || verdict == VERDICT_ERROR)
         return DONE;
+    /* The word of a rule's end may be late, and would explain the step that went wrong. */
+    if (execution->disproof && !execution->phase++)
+        execution->until =
+            execution_now(execution) + execution->stage->profile->tolerances.notification;
+    if (execution->disproof && verdict == VERDICT_PASS && execution->scope.rules.first &&
+        !execution->inner_phase && !execution_reached(execution, execution->until))
+        return WAITING;
     if (!execution->inner_phase && !execution_suspicions_cleared(execution))
         return WAITING;
     return execution->result.verdict == VERDICT_FAIL ? DONE : settle(execution);

@@ -22,7 +22,15 @@ static void visit_features(const struct features *features,
         {"internal-ipv6", can->internal_versions & IP_V6},
         {"external-ipv4", can->external_versions & IP_V4},
         {"external-ipv6", can->external_versions & IP_V6},
+        {"challenges", features->challenges},
         {"authentication", features->authentication},
+        {"fresh-tokens", features->fresh_tokens},
+        {"tls", features->tls},
+        {"tls-required", features->tls_required},
+        {"restart", features->restart},
+        {"end-sessions", features->end_sessions},
+        {"simulated", features->simulated},
+
     };
     for (size_t i = 0; i < COUNT_OF(all); i++)
         visit(&all[i], context);

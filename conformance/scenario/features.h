@@ -6,7 +6,12 @@
 
 struct features {
     struct capabilities capabilities;
-    bool authentication; /* it challenges the owner */
+    bool challenges;     /* it challenges the owner */
+    bool authentication; /* and the owner has credentials to answer with */
+    bool fresh_tokens;   /* which depend on the challenge */
+    bool tls, tls_required;
+    bool restart, end_sessions; /* the run can make it do that */
+    bool simulated;
 };
 
 /* False if no feature has that name. */

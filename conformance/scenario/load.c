@@ -131,6 +131,7 @@ static struct scenario *read_case(struct loader *loader)
         {"any", IP_ANY},
         {NULL, 0},
     };
+    static const struct keyword levels[] = {{"protocol", false}, {"semantic", true}, {NULL, 0}};
     xmlNode *root = loader->file.root;
     struct scenario *scenario = memory_new(sizeof(*scenario));
     *scenario = (struct scenario){.id = id_of_case(loader),
@@ -142,6 +143,7 @@ static struct scenario *read_case(struct loader *loader)
                                   .line = xml_line(root),
                                   .slow = root_keyword(loader, "slow", flag_names),
                                   .alone = root_keyword(loader, "alone", flag_names),
+                                  .semantic = root_keyword(loader, "level", levels),
                                   .ip = root_keyword(loader, "ip", ip_names)};
     XML_EACH_CHILD (node, root) {
         if (xml_is(node, "table") || loader->file.failed)

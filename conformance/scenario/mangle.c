@@ -3,20 +3,13 @@
 
 #include "conformance/scenario/request.h"
 
-enum operation { OMIT, DOUBLE, SHORTEN, LENGTHEN, EMPTY, OVERRUN, FIRST, RESERVED, APPEND, TYPE };
+enum operation { OMIT, DOUBLE, SHORTEN, LENGTHEN, EMPTY, OVERRUN, FIRST, RETAG, APPEND, TYPE };
 
 static const struct keyword operations[] = {
-    {"omit", OMIT},
-    {"double", DOUBLE},
-    {"shorten", SHORTEN},
-    {"lengthen", LENGTHEN},
-    {"empty", EMPTY},
-    {"overrun", OVERRUN},
-    {"first", FIRST},
-    {"reserved", RESERVED},
-    {"append", APPEND},
-    {"type", TYPE},
-    {NULL, 0},
+    {"omit", OMIT},         {"double", DOUBLE}, {"shorten", SHORTEN},
+    {"lengthen", LENGTHEN}, {"empty", EMPTY},   {"overrun", OVERRUN},
+    {"first", FIRST},       {"retag", RETAG},   {"append", APPEND},
+    {"type", TYPE},         {NULL, 0},
 };
 
 /* The attribute type; the second tuple and either parameter set need a mark. */
@@ -76,8 +69,9 @@ static void change_attribute(struct buffer *out, size_t start, size_t at, enum o
         buffer_splice(out, at + 4 + size, 4 + size, 0);
     } else if (operation == OVERRUN) {
         store_u16(out->data + at + 2, (uint16_t)(out->size - at));
-    } else if (operation == RESERVED && size >= 4) {
-        store_u16(out->data + at + 6, UINT16_MAX);
+    } else if (operation == RETAG && size) {
+        /* A tuple of protocols only claims to be full, and a full one the other IP version. */
+        out->data[at + 4] ^= out->data[at + 4] & 0x10 ? 0x10 : IP_V4 | IP_V6;
     } else if (operation == LENGTHEN) {
         resize_value(out, at, size + 4);
     } else {

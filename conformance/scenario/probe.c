@@ -54,11 +54,6 @@ static struct endpoint read_endpoint(struct values *values, const char *name, ui
 
 struct probe probe_read(struct values *values)
 {
-    static const struct keyword sides[] = {
-        {"inside", SIDE_INSIDE},
-        {"outside", SIDE_OUTSIDE},
-        {NULL, 0},
-    };
     const char *arrives = step_text(values->step, "arrives");
     uint8_t protocol =
         (uint8_t)value_keyword(values, "protocol", protocol_names, 255, PROTOCOL_UDP);
@@ -71,7 +66,7 @@ struct probe probe_read(struct values *values)
                           .judges_source = step_text(values->step, "source") != NULL};
     if (protocol == PROTOCOL_ANY)
         values_fail(values, "a packet has one protocol, not \"any\"");
-    probe.side = value_keyword(values, "side", sides, 0,
+    probe.side = value_keyword(values, "side", side_names, 0,
                                side_of(values->environment, &probe.packet.source.address));
     if (probe.arrives)
         probe.destination = value_tuple(values, "arrives", side_opposite(probe.side));

@@ -33,27 +33,65 @@ static struct span read_authentication(struct values *values, const char *name,
     return buffer_span(storage);
 }
 
-static void read_se(struct values *values, struct simco3_message *message, struct buffer *storage)
+static void read_se(struct values *values, const struct sender *sender,
+                    struct simco3_message *message, struct buffer *storage)
 {
+    const char *challenge = step_text(values->step, "challenge");
     read_version(values, message);
-    if (step_text(values->step, "challenge")) {
-        message->challenge = read_authentication(values, "challenge", storage);
-        simco3_include(message, SIMCO3_CHALLENGE);
-    }
+    if (!challenge)
+        return;
+    message->challenge = strcmp(challenge, "copied") == 0
+                             ? sender->other_challenge
+                             : read_authentication(values, "challenge", storage);
+    simco3_include(message, SIMCO3_CHALLENGE);
+}
+
+enum token_kind {
+    TOKEN_RIGHT,
+    TOKEN_NONE,
+    TOKEN_ALTERED,
+    TOKEN_TRUNCATED,
+    TOKEN_REPLAYED,
+    TOKEN_REFLECTED,
+    TOKEN_LITERAL
+};
+
+static bool make_own_token(struct values *values, const struct sender *sender, enum token_kind kind,
+                           struct buffer *token)
+{
+    if (!sender->challenge.data ||
+        !credentials_answer(sender->credentials, sender->challenge, token, &values->problem))
+        return false;
+    if (kind == TOKEN_ALTERED && token->size)
+        token->data[token->size - 1] ^= 1;
+    if (kind == TOKEN_TRUNCATED && token->size)
+        buffer_splice(token, token->size - 1, 1, 0);
+    return true;
 }
 
 static void read_sa(struct values *values, const struct sender *sender,
                     struct simco3_message *message, struct buffer *storage)
 {
-    const char *token = step_text(values->step, "token");
-    if (token && strcmp(token, "none") == 0)
+    static const struct keyword kinds[] = {
+        {"none", TOKEN_NONE},           {"altered", TOKEN_ALTERED},
+        {"truncated", TOKEN_TRUNCATED}, {"replayed", TOKEN_REPLAYED},
+        {"reflected", TOKEN_REFLECTED}, {NULL, 0},
+    };
+    const char *text = step_text(values->step, "token");
+    unsigned kind = text ? TOKEN_LITERAL : TOKEN_RIGHT;
+    if (text)
+        keyword_parse(kinds, text, &kind);
+    if (kind == TOKEN_LITERAL)
+        message->token = read_authentication(values, "token", storage);
+    else if (kind == TOKEN_REPLAYED || kind == TOKEN_REFLECTED)
+        message->token =
+            kind == TOKEN_REPLAYED ? sender->other_token : sender->other_middlebox_token;
+    else if (kind != TOKEN_NONE && make_own_token(values, sender, kind, storage))
+        message->token = buffer_span(storage);
+    else
         return;
-    if (token)
-        read_authentication(values, "token", storage);
-    else if (!sender->challenge.data ||
-             !credentials_answer(sender->credentials, sender->challenge, storage))
-        return;
-    message->token = buffer_span(storage);
+    if (sender->token)
+        buffer_append(sender->token, message->token.data, message->token.size);
     simco3_include(message, SIMCO3_TOKEN);
 }
 
@@ -133,6 +171,16 @@ static void read_policy_request(struct values *values, struct simco3_message *me
         value_text(values, "rule", true);
 }
 
+void request_build_authentication(struct values *values, const struct sender *sender,
+                                  struct buffer *out)
+{
+    struct simco3_message message = {.type = SIMCO3_SA, .tid = (*sender->next_tid)++};
+    struct buffer storage = {0};
+    read_sa(values, sender, &message, &storage);
+    simco3_encode(out, &message);
+    buffer_free(&storage);
+}
+
 void request_build(struct values *values, const struct sender *sender, struct buffer *out)
 {
     static const uint16_t types[STEP_KIND_COUNT] = {
@@ -150,7 +198,7 @@ void request_build(struct values *values, const struct sender *sender, struct bu
     size_t start = out->size;
     message.tid = value_number(values, "tid", UINT32_MAX, (*sender->next_tid)++);
     if (message.type == SIMCO3_SE)
-        read_se(values, &message, &storage);
+        read_se(values, sender, &message, &storage);
     else if (message.type == SIMCO3_SA)
         read_sa(values, sender, &message, &storage);
     else

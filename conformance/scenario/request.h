@@ -18,10 +18,18 @@ struct sender {
     uint32_t *next_tid;
     const struct credentials *credentials;
     struct span challenge; /* from the middlebox's SA reply */
+    struct buffer *token;  /* gets the token that is sent; may be NULL */
+    /* Of the agent that the step names in `copy`: the challenge it got, its token, the middlebox's.
+     */
+    struct span other_challenge, other_token, other_middlebox_token;
 };
 
 /* Appends the step's bytes. An <open> is taken as its SE. */
 void request_build(struct values *values, const struct sender *sender, struct buffer *out);
+
+/* The SA that answers the middlebox's SA reply, for a step that has no `token` of its own. */
+void request_build_authentication(struct values *values, const struct sender *sender,
+                                  struct buffer *out);
 
 struct expectation request_expectation(struct values *values);
 bool expectation_met(const struct expectation *expectation, uint16_t reply_type);

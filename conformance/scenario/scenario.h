@@ -6,32 +6,37 @@
 #include "sim/core/midcom.h"
 
 /* The element names. Requests come first. */
-#define STEP_KINDS(X)       \
-    X(SE, "se")             \
-    X(SA, "sa")             \
-    X(ST, "st")             \
-    X(PRR, "prr")           \
-    X(PER, "per")           \
-    X(PEA, "pea")           \
-    X(PDR, "pdr")           \
-    X(PLC, "plc")           \
-    X(PRS, "prs")           \
-    X(PRL, "prl")           \
-    X(RAW, "raw")           \
-    X(PIPELINE, "pipeline") \
-    X(CONNECT, "connect")   \
-    X(OPEN, "open")         \
-    X(DROP, "drop")         \
-    X(CLOSED, "closed")     \
-    X(GL, "gl")             \
-    X(GS, "gs")             \
-    X(GLC, "glc")           \
-    X(WAIT, "wait")         \
-    X(SETTLE, "settle")     \
-    X(KEEP, "keep")         \
-    X(ARE, "are")           \
-    X(CHECK, "check")       \
-    X(PACKET, "packet")
+#define STEP_KINDS(X)               \
+    X(SE, "se")                     \
+    X(SA, "sa")                     \
+    X(ST, "st")                     \
+    X(PRR, "prr")                   \
+    X(PER, "per")                   \
+    X(PEA, "pea")                   \
+    X(PDR, "pdr")                   \
+    X(PLC, "plc")                   \
+    X(PRS, "prs")                   \
+    X(PRL, "prl")                   \
+    X(RAW, "raw")                   \
+    X(PIPELINE, "pipeline")         \
+    X(CONNECT, "connect")           \
+    X(OPEN, "open")                 \
+    X(DROP, "drop")                 \
+    X(CLOSED, "closed")             \
+    X(GL, "gl")                     \
+    X(GS, "gs")                     \
+    X(GLC, "glc")                   \
+    X(WAIT, "wait")                 \
+    X(SETTLE, "settle")             \
+    X(KEEP, "keep")                 \
+    X(ARE, "are")                   \
+    X(CHECK, "check")               \
+    X(PACKET, "packet")             \
+    X(KNOCK, "knock")               \
+    X(RESTART, "restart")           \
+    X(END_SESSIONS, "end-sessions") \
+    X(CONFIGURE, "configure")       \
+    X(GEN, "gen")
 
 enum step_kind {
 #define X(name, element) STEP_##name,
@@ -58,10 +63,13 @@ struct scenario {
     unsigned line;
     bool shipped;
     bool slow;
-    bool alone;             /* no other scenario may make rules meanwhile */
-    bool touches_rules;     /* if not, it can run beside one that is alone */
-    enum ip_version ip;     /* IP_ANY: IPv4 where the target has it */
-    bool roles[ROLE_COUNT]; /* of its agents */
+    bool alone;               /* no other scenario may make rules meanwhile */
+    bool disrupts;            /* it restarts the middlebox or ends its sessions */
+    bool semantic;            /* its steps call the built-in engine, with no protocol between */
+    const char *implied_need; /* a feature that a step needs, or NULL */
+    bool touches_rules;       /* if not, it can run beside one that is alone */
+    enum ip_version ip;       /* IP_ANY: IPv4 where the target has it */
+    bool roles[ROLE_COUNT];   /* of its agents */
     VECTOR(struct step) steps;
 };
 

@@ -46,9 +46,9 @@ bool selection_load_sanity(const struct catalogue *catalogue, scenario_list *san
 {
     if (!load_shipped("sanity.xml", catalogue, sanity, error))
         return false;
-    if (sanity->count != 2)
-        buffer_print(error, "the shipped sanity.xml must have two cases");
-    return sanity->count == 2;
+    if (sanity->count != SANITY_CASES)
+        buffer_print(error, "the shipped sanity.xml must have three cases");
+    return sanity->count == SANITY_CASES;
 }
 
 bool scenario_has_tag(const struct scenario *scenario, const char *tag)

@@ -18,7 +18,9 @@ bool selection_load(const struct selection *selection, const struct catalogue *c
                     scenario_list *chosen, struct buffer *error);
 void selection_free(struct selection *selection);
 
-/* The scenario that runs first, and the one that runs last. */
+/* The last only learns the administrator's capabilities, and has no result. */
+enum { SANITY_FIRST, SANITY_LAST, SANITY_ADMINISTRATOR, SANITY_CASES };
+
 bool selection_load_sanity(const struct catalogue *catalogue, scenario_list *sanity,
                            struct buffer *error);
 

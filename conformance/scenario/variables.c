@@ -120,6 +120,7 @@ static void expand_built_in(struct values *values, const char *name, int64_t off
         {"max-lifetime", environment->features->capabilities.max_lifetime},
         {"unused-pid", environment->unused_pid},
         {"unused-gid", environment->unused_gid},
+        {"telltale-lifetime", TELLTALE_LIFETIME},
         {"i", environment->iteration},
     };
     struct suggestion suggestion = {.misspelt = name};
@@ -128,7 +129,6 @@ static void expand_built_in(struct values *values, const char *name, int64_t off
             expand_address(values, &address_variables[i], offset);
             return;
         }
-        suggestion_offer(&suggestion, address_variables[i].name);
     }
     for (size_t i = 0; i < COUNT_OF(numbers); i++) {
         if (strcmp(name, numbers[i].name) == 0) {
@@ -136,10 +136,13 @@ static void expand_built_in(struct values *values, const char *name, int64_t off
             buffer_printf(&values->text, "%" PRId64, MAX_OF(value, 0));
             return;
         }
-        suggestion_offer(&suggestion, numbers[i].name);
     }
     if (values->problem.size)
         return;
+    for (size_t i = 0; i < COUNT_OF(address_variables); i++)
+        suggestion_offer(&suggestion, address_variables[i].name);
+    for (size_t i = 0; i < COUNT_OF(numbers); i++)
+        suggestion_offer(&suggestion, numbers[i].name);
     values_fail(values, "there is no variable $%s", name);
     suggestion_print(&values->problem, &suggestion);
 }

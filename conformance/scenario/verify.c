@@ -6,6 +6,7 @@
 #include "conformance/files/xml.h"
 #include "conformance/scenario/probe.h"
 #include "conformance/scenario/request.h"
+#include "sim/middlebox/status.h"
 
 static const char id_letters[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_";
 
@@ -16,6 +17,34 @@ struct verifier {
     struct known_rule example;
     struct buffer agents, ended; /* the names of agents connected, and rules ended, so far */
 };
+
+const struct keyword knock_transports[] = {
+    {"plain", TRANSPORT_PLAIN}, {"old-tls", TRANSPORT_OLD_TLS}, {NULL, 0}};
+
+static void add_interfaces(struct values *values, struct box_definition *box, const char *attribute,
+                           enum side side)
+{
+    const char *names = step_text(values->step, attribute);
+    struct buffer name = {0};
+    while (names && text_next_word(&names, &name))
+        if (!box_interface(box, buffer_text(&name)) &&
+            !box_add_interface(box, buffer_text(&name), side))
+            values_fail(values, "a box has up to %d interfaces, with names of up to 31 bytes",
+                        MOST_INTERFACES);
+    buffer_free(&name);
+}
+
+void configure_box(struct values *values, struct box_definition *box)
+{
+    box->max_rules = value_number(values, "max-rules", UINT32_MAX / 2, (uint32_t)box->max_rules);
+    box->max_sessions =
+        value_number(values, "max-sessions", UINT32_MAX, (uint32_t)box->max_sessions);
+    box->idle_timeout = value_duration(values, "idle-timeout", box->idle_timeout);
+    box->also_traditional =
+        value_keyword(values, "also-traditional", flag_names, 0, box->also_traditional);
+    add_interfaces(values, box, "inside-interfaces", SIDE_INSIDE);
+    add_interfaces(values, box, "outside-interfaces", SIDE_OUTSIDE);
+}
 
 enum role step_role(struct values *values)
 {
@@ -28,17 +57,8 @@ static void verify_requirements(const struct verifier *verifier, struct values *
                                 const char *ids)
 {
     struct buffer id = {0};
-    while (ids && text_next_word(&ids, &id) && !values->problem.size) {
-        struct suggestion suggestion = {.misspelt = buffer_text(&id)};
-        if (strncmp(suggestion.misspelt, "x-", 2) == 0 ||
-            catalogue_find(verifier->catalogue, suggestion.misspelt))
-            continue;
-        VECTOR_EACH (const struct catalogue_entry, entry, verifier->catalogue->entries)
-            suggestion_offer(&suggestion, entry->id);
-        values_fail(values, "there is no requirement \"%s\" (labels of your own begin with \"x-\")",
-                    suggestion.misspelt);
-        suggestion_print(&values->problem, &suggestion);
-    }
+    while (ids && text_next_word(&ids, &id) && !values->problem.size)
+        catalogue_check_id(verifier->catalogue, buffer_text(&id), &values->problem);
     buffer_free(&id);
 }
 
@@ -71,16 +91,24 @@ static void verify_request(struct verifier *verifier, struct values *values)
     uint32_t tid = 0;
     verify_agent(verifier, values);
     request_build(values, &(struct sender){.next_tid = &tid}, &bytes);
-    request_expectation(values);
+    if (verifier->scenario->semantic)
+        value_keyword(values, "expect", midcom_status_names, 0, MIDCOM_OK);
+    else
+        request_expectation(values);
+    const char *other = step_text(values->step, "copy");
+    if (other && !words_contain(buffer_text(&verifier->agents), other))
+        values_fail(values, "the agent \"%s\" has no earlier <open> or <connect>", other);
     request_split(values);
     buffer_free(&bytes);
 }
 
-static void verify_wait(struct values *values)
+static void verify_wait(struct values *values, bool semantic)
 {
     if (!step_text(values->step, "seconds") == !step_text(values->step, "expiry"))
         values_fail(values, "<wait> needs either \"seconds\" or \"expiry\"");
     value_duration(values, "seconds", 0);
+    if (semantic && step_text(values->step, "expiry"))
+        values_fail(values, "with level=\"semantic\" the grant is known, so wait for seconds");
     if (step_text(values->step, "expiry"))
         values_rule(values, step_text(values->step, "expiry"));
 }
@@ -101,7 +129,7 @@ static void verify_plain(struct values *values)
     enum step_kind kind = values->step->kind;
     for (size_t i = 0; i < COUNT_OF(lists); i++)
         verify_rule_list(values, lists[i]);
-    if (kind == STEP_ARE || kind == STEP_GS || kind == STEP_GLC)
+    if (kind == STEP_ARE || kind == STEP_GS || kind == STEP_GLC || kind == STEP_GEN)
         values_rule(values, value_text(values, kind == STEP_ARE ? "rule" : "group", true));
     if (kind == STEP_KEEP)
         value_text(values, "rules", true);
@@ -109,8 +137,39 @@ static void verify_plain(struct values *values)
     value_number(values, "lifetime", UINT32_MAX, 0);
     value_number(values, "repeat", MOST_REPEATS, 1);
     value_keyword(values, "reset", flag_names, 0, false);
+    value_keyword(values, "expect", midcom_status_names, 0, MIDCOM_OK);
+    value_keyword(values, "transport", knock_transports, 0, 0);
     value_keyword(values, "heard", flag_names, 0, true);
     request_split(values);
+}
+
+/* The two levels share most steps. What only one of them has is a mistake in the other. */
+static void verify_level(const struct scenario *scenario, struct values *values)
+{
+    static const char *const steps[] = {
+        "gen", "se sa prl raw pipeline connect closed settle keep knock restart end-sessions"};
+    static const char *const attributes[] = {"inside-interface outside-interface interface",
+                                             "mangle split tid challenge"};
+    const struct step *step = values->step;
+    const char *name = keyword_name(step_names, step->kind);
+    const char *misplaced = words_contain(steps[scenario->semantic], name) ? name : NULL;
+    VECTOR_EACH (const struct attribute, attribute, step->attributes) {
+        bool of_group =
+            (step->kind == STEP_GS && words_contain("expect lifetime owner", attribute->name)) ||
+            (step->kind == STEP_GLC && words_contain("expect", attribute->name));
+        bool of_reservation = step->kind == STEP_PRR && !step_text(step, "type") &&
+                              words_contain("internal", attribute->name);
+        if (words_contain(attributes[scenario->semantic], attribute->name) ||
+            (!scenario->semantic && (of_group || of_reservation)))
+            misplaced = attribute->name;
+    }
+    if (misplaced)
+        values_fail(values, "\"%s\" %s level=\"semantic\"", misplaced,
+                    scenario->semantic ? "has no meaning with" : "needs a scenario with");
+    if (step->kind == STEP_CONFIGURE && step != scenario->steps.items)
+        values_fail(values, "<configure> must be the first step");
+    if (step->kind == STEP_PRR && step_text(step, "internal"))
+        value_tuple(values, "internal", SIDE_INSIDE);
 }
 
 static void verify_step(struct verifier *verifier, struct values *values)
@@ -118,17 +177,21 @@ static void verify_step(struct verifier *verifier, struct values *values)
     const struct step *step = values->step;
     values_condition(values, step_text(step, "if"), NULL);
     verify_requirements(verifier, values, step_text(step, "checks"));
+    verify_level(verifier->scenario, values);
     if (step_is_request(step) || step->kind == STEP_OPEN)
         verify_request(verifier, values);
     else if (step->kind == STEP_WAIT)
-        verify_wait(values);
+        verify_wait(values, verifier->scenario->semantic);
     else if (step->kind == STEP_CHECK)
         verify_check(values);
+    else if (step->kind == STEP_CONFIGURE)
+        configure_box(values, &(struct box_definition){0});
     else if (step->kind == STEP_PACKET)
         probe_read(values);
     else
         verify_plain(values);
-    if ((step->kind >= STEP_CONNECT && step->kind <= STEP_GLC) || step->kind == STEP_ARE)
+    if ((step->kind >= STEP_CONNECT && step->kind <= STEP_GLC) || step->kind == STEP_ARE ||
+        step->kind == STEP_GEN)
         verify_agent(verifier, values);
 }
 
@@ -153,6 +216,13 @@ static void note_effects(struct verifier *verifier, struct values *values, const
     if (name)
         environment_name_rule(&verifier->environment, name, &verifier->example);
     scenario->touches_rules |= (step->kind >= STEP_PRR && step->kind <= STEP_PLC) || hex;
+    if (step->kind == STEP_RESTART || step->kind == STEP_END_SESSIONS) {
+        scenario->disrupts = scenario->alone = true;
+        scenario->implied_need = keyword_name(step_names, step->kind);
+    }
+    if (step->kind == STEP_CONFIGURE || scenario->semantic)
+        scenario->implied_need = "simulated";
+    scenario->roles[ROLE_OWNER] |= step->kind == STEP_KNOCK;
     scenario->alone |= reaches_other_rules(verifier, step);
     const char *lifetime = step_text(step, "lifetime");
     const char *ended = step_text(step, step->kind == STEP_WAIT ? "expiry" : "rule");

@@ -2,7 +2,7 @@
 <!-- A NAT with port translation, combined with a packet filter. -->
 <box version="1" name="napt">
   <capabilities firewall="true" nat="true" port-translation="true" pdr="true" max-lifetime="3600"
-                external-wildcard="true" port-wildcard="true"/>
+                external-wildcard="true" port-wildcard="true" persistent="true"/>
   <pool addresses="203.0.113.64/26" ports="10000-65535"/>
   <agent name="owner" source="127.0.0.11"/>
   <agent name="stranger" role="stranger" source="127.0.0.12"/>

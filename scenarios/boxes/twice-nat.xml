@@ -2,7 +2,7 @@
 <!-- Both ends get addresses from the box. It allows no address wildcard. -->
 <box version="1" name="twice-nat">
   <capabilities nat="true" port-translation="true" twice-nat="true" pdr="true" max-lifetime="3600"
-                port-wildcard="true"/>
+                port-wildcard="true" persistent="true"/>
   <pool addresses="203.0.113.64/26" ports="10000-65535"/>
   <pool side="inside" addresses="10.255.0.64/26" ports="30000-65535"/>
   <agent name="owner" source="127.0.0.11"/>

@@ -15,8 +15,8 @@
   <requirement id="notification-tid" section="RFC 4540 4.2.5">
     No two notifications of one session share a TID.
   </requirement>
-  <requirement id="one-reply" section="RFC 4540 7, 8">
-    Each request gets exactly one reply.
+  <requirement id="one-reply" section="RFC 4540 7, 7.5, 8">
+    Each request gets exactly one reply, unless the session ends before it is processed.
   </requirement>
   <requirement id="capabilities-valid" section="RFC 4540 4.3.3">
     The capabilities name a firewall or a NAT, an IP version for each side, and kinds of
@@ -34,14 +34,13 @@
                reason="No other transport has a defined mapping.">
     Reliable transports other than TCP may be offered too.
   </requirement>
-  <requirement id="parallel-sessions" section="RFC 4540 3; RFC 5189 2.3.4">
-    A middlebox serves several agents, and several sessions of one agent, at the same time.
+  <requirement id="parallel-sessions" section="RFC 4540 3; RFC 5189 2.2">
+    A middlebox serves several sessions at the same time.
   </requirement>
 
   <!-- Format checks -->
   <requirement id="header-check" section="RFC 4540 6 step 1, 8.7">
-    A header that fails the consistency check, such as one for more than 65,536 octets, draws a
-    BFM.
+    A header that fails the consistency check draws a BFM. Ruling 5 says which do.
   </requirement>
   <requirement id="whole-message" section="RFC 4540 6 step 2; RFC 5189 2.1.4">
     A request is processed when all of it has come, however TCP split it or merged it with others.
@@ -137,13 +136,47 @@
                reason="It concerns agents, not middleboxes.">
     An agent may end a session when it notices that the connection is broken.
   </requirement>
+  <requirement id="session-limit" section="RFC 5189 2.1.6, 2.2.1; RFC 4540 7.2" level="optional">
+    A middlebox that has all the sessions it can serve refuses another for lack of resources.
+  </requirement>
+  <requirement id="ast-after-replies" section="RFC 4540 7.5; RFC 5189 2.2.3" level="unobservable"
+               reason="An agent cannot place a request at the instant at which the middlebox decides on AST.">
+    Requests that were processed are answered before AST, and those still queued are not carried
+    out.
+  </requirement>
+  <requirement id="loss-ends-session" section="RFC 5189 2.2.4" level="unobservable"
+               reason="Nothing can be sent on a broken connection to show it.">
+    A middlebox that notices a broken connection ends the session at once.
+  </requirement>
+
+  <!-- Security -->
+  <requirement id="secure-transport" section="RFC 4540 3, 7.2; RFC 5189 6" level="optional">
+    A middlebox that requires a secured connection gives no session without one.
+  </requirement>
+  <requirement id="tls-version" section="RFC 4540 3" level="optional">
+    TLS may secure the session. Ruling 29 says in which versions.
+  </requirement>
+  <requirement id="token-replay" section="RFC 4540 9.1; RFC 5189 5.3.4, 6" level="optional">
+    A token that answered an earlier challenge does not authenticate again.
+  </requirement>
+  <requirement id="token-reflection" section="RFC 4540 9.1; RFC 5189 2.2.1, 6" level="optional">
+    The middlebox's own answer to a challenge does not authenticate an agent.
+  </requirement>
+  <requirement id="ipsec" section="RFC 4540 9.2" level="unobservable"
+               reason="It lies below TCP, and is set up outside the harness.">
+    IPsec may secure the session, and then only configured agents are let in.
+  </requirement>
+  <requirement id="wide-rules-refused" section="RFC 5189 6" level="unobservable"
+               reason="Asking a real device for such a rule would expose the network behind it.">
+    Local policy should refuse rules that open the middlebox to all traffic.
+  </requirement>
 
   <!-- Checks on policy requests -->
-  <requirement id="transaction-authorization" section="RFC 4540 8.2.1, 8.3.1, 8.4.1, 8.5, 8.8.2">
+  <requirement id="transaction-authorization" section="RFC 4540 8.2.1, 8.3.1, 8.4.1, 8.5 to 8.7, 8.8.2">
     An agent that may not use a transaction gets 0x0341.
   </requirement>
-  <requirement id="pdr-support" section="RFC 4540 2, 4.3.3; RFC 5189 3.2">
-    A middlebox that does not announce PDR refuses it.
+  <requirement id="pdr-support" section="RFC 4540 2, 4.3.3; RFC 5189 2.1.8, 3.2">
+    The SE reply tells an agent whether it has PDR. One that has not is refused (ruling 27).
   </requirement>
   <requirement id="group-exists" section="RFC 4540 8.2.1, 8.3.1; RFC 5189 2.3.3">
     A request for a group that does not exist gets 0x0344. A group ends with its last member.
@@ -161,8 +194,8 @@
     PEA for a rule that is not a reservation gets 0x034B.
   </requirement>
   <requirement id="pea-fits" section="RFC 4540 8.4.3, 4.2.3">
-    A NAT enables a reservation only as it was made: a PEA of another protocol, range or parity is
-    refused, or gets the reserved tuples.
+    A NAT enables a reservation as it was made. Ruling 14 says what that means for a PEA of
+    another protocol, range or parity.
   </requirement>
   <requirement id="tuple-location" section="RFC 4540 8.3.1, 8.4.1, 8.8.2">
     Unless the first tuple is labelled internal and the second external, the request gets 0x034B.
@@ -177,7 +210,8 @@
     A range of 0, ports past 65535, an overlong prefix and an undefined direction make no rule.
   </requirement>
   <requirement id="ip-version" section="RFC 4540 4.3.3, 8.2.1; RFC 5189 2.3.6">
-    No rule is made for an IP version, or a translation between versions, that is not announced.
+    No flow is enabled for an IP version, or between versions, that the middlebox does not
+    announce. For a reservation the check is optional.
   </requirement>
   <requirement id="wildcard-support" section="RFC 4540 8.3.1, 8.4.1, 8.8.2">
     A wildcard that is not announced gets 0x034C.
@@ -191,14 +225,15 @@
   <requirement id="lifetime-zero" section="RFC 4540 8.2.1, 8.3.1, 8.4.1, 8.8.2">
     A request for a new rule with lifetime 0 gets 0x034A.
   </requirement>
-  <requirement id="disable-conflict" section="RFC 4540 8.3.1, 8.4.1, 8.8.1">
+  <requirement id="disable-conflict" section="RFC 4540 8.3.1, 8.4.1, 8.8.1" level="optional">
     An enable rule that shares even one packet with a disable rule gets 0x0350, whoever owns them.
   </requirement>
-  <requirement id="overlap-accepted" section="RFC 5189 2.3.9; RFC 4540 8.8.1">
+  <requirement id="overlap-accepted" section="RFC 5189 2.3.9, 5.1.12; RFC 4540 8.8.1">
     Rules that do not conflict are accepted, identical ones included.
   </requirement>
   <requirement id="refusal-changes-nothing" section="RFC 4540 8.1; RFC 5189 2.3.9, 2.3.14">
-    A refused request leaves every rule as it was, and nobody is notified.
+    A refused request leaves every rule as it was. Ruling 11 draws the consequence for
+    notifications.
   </requirement>
   <requirement id="atomic-requests" section="RFC 5189 2.1.4">
     Requests, also those of different sessions, are processed one at a time, and no state in
@@ -208,13 +243,36 @@
                reason="The check is optional and depends on local policy.">
     A middlebox may refuse a reservation in an address space that it blocks with 0x0347.
   </requirement>
-  <requirement id="lack-of-resources" section="RFC 5189 2.3.8, 2.3.9; RFC 4540 4.2.3" level="unobservable"
-               reason="How much a device has is unknown, and using it up would harm its other users.">
-    A request that cannot be served for lack of addresses, ports or storage is refused.
+  <requirement id="lack-of-resources" section="RFC 5189 2.3.8, 2.3.9; RFC 4540 4.2.3" level="optional">
+    A request that cannot be served for lack of addresses, ports or storage is refused, and takes
+    nothing.
   </requirement>
   <requirement id="configuration-order" section="RFC 4540 8.3.4, 8.8.5" level="unobservable"
                reason="Transactions are atomic, so the order does not show.">
     A combined box configures its NAT and its firewall in a given order.
+  </requirement>
+  <requirement id="configuration-failure" section="RFC 4540 8.3.2, 8.3.3, 8.4.2, 8.8.3, 8.8.4" level="unobservable"
+               reason="An agent cannot make configuration fail.">
+    A rule that passes the checks and then cannot be configured gets 0x034A.
+  </requirement>
+  <requirement id="unsupported-protocol" section="RFC 4540 8.2.1" level="unobservable"
+               reason="The capabilities do not list protocols.">
+    A reservation for a protocol that the middlebox lacks may get 0x0354.
+  </requirement>
+  <requirement id="irrelevant-fields" section="RFC 4540 8.3.1, 8.8.2; RFC 5189 2.3.6">
+    Fields that a wildcard makes irrelevant do not narrow the rule.
+  </requirement>
+  <requirement id="range-is-no-wildcard" section="RFC 4540 8.3.1, 8.8.2">
+    A port range needs no wildcard support, and may be bidirectional.
+  </requirement>
+  <requirement id="firewall-ignores-parameters" section="RFC 4540 8.3.2, 8.4.2; RFC 5189 2.3.8">
+    A firewall takes no notice of parity and NAT mode.
+  </requirement>
+  <requirement id="first-come-first-served" section="RFC 5189 2.3.9" level="optional">
+    Of two rules that conflict, the earlier stays and the later is refused.
+  </requirement>
+  <requirement id="mandatory-transactions" section="RFC 5189 2.1.8, 3.1, 3.2">
+    Every authorized agent is offered SE, ST, PRR, PER, PLC, PRS and PRL.
   </requirement>
 
   <!-- Making rules -->
@@ -246,8 +304,9 @@
   <requirement id="group-one-owner" section="RFC 5189 2.1.5, 2.4.1">
     All rules of a group have one owner.
   </requirement>
-  <requirement id="pea-keeps-identifiers" section="RFC 4540 8.4.2, 8.4.3">
-    The enable rule keeps the reservation's PID and group.
+  <requirement id="pea-keeps-identifiers" section="RFC 4540 8.4.2, 8.4.3; RFC 5189 2.3.3, 2.3.9">
+    The enable rule keeps the reservation's PID and group, and the reservation's end is not
+    announced.
   </requirement>
   <requirement id="pea-keeps-tuples" section="RFC 4540 8.4.3">
     At a NAT, the enable rule has the reserved outside and inside tuples.
@@ -286,13 +345,14 @@
 
   <!-- Lifetimes -->
   <requirement id="plc-changes" section="RFC 4540 8.5; RFC 5189 2.3.10">
-    PLC with a lifetime above 0 sets the rule's remaining lifetime and reports it.
+    PLC with a lifetime above 0 sets the rule's remaining lifetime and reports it. Only an
+    extension may be refused as one.
   </requirement>
   <requirement id="plc-deletes" section="RFC 4540 8.5">
     PLC with lifetime 0 ends the rule and gets a PRD reply.
   </requirement>
-  <requirement id="deleted-rule-gone" section="RFC 4540 8.1, 8.5; RFC 5189 2.3.10">
-    A deleted rule no longer exists for any transaction.
+  <requirement id="deleted-rule-gone" section="RFC 4540 8.1, 8.5, 8.9; RFC 5189 2.3.10">
+    A rule that has been deleted, or whose end was notified, no longer exists for any transaction.
   </requirement>
   <requirement id="rule-persists" section="RFC 4540 8.1, 8.9; RFC 5189 2.3.3">
     A rule exists until it is deleted, expires, or its end is notified.
@@ -325,7 +385,7 @@
     A status gives the lifetime that remains.
   </requirement>
   <requirement id="status-owner" section="RFC 4540 8.6, 4.3.7; RFC 5189 2.1.5, 2.3.3">
-    A status names the agent that made the rule, whoever asks.
+    A status names the agent that made the rule, whoever asks and whoever has changed it since.
   </requirement>
   <requirement id="prl-lists" section="RFC 4540 8.7; RFC 5189 2.3.11">
     PRL is answered with a list, and changes nothing.
@@ -337,7 +397,8 @@
     The list has no rule that the agent may not access.
   </requirement>
   <requirement id="list-too-big" section="RFC 4540 8.7">
-    A list that does not fit into a message gets 0x0313, and no other does.
+    A list that exceeds a message or the transport's unit gets 0x0313; a shorter one does not
+    (ruling 24).
   </requirement>
   <requirement id="list-owners" section="RFC 5189 2.3.11" level="unobservable"
                reason="SIMCO 3.0's PRL reply has no place for owners.">
@@ -373,6 +434,10 @@
   <requirement id="are-needs-session" section="RFC 4540 8.9">
     Only open sessions get an ARE.
   </requirement>
+  <requirement id="are-before-change" section="RFC 5189 2.3.13" level="unobservable"
+               reason="It arrives after the change either way.">
+    The notification is sent before the middlebox changes the lifetime.
+  </requirement>
 
   <!-- Packets -->
   <requirement id="address-translation" section="RFC 5189 2.3.5, 2.3.9">
@@ -393,14 +458,14 @@
   <requirement id="wildcard-matching" section="RFC 5189 2.3.6; RFC 4540 8.3.1">
     A prefix matches exactly its addresses, and port 0 matches any port.
   </requirement>
-  <requirement id="any-protocol" section="RFC 5189 2.3.6, 2.3.9">
-    A rule for any protocol looks at the IP header alone.
+  <requirement id="any-protocol" section="RFC 5189 2.3.6, 2.3.9; RFC 4540 8.3.1">
+    A rule for any protocol passes at least UDP and TCP between its addresses, whatever the ports.
   </requirement>
   <requirement id="reservation-passes-nothing" section="RFC 5189 2.3.2">
     A reservation does not change how packets are treated.
   </requirement>
   <requirement id="deleted-rule-blocks" section="RFC 4540 8.5, 8.9; RFC 5189 2.3.10">
-    Packets stop when their rule is deleted, also in a running connection.
+    Packets stop when their rule is deleted. Ruling 38 applies this to running connections.
   </requirement>
   <requirement id="expired-rule-blocks" section="RFC 5189 2.3.3, 2.3.13">
     Packets stop when their rule expires.
@@ -417,9 +482,37 @@
     GL names the groups that the agent may access, and no others.
   </requirement>
   <requirement id="group-status" section="RFC 5189 2.4.4" level="optional">
-    GS gives a group's owner, its members, and the longest of their lifetimes.
+    GS gives a group's members, its owner and the longest of their lifetimes. Over SIMCO 3.0, PRL
+    and PRS show the same.
   </requirement>
   <requirement id="group-lifetime-change" section="RFC 5189 2.4.2" level="optional">
-    GLC gives every member the same lifetime; 0 ends them all, and the group.
+    GLC gives every member the same lifetime; 0 ends them all, and the group. Over SIMCO 3.0 it is
+    one PLC for each member.
+  </requirement>
+  <requirement id="group-notification" section="RFC 5189 2.4.1, 2.4.2" level="optional">
+    Every other session with access gets one GEN for a GLC, and no notification for each member.
+  </requirement>
+  <requirement id="group-transaction-access" section="RFC 5189 2.4.2, 2.4.4" level="optional">
+    GLC and GS are refused for a group that does not exist or that the agent may not access.
+  </requirement>
+
+  <!-- What SIMCO 3.0 cannot ask for -->
+  <requirement id="interface-rules" section="RFC 5189 2.3.7 to 2.3.9, 2.3.12, 3.1" level="optional">
+    A rule may name both of its interfaces. It then applies there alone, and its status names
+    them.
+  </requirement>
+  <requirement id="reserved-for-endpoint" section="RFC 5189 2.3.8, 2.3.9" level="optional">
+    An outside tuple that was reserved for an internal endpoint stays available for that endpoint.
+  </requirement>
+  <requirement id="combined-nat" section="RFC 5189 2.3.8" level="optional">
+    A box that is both traditional NAT and twice-NAT serves the mode that the reservation asks
+    for.
+  </requirement>
+  <requirement id="idle-timeout" section="RFC 5189 2.1.6, 2.3.13" level="optional">
+    With an idle time-out, a rule that no packet has used for that long is ended and its end
+    notified.
+  </requirement>
+  <requirement id="persistent-rules" section="RFC 5189 2.1.6; RFC 4540 4.3.3" level="optional">
+    A middlebox that announces persistence keeps its rules across a restart.
   </requirement>
 </requirements>

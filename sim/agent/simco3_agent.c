@@ -1,9 +1,5 @@
 #include "sim/agent/simco3_agent.h"
 
-#include <stdlib.h>
-
-#include "sim/wire/token.h"
-
 static void connected(void *context)
 {
     struct simco3_agent *agent = context;
@@ -46,7 +42,7 @@ void simco3_agent_dial(struct simco3_agent *agent, struct dialer *dialer,
     static const struct stream_handler stream_handler = {connected, received, closed};
     *agent = (struct simco3_agent){
         .handler = handler, .credentials = credentials, .next_tid = first_tid};
-    agent->stream = dialer->dial(dialer, &credentials->source);
+    agent->stream = dialer->dial(dialer, &credentials->calling);
     agent->stream->handler = &stream_handler;
     agent->stream->context = agent;
 }
@@ -68,24 +64,4 @@ void simco3_agent_free(struct simco3_agent *agent)
 {
     simco3_agent_close(agent, STREAM_FINISH);
     simco3_framer_free(&agent->framer);
-}
-
-bool credentials_answer(const struct credentials *credentials, struct span challenge,
-                        struct buffer *token)
-{
-    if (credentials->token)
-        buffer_print(token, credentials->token);
-    else if (credentials->secret)
-        token_make(token, TOKEN_OF_AGENT,
-                   (struct token_key){credentials->name, span_of_text(credentials->secret)},
-                   challenge);
-    return credentials->token || credentials->secret;
-}
-
-void credentials_free(struct credentials *credentials)
-{
-    free(credentials->token);
-    free(credentials->name);
-    free(credentials->secret);
-    *credentials = (struct credentials){0};
 }

@@ -2,15 +2,8 @@
 #ifndef SIM_AGENT_SIMCO3_AGENT_H
 #define SIM_AGENT_SIMCO3_AGENT_H
 
-#include "sim/core/stream.h"
+#include "sim/agent/credentials.h"
 #include "sim/wire/simco3_framer.h"
-
-/* How an agent is recognised and how it answers a challenge (ruling 28). */
-struct credentials {
-    struct ip_address source; /* version IP_ANY: the system's choice */
-    char *token;              /* a fixed one, or NULL */
-    char *name, *secret;      /* for an HMAC, or NULL */
-};
 
 struct simco3_agent;
 
@@ -36,10 +29,5 @@ void simco3_agent_dial(struct simco3_agent *agent, struct dialer *dialer,
 void simco3_agent_write(struct simco3_agent *agent, struct span bytes);
 void simco3_agent_close(struct simco3_agent *agent, enum stream_ending ending);
 void simco3_agent_free(struct simco3_agent *agent);
-
-/* Appends the token for a challenge. False if the agent has no credentials to make one. */
-bool credentials_answer(const struct credentials *credentials, struct span challenge,
-                        struct buffer *token);
-void credentials_free(struct credentials *credentials);
 
 #endif

@@ -88,14 +88,16 @@ static void end_init(struct pipe *pipe, struct pipe_end *end, struct pipe_end *o
     };
 }
 
-static struct stream *dial(struct dialer *dialer, const struct ip_address *source)
+static struct stream *dial(struct dialer *dialer, const struct calling *calling)
 {
     static const struct ip_address loopback = {IP_V4, {127, 0, 0, 1}};
     struct pipe *pipe = memory_new(sizeof(*pipe));
     pipe->network = CONTAINER_OF(dialer, struct pipe_network, dialer);
-    pipe->source = source->version == IP_ANY ? loopback : *source;
+    pipe->source = calling->source.version == IP_ANY ? loopback : calling->source;
     end_init(pipe, &pipe->client, &pipe->server);
     end_init(pipe, &pipe->server, &pipe->client);
+    pipe->server.stream.secure = pipe->network->secure && calling->transport == TRANSPORT_USUAL;
+    pipe->server.stream.outdated_tls = calling->transport == TRANSPORT_OLD_TLS;
     list_append(&pipe->network->pipes, &pipe->node);
     send_segment(&pipe->client, SEGMENT_OPEN, (struct span){0});
     return &pipe->client.stream;

@@ -19,18 +19,36 @@ enum stream_ending {
     STREAM_RESET,  /* discard it */
 };
 
+enum transport {
+    TRANSPORT_USUAL, /* what the dialer is set up for */
+    TRANSPORT_PLAIN,
+    TRANSPORT_OLD_TLS, /* version 1.1 or earlier */
+    TRANSPORT_ANY_TLS, /* unverified, to learn whether TLS is spoken at all */
+};
+
+/* How a caller presents itself. */
+struct calling {
+    struct ip_address source; /* version IP_ANY leaves the choice to the network */
+    char *certificate, *key;  /* PEM files for TLS, or NULL */
+    enum transport transport;
+};
+
 struct stream {
     void (*write)(struct stream *stream, struct span bytes);
     /* Gives the stream up. No handler runs afterwards. */
     void (*close)(struct stream *stream, enum stream_ending ending);
     const struct stream_handler *handler;
     void *context;
+    /* Of an accepted stream, once bytes have come. */
+    bool secure;
+    bool outdated_tls;          /* simulated only; a real handshake refuses it */
+    const char *certified_name; /* from a verified client certificate, or NULL */
 };
 
 /* Opens streams to one middlebox. */
 struct dialer {
-    /* A `source` of version IP_ANY leaves the choice to the network. Set the handler at once. */
-    struct stream *(*dial)(struct dialer *dialer, const struct ip_address *source);
+    /* Set the stream's handler at once. */
+    struct stream *(*dial)(struct dialer *dialer, const struct calling *calling);
 };
 
 /* Takes streams in. `accept` sets the stream's handler. */

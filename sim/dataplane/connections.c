@@ -29,7 +29,7 @@ struct connection *connection_find(const struct connection_table *table, enum si
 }
 
 void connection_add(struct connection_table *table, struct pinhole *pinhole,
-                    const struct flow flows[2])
+                    const struct flow flows[2], enum side opener)
 {
     struct connection *connection = memory_new(sizeof(*connection));
     for (size_t side = 0; side < 2; side++) {
@@ -37,6 +37,7 @@ void connection_add(struct connection_table *table, struct pinhole *pinhole,
         hash_insert(&table->by_side[side], &connection->nodes[side], key_of(&flows[side]));
     }
     connection->pinhole = pinhole;
+    connection->opener = opener;
     list_append(&pinhole->connections, &connection->of_pinhole);
 }
 

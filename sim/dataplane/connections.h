@@ -9,6 +9,8 @@ struct connection {
     struct hash_node nodes[2];
     struct pinhole *pinhole; /* the connection ends with it */
     struct list_node of_pinhole;
+    enum side opener;
+    bool finished[2]; /* a FIN has come from that side */
 };
 
 /* All zeroes is an empty table. */
@@ -19,7 +21,7 @@ struct connection_table {
 struct connection *connection_find(const struct connection_table *table, enum side side,
                                    const struct flow *flow);
 void connection_add(struct connection_table *table, struct pinhole *pinhole,
-                    const struct flow flows[2]);
+                    const struct flow flows[2], enum side opener);
 void connection_move(struct connection *connection, struct pinhole *pinhole);
 void connection_remove(struct connection_table *table, struct connection *connection);
 void connection_table_free(struct connection_table *table);

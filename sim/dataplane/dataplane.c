@@ -9,7 +9,8 @@ struct lookup {
     enum side side;
     struct flow flow;
     struct tuple internal, external;
-    struct pinhole *usable, *other_direction;
+    uint8_t interface;
+    struct pinhole *usable, *other_direction, *other_interface;
     const struct connection *orphan; /* set: the pinhole must carry this connection as it is */
 };
 
@@ -32,16 +33,26 @@ static void keep_older(struct pinhole **kept, struct pinhole *pinhole)
         *kept = pinhole;
 }
 
+static bool serves(const struct pinhole *pinhole, enum side side, uint8_t interface)
+{
+    return !pinhole->interfaces[side] || pinhole->interfaces[side] == interface;
+}
+
 static void visit_enabled(struct hash_node *node, void *context)
 {
     struct lookup *lookup = context;
     struct pinhole *pinhole = pinhole_of(node, lookup->side);
     if (!pinhole_matches(pinhole, lookup->side, &lookup->flow))
         return;
-    bool usable = pinhole->direction & (lookup->side == SIDE_INSIDE ? DIRECTION_OUT : DIRECTION_IN);
+    enum side from = lookup->orphan ? lookup->orphan->opener : lookup->side;
+    bool usable = pinhole->direction & (from == SIDE_INSIDE ? DIRECTION_OUT : DIRECTION_IN);
     if (lookup->orphan)
-        usable = pinhole->at[A0_INTERNAL].protocol == PROTOCOL_TCP &&
+        usable = usable && pinhole->at[A0_INTERNAL].protocol == PROTOCOL_TCP &&
                  pinhole_matches(pinhole, SIDE_OUTSIDE, &lookup->orphan->flows[SIDE_OUTSIDE]);
+    else if (usable && !serves(pinhole, lookup->side, lookup->interface)) {
+        keep_older(&lookup->other_interface, pinhole);
+        return;
+    }
     keep_older(usable ? &lookup->usable : &lookup->other_direction, pinhole);
 }
 
@@ -126,7 +137,7 @@ static void uninstall(struct pinhole_sink *sink, struct pinhole *pinhole)
 
 void dataplane_init(struct dataplane *dataplane)
 {
-    *dataplane = (struct dataplane){.sink = {install, uninstall}};
+    *dataplane = (struct dataplane){.sink = {install, uninstall}, .forward = dataplane_forward};
 }
 
 void dataplane_free(struct dataplane *dataplane)
@@ -163,6 +174,8 @@ static struct packet_fate explain_drop(const struct dataplane *dataplane, struct
     const struct pinhole *near = lookup->other_direction;
     if (disabled)
         return decided_by(FATE_DISABLED, disabled);
+    if (lookup->other_interface)
+        return decided_by(FATE_WRONG_INTERFACE, lookup->other_interface);
     if (near && near->at[A0_INTERNAL].protocol == PROTOCOL_TCP)
         return decided_by(first_syn ? FATE_SYN_FROM_WRONG_SIDE : FATE_NO_CONNECTION, near);
     if (near)
@@ -175,6 +188,7 @@ static struct packet_fate explain_drop(const struct dataplane *dataplane, struct
 /* What a packet that passes is part of. */
 struct passage {
     struct flow flows[2]; /* by enum side; the arrival side's is the input */
+    uint8_t interface;
     struct pinhole *pinhole;
     struct connection *connection;
     bool opens_connection;
@@ -185,6 +199,7 @@ static struct packet_fate admit_by_rule(const struct dataplane *dataplane, enum 
 {
     enum side other = side_opposite(side);
     struct lookup lookup = lookup_of(side, &passage->flows[side]);
+    lookup.interface = passage->interface;
     find_enabled(dataplane, &lookup);
     struct pinhole *pinhole = passage->pinhole = lookup.usable;
     if (!pinhole)
@@ -211,11 +226,16 @@ static struct packet_fate admit(const struct dataplane *dataplane, enum side sid
                       outbound ? packet->destination : packet->source, packet->protocol};
     if (packet->protocol == PROTOCOL_TCP)
         passage->connection = connection_find(&dataplane->connections, side, &passage->flows[side]);
+    bool first_syn = (packet->tcp_flags & (TCP_SYN | TCP_ACK | TCP_RST)) == TCP_SYN;
+    if (passage->connection && first_syn && side != passage->connection->opener &&
+        passage->connection->pinhole->direction != DIRECTION_BOTH)
+        return decided_by(FATE_SYN_FROM_WRONG_SIDE, passage->connection->pinhole);
     if (passage->connection) {
         passage->flows[other] = passage->connection->flows[other];
         passage->pinhole = passage->connection->pinhole;
+        if (!serves(passage->pinhole, side, passage->interface))
+            return decided_by(FATE_WRONG_INTERFACE, passage->pinhole);
     } else {
-        bool first_syn = (packet->tcp_flags & (TCP_SYN | TCP_ACK | TCP_RST)) == TCP_SYN;
         struct packet_fate fate = admit_by_rule(dataplane, side, first_syn, passage);
         if (fate.fate != FATE_FORWARDED)
             return fate;
@@ -227,16 +247,30 @@ static struct packet_fate admit(const struct dataplane *dataplane, enum side sid
                     : decided_by(FATE_FORWARDED, passage->pinhole);
 }
 
-struct packet_fate dataplane_forward(struct dataplane *dataplane, enum side side,
+/* A connection ends with a reset, or with the acknowledgement that follows both FINs. */
+static void follow_connection(struct dataplane *dataplane, struct connection *connection,
+                              enum side side, uint8_t flags)
+{
+    bool *finished = connection->finished;
+    if (flags & TCP_SYN)
+        finished[SIDE_INSIDE] = finished[SIDE_OUTSIDE] = false;
+    if (flags & TCP_RST || (finished[SIDE_INSIDE] && finished[SIDE_OUTSIDE] && !(flags & TCP_FIN)))
+        connection_remove(&dataplane->connections, connection);
+    else if (flags & TCP_FIN)
+        finished[side] = true;
+}
+
+struct packet_fate dataplane_forward(struct dataplane *dataplane, struct ingress ingress,
                                      struct buffer *bytes)
 {
+    enum side side = ingress.side;
     struct packet packet;
     enum packet_parsing parsing = packet_parse(buffer_span(bytes), &packet);
     if (parsing != PACKET_PARSED)
         return decided_by(parsing == PACKET_FRAGMENT ? FATE_FRAGMENT : FATE_MALFORMED, NULL);
     if (packet.hop_limit < 2)
         return decided_by(FATE_HOP_LIMIT, NULL);
-    struct passage passage = {0};
+    struct passage passage = {.interface = ingress.interface};
     struct packet_fate fate = admit(dataplane, side, &packet, &passage);
     if (fate.fate != FATE_FORWARDED)
         return fate;
@@ -245,10 +279,11 @@ struct packet_fate dataplane_forward(struct dataplane *dataplane, enum side side
     if (!packet_translate(bytes, &packet, outbound ? &leaving->internal : &leaving->external,
                           outbound ? &leaving->external : &leaving->internal))
         return decided_by(FATE_UNTRANSLATABLE, passage.pinhole);
+    passage.pinhole->last_used = ingress.time;
     if (passage.opens_connection)
-        connection_add(&dataplane->connections, passage.pinhole, passage.flows);
-    else if (passage.connection && packet.tcp_flags & TCP_RST)
-        connection_remove(&dataplane->connections, passage.connection);
+        connection_add(&dataplane->connections, passage.pinhole, passage.flows, side);
+    else if (passage.connection)
+        follow_connection(dataplane, passage.connection, side, packet.tcp_flags);
     return fate;
 }
 
@@ -260,6 +295,7 @@ void packet_fate_print(struct buffer *out, const struct packet_fate *fate)
         [FATE_ONLY_RESERVED] = "the address is only reserved",
         [FATE_DISABLED] = "a disable rule blocks this flow",
         [FATE_WRONG_DIRECTION] = "the rule enables the other direction",
+        [FATE_WRONG_INTERFACE] = "the rule is bound to another interface",
         [FATE_SYN_FROM_WRONG_SIDE] = "the first SYN must come from the other side",
         [FATE_NO_CONNECTION] = "no SYN has opened this TCP connection",
         [FATE_MAPPING_BUSY] = "another TCP connection holds the translated address",

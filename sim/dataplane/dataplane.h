@@ -11,6 +11,7 @@ enum fate {
     FATE_ONLY_RESERVED,
     FATE_DISABLED,
     FATE_WRONG_DIRECTION,
+    FATE_WRONG_INTERFACE,
     FATE_SYN_FROM_WRONG_SIDE,
     FATE_NO_CONNECTION,
     FATE_MAPPING_BUSY,
@@ -29,8 +30,18 @@ struct packet_fate {
     uint32_t rule; /* the one that decided */
 };
 
+/* Where and when a packet arrives. */
+struct ingress {
+    enum side side;
+    uint8_t interface;
+    sim_time time;
+};
+
 struct dataplane {
     struct pinhole_sink sink;
+    /* dataplane_forward(), unless a layer has been put around it. */
+    struct packet_fate (*forward)(struct dataplane *dataplane, struct ingress ingress,
+                                  struct buffer *bytes);
     struct flow_index enabled[2], reserved[2]; /* by enum side */
     struct flow_index disabled;
     struct connection_table connections;
@@ -42,8 +53,8 @@ void dataplane_init(struct dataplane *dataplane);
 /* Installed pinholes stay their owners'. */
 void dataplane_free(struct dataplane *dataplane);
 
-/* Decides on a packet that arrives at `side`, and translates it in place if it passes. */
-struct packet_fate dataplane_forward(struct dataplane *dataplane, enum side side,
+/* Decides on a packet, and translates it in place if it passes. */
+struct packet_fate dataplane_forward(struct dataplane *dataplane, struct ingress ingress,
                                      struct buffer *bytes);
 
 void packet_fate_print(struct buffer *out, const struct packet_fate *fate);

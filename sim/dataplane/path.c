@@ -42,7 +42,10 @@ static void deliver(struct link *arrived_on, struct buffer *bytes)
         return;
     }
     size_t box = outbound ? link->position : link->position - 1;
-    struct packet_fate fate = dataplane_forward(path->boxes[box], link->from, bytes);
+    bool nearest = box == (outbound ? 0 : path->box_count - 1);
+    struct ingress ingress = {link->from, nearest ? path->interfaces[link->from] : 0,
+                              arrived_on->scheduler->now};
+    struct packet_fate fate = path->boxes[box]->forward(path->boxes[box], ingress, bytes);
     if (fate.fate == FATE_FORWARDED)
         transmit(path, outbound ? box + 1 : box, link->from, buffer_span(bytes));
     else

@@ -17,6 +17,7 @@ struct path_link;
 struct path {
     /* Called once for each packet sent, possibly from within path_send(). */
     void (*report)(struct path *path, const struct path_event *event);
+    uint8_t interfaces[2]; /* at which the hosts of each side reach their nearest box */
     size_t box_count;
     struct dataplane **boxes;
     struct path_link *links;

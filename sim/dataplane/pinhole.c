@@ -1,5 +1,7 @@
 #include "sim/dataplane/pinhole.h"
 
+const struct keyword side_names[] = {{"inside", SIDE_INSIDE}, {"outside", SIDE_OUTSIDE}, {NULL, 0}};
+
 const struct tuple *pinhole_internal(const struct pinhole *pinhole, enum side side)
 {
     return &pinhole->at[side == SIDE_INSIDE ? A0_INTERNAL : A2_OUTSIDE];

@@ -12,17 +12,20 @@ struct pinhole {
      * translated. A disable rule has A0 and A3, a reservation A1 and A2.
      */
     struct tuple at[LOCATION_COUNT];
-    uint8_t action;    /* enum rule_action */
-    uint8_t direction; /* enum direction */
+    uint8_t action;        /* enum rule_action */
+    uint8_t direction;     /* enum direction */
+    uint8_t interfaces[2]; /* by enum side; 0 is any (RFC 5189 2.3.7) */
     uint32_t id;
 
     /* The rest belongs to whoever the pinhole is installed in. */
     uint64_t age;
+    sim_time last_used;
     struct hash_node seen_from[2]; /* by enum side */
     struct list connections;
 };
 
 enum side { SIDE_INSIDE, SIDE_OUTSIDE };
+extern const struct keyword side_names[];
 
 /* Where a rule engine puts its rules. A pinhole stays unchanged and in place until removed. */
 struct pinhole_sink {

@@ -28,14 +28,17 @@ static void on_alarm(evutil_socket_t unused, short what, void *context)
 
 static void on_signal(evutil_socket_t number, short what, void *context)
 {
-    (void)number;
+    struct host_loop *loop = context;
     (void)what;
-    ((struct host_loop *)context)->interruptions++;
+    if (number == SIGUSR1)
+        loop->prodded = true;
+    else
+        loop->interruptions++;
 }
 
 bool host_loop_init(struct host_loop *loop)
 {
-    static const int stopping[] = {SIGINT, SIGTERM};
+    static const int handled[] = {SIGINT, SIGTERM, SIGUSR1};
     *loop = (struct host_loop){.origin = monotonic_time(), .alarm_time = TIME_NEVER};
     struct event_config *config = event_config_new();
     if (!config)
@@ -46,8 +49,8 @@ bool host_loop_init(struct host_loop *loop)
     if (!loop->base)
         return false;
     loop->alarm = evtimer_new(loop->base, on_alarm, loop);
-    for (size_t i = 0; i < COUNT_OF(stopping); i++) {
-        loop->signals[i] = evsignal_new(loop->base, stopping[i], on_signal, loop);
+    for (size_t i = 0; i < COUNT_OF(handled); i++) {
+        loop->signals[i] = evsignal_new(loop->base, handled[i], on_signal, loop);
         evsignal_add(loop->signals[i], NULL);
     }
     signal(SIGPIPE, SIG_IGN);

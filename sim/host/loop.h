@@ -11,13 +11,14 @@ struct event;
 struct host_loop {
     struct scheduler scheduler;
     struct event_base *base;
-    struct event *alarm, *signals[2];
+    struct event *alarm, *signals[3];
     sim_time origin, alarm_time;
     unsigned interruptions; /* how often SIGINT or SIGTERM came */
+    bool prodded;           /* SIGUSR1 came; whoever acts on it clears it */
     struct list sockets;    /* of tcp.c */
 };
 
-/* Takes over SIGINT and SIGTERM, and ignores SIGPIPE. */
+/* Takes over SIGINT, SIGTERM and SIGUSR1, and ignores SIGPIPE. */
 bool host_loop_init(struct host_loop *loop);
 void host_loop_free(struct host_loop *loop);
 

@@ -3,9 +3,12 @@
 #include <errno.h>
 #include <event2/buffer.h>
 #include <event2/bufferevent.h>
+#include <event2/bufferevent_ssl.h>
 #include <event2/event.h>
 #include <netinet/in.h>
 #include <netinet/tcp.h>
+#include <openssl/err.h>
+#include <openssl/ssl.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -14,6 +17,7 @@
 
 /* Closing a socket with unread input resets it, which can cost the peer our last message. */
 #define LINGER_TIME (2 * SECOND)
+#define HANDSHAKE_TIME (60 * SECOND)
 
 enum {
     PAUSE_READING_AT = 1 << 20, /* octets that the peer has not taken yet */
@@ -24,56 +28,39 @@ struct socket {
     struct stream stream;
     struct list_node node;
     struct host_loop *loop;
+    /* Until it is known what is spoken, or the connection stands, only `opening` watches it. */
+    int descriptor;
+    struct event *opening;
     struct bufferevent *events;
+    const struct tls *offered_tls;
+    SSL *tls;
+    char *certified_name;
     struct timer timer; /* reports `failure`, or ends the lingering */
     char *failure;
-    bool accepted, released, peer_finished;
+    bool accepted, established, released, peer_finished;
 };
-
-socklen_t socket_address_from(const struct endpoint *endpoint, struct sockaddr_storage *address)
-{
-    *address = (struct sockaddr_storage){0};
-    if (endpoint->address.version == IP_V6) {
-        struct sockaddr_in6 v6 = {.sin6_family = AF_INET6, .sin6_port = htons(endpoint->port)};
-        memcpy(&v6.sin6_addr, endpoint->address.bytes, 16);
-        memcpy(address, &v6, sizeof(v6));
-        return sizeof(v6);
-    }
-    struct sockaddr_in v4 = {.sin_family = AF_INET, .sin_port = htons(endpoint->port)};
-    memcpy(&v4.sin_addr, endpoint->address.bytes, 4);
-    memcpy(address, &v4, sizeof(v4));
-    return sizeof(v4);
-}
-
-struct endpoint socket_address_to(const struct sockaddr *address)
-{
-    if (address->sa_family == AF_INET6) {
-        struct sockaddr_in6 v6;
-        memcpy(&v6, address, sizeof(v6));
-        bool mapped = IN6_IS_ADDR_V4MAPPED(&v6.sin6_addr);
-        return (struct endpoint){
-            ip_from_bytes(mapped ? IP_V4 : IP_V6, v6.sin6_addr.s6_addr + (mapped ? 12 : 0)),
-            ntohs(v6.sin6_port)};
-    }
-    struct sockaddr_in v4;
-    memcpy(&v4, address, sizeof(v4));
-    return (struct endpoint){ip_from_bytes(IP_V4, (const uint8_t *)&v4.sin_addr),
-                             ntohs(v4.sin_port)};
-}
 
 static void socket_free(struct socket *socket)
 {
     timer_cancel(&socket->loop->scheduler, &socket->timer);
     list_remove(&socket->loop->sockets, &socket->node);
-    if (socket->events)
+    if (socket->opening)
+        event_free(socket->opening);
+    if (socket->events) {
         bufferevent_free(socket->events);
+    } else {
+        SSL_free(socket->tls);
+        if (socket->descriptor >= 0)
+            close(socket->descriptor);
+    }
+    free(socket->certified_name);
     free(socket->failure);
     free(socket);
 }
 
 static size_t unsent(const struct socket *socket)
 {
-    return evbuffer_get_length(bufferevent_get_output(socket->events));
+    return socket->events ? evbuffer_get_length(bufferevent_get_output(socket->events)) : 0;
 }
 
 static void report_closed(struct socket *socket, const char *cause)
@@ -87,7 +74,7 @@ static void report_closed(struct socket *socket, const char *cause)
 static void on_timer(struct timer *timer)
 {
     struct socket *socket = CONTAINER_OF(timer, struct socket, timer);
-    report_closed(socket, socket->failure);
+    report_closed(socket, socket->failure ? socket->failure : "the TLS handshake took too long");
     socket_free(socket);
 }
 
@@ -105,10 +92,14 @@ static void wind_down(struct socket *socket)
                     socket->loop->scheduler.now + LINGER_TIME);
     if (unsent(socket))
         return;
-    if (socket->peer_finished)
+    if (socket->peer_finished || !socket->established) {
         timer_start(&socket->loop->scheduler, &socket->timer, 0);
-    else
-        shutdown(bufferevent_getfd(socket->events), SHUT_WR);
+        return;
+    }
+    if (socket->tls && !(SSL_get_shutdown(socket->tls) & SSL_SENT_SHUTDOWN))
+        SSL_shutdown(socket->tls);
+    ERR_clear_error();
+    shutdown(socket->descriptor, SHUT_WR);
 }
 
 static void on_readable(struct bufferevent *events, void *context)
@@ -136,32 +127,63 @@ static void on_written(struct bufferevent *events, void *context)
         wind_down(socket);
 }
 
+static void on_established(struct socket *socket)
+{
+    socket->established = true;
+    socket->stream.secure = socket->tls != NULL;
+    if (socket->accepted && socket->tls)
+        socket->stream.certified_name = socket->certified_name = tls_certified_name(socket->tls);
+    if (socket->accepted && !socket->released && !socket->failure)
+        timer_cancel(&socket->loop->scheduler, &socket->timer);
+    if (!socket->accepted && !socket->released)
+        socket->stream.handler->connected(socket->stream.context);
+}
+
+/* libevent queues the code of SSL_get_error() along with the library's own, which name a cause. */
+static char *describe_error(const struct socket *socket, int error)
+{
+    unsigned long cause = 0;
+    for (unsigned long code = 0;
+         socket->tls && (code = bufferevent_get_openssl_error(socket->events));)
+        if (ERR_GET_LIB(code))
+            cause = code;
+    if (cause)
+        return tls_describe_failure(socket->tls, cause);
+    if (socket->tls && !socket->established)
+        return memory_copy_text("TLS: the other side ended the handshake");
+    return memory_copy_text(error ? strerror(error) : "closed");
+}
+
 static void on_event(struct bufferevent *events, short what, void *context)
 {
     struct socket *socket = context;
     int error = errno;
     host_loop_sync(socket->loop);
     if (what & BEV_EVENT_CONNECTED) {
-        bufferevent_enable(events, EV_READ);
-        if (!socket->released)
-            socket->stream.handler->connected(socket->stream.context);
-    } else if (what & BEV_EVENT_WRITING) {
+        on_established(socket);
+    } else if (what & BEV_EVENT_WRITING && !socket->tls) {
         /* The peer is gone, but what it last sent is still to be read. Reading ends the stream. */
         bufferevent_enable(events, EV_READ);
-    } else if (what & BEV_EVENT_EOF) {
+    } else if (what & BEV_EVENT_EOF && socket->established) {
+        on_readable(events, socket);
         socket->peer_finished = true;
         report_closed(socket, "closed");
+        if (socket->tls) /* libevent stops both directions at the end of a TLS stream */
+            bufferevent_enable(events, EV_WRITE);
         wind_down(socket);
     } else {
-        report_closed(socket, strerror(error));
+        char *cause = describe_error(socket, error);
+        on_readable(events, socket);
+        report_closed(socket, cause);
         socket_free(socket);
+        free(cause);
     }
 }
 
 static void socket_write(struct stream *stream, struct span bytes)
 {
     struct socket *socket = CONTAINER_OF(stream, struct socket, stream);
-    if (socket->failure || !bytes.size)
+    if (socket->failure || !socket->events || !bytes.size)
         return;
     if (unsent(socket) > GIVE_UP_AT)
         fail_soon(socket, memory_copy_text("the other side does not read"));
@@ -179,7 +201,7 @@ static void socket_close(struct stream *stream, enum stream_ending ending)
         wind_down(socket);
         return;
     }
-    setsockopt(bufferevent_getfd(socket->events), SOL_SOCKET, SO_LINGER, &(struct linger){1, 0},
+    setsockopt(socket->descriptor, SOL_SOCKET, SO_LINGER, &(struct linger){1, 0},
                sizeof(struct linger));
     fail_soon(socket, memory_copy_text("reset"));
 }
@@ -189,32 +211,87 @@ static struct socket *socket_new(struct host_loop *loop)
     struct socket *socket = memory_new(sizeof(*socket));
     socket->stream = (struct stream){.write = socket_write, .close = socket_close};
     socket->loop = loop;
+    socket->descriptor = -1;
     socket->timer.fire = on_timer;
     list_append(&loop->sockets, &socket->node);
     return socket;
 }
 
-static bool watch(struct socket *socket, int descriptor)
+static void watch(struct socket *socket)
 {
+    struct event_base *base = socket->loop->base;
     /* Split writes must reach the target as they were split. */
-    setsockopt(descriptor, IPPROTO_TCP, TCP_NODELAY, &(int){1}, sizeof(int));
-    socket->events = bufferevent_socket_new(socket->loop->base, descriptor, BEV_OPT_CLOSE_ON_FREE);
+    setsockopt(socket->descriptor, IPPROTO_TCP, TCP_NODELAY, &(int){1}, sizeof(int));
+    socket->events =
+        socket->tls ? bufferevent_openssl_socket_new(base, socket->descriptor, socket->tls,
+                                                     socket->accepted ? BUFFEREVENT_SSL_ACCEPTING
+                                                                      : BUFFEREVENT_SSL_CONNECTING,
+                                                     BEV_OPT_CLOSE_ON_FREE)
+                    : bufferevent_socket_new(base, socket->descriptor, BEV_OPT_CLOSE_ON_FREE);
     if (!socket->events) {
-        close(descriptor);
+        socket->tls = NULL; /* libevent has freed it */
         fail_soon(socket, memory_copy_text("cannot watch the socket"));
-        return false;
+        return;
     }
+    if (socket->tls)
+        bufferevent_openssl_set_allow_dirty_shutdown(socket->events, 1);
     bufferevent_setcb(socket->events, on_readable, on_written, on_event, socket);
-    return true;
+    bufferevent_enable(socket->events, EV_READ | EV_WRITE);
+    if (!socket->tls)
+        on_established(socket);
 }
 
-struct stream *socket_accepted(struct host_loop *loop, int descriptor)
+static void await(struct socket *socket, short what, event_callback_fn callback)
+{
+    socket->opening = event_new(socket->loop->base, socket->descriptor, what, callback, socket);
+    if (!socket->opening || event_add(socket->opening, NULL) != 0)
+        fail_soon(socket, memory_copy_text("cannot watch the socket"));
+}
+
+/* An agent that comes without TLS is let in far enough to be told so (RFC 4540 7.2). */
+static void on_first_octet(evutil_socket_t descriptor, short what, void *context)
+{
+    enum { TLS_HANDSHAKE_RECORD = 22 };
+    struct socket *socket = context;
+    uint8_t first = 0;
+    (void)what;
+    host_loop_sync(socket->loop);
+    if (socket->released)
+        return;
+    if (recv(descriptor, &first, 1, MSG_PEEK) == 1 && first == TLS_HANDSHAKE_RECORD) {
+        socket->tls = SSL_new(socket->offered_tls->context);
+        timer_start(&socket->loop->scheduler, &socket->timer,
+                    socket->loop->scheduler.now + HANDSHAKE_TIME);
+    }
+    watch(socket);
+}
+
+struct stream *socket_accepted(struct host_loop *loop, int descriptor, const struct tls *tls)
 {
     struct socket *socket = socket_new(loop);
     socket->accepted = true;
-    if (watch(socket, descriptor))
-        bufferevent_enable(socket->events, EV_READ);
+    socket->descriptor = descriptor;
+    socket->offered_tls = tls;
+    if (tls)
+        await(socket, EV_READ, on_first_octet);
+    else
+        watch(socket);
     return &socket->stream;
+}
+
+static void on_connect_result(evutil_socket_t descriptor, short what, void *context)
+{
+    struct socket *socket = context;
+    int error = 0;
+    (void)what;
+    host_loop_sync(socket->loop);
+    getsockopt(descriptor, SOL_SOCKET, SO_ERROR, &error, &(socklen_t){sizeof(error)});
+    if (socket->released)
+        return;
+    if (error)
+        fail_soon(socket, memory_copy_text(strerror(error)));
+    else
+        watch(socket);
 }
 
 /* Returns NULL, or what went wrong. */
@@ -238,20 +315,18 @@ static char *start_connecting(int descriptor, const struct ip_address *source,
 }
 
 struct stream *socket_connect(struct host_loop *loop, const struct ip_address *source,
-                              const struct endpoint *target)
+                              const struct endpoint *target, SSL *tls)
 {
     struct socket *dialled = socket_new(loop);
-    int descriptor = socket(target->address.version == IP_V6 ? AF_INET6 : AF_INET,
-                            SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
-    char *failure = descriptor < 0 ? memory_copy_text(strerror(errno))
-                                   : start_connecting(descriptor, source, target);
-    if (failure) {
-        if (descriptor >= 0)
-            close(descriptor);
+    dialled->tls = tls;
+    dialled->descriptor = socket(target->address.version == IP_V6 ? AF_INET6 : AF_INET,
+                                 SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
+    char *failure = dialled->descriptor < 0 ? memory_copy_text(strerror(errno))
+                                            : start_connecting(dialled->descriptor, source, target);
+    if (failure)
         fail_soon(dialled, failure);
-    } else if (watch(dialled, descriptor)) {
-        bufferevent_socket_connect(dialled->events, NULL, 0);
-    }
+    else
+        await(dialled, EV_WRITE, on_connect_result);
     return &dialled->stream;
 }
 

@@ -6,13 +6,14 @@
 
 #include "sim/core/stream.h"
 #include "sim/host/loop.h"
+#include "sim/host/tls.h"
 
-/* Takes over a non-blocking descriptor. */
-struct stream *socket_accepted(struct host_loop *loop, int descriptor);
+/* Takes over a non-blocking descriptor. With `tls`, the first octet decides whether it is used. */
+struct stream *socket_accepted(struct host_loop *loop, int descriptor, const struct tls *tls);
 
-/* Failures, the immediate ones too, are reported through the stream's handler. */
+/* Takes over `tls`, which may be NULL. All failures are reported through the stream's handler. */
 struct stream *socket_connect(struct host_loop *loop, const struct ip_address *source,
-                              const struct endpoint *target);
+                              const struct endpoint *target, struct ssl_st *tls);
 
 struct stream *socket_failed(struct host_loop *loop, const char *cause);
 

@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <event2/listener.h>
 #include <netdb.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "sim/host/socket.h"
@@ -25,17 +26,37 @@ bool tcp_resolve(const char *host, enum ip_version preferred, struct ip_address 
     return true;
 }
 
-static struct stream *dial(struct dialer *dialer, const struct ip_address *source)
+static struct ssl_st *unverified_client(const char *host, const struct calling *calling)
+{
+    struct tls tls;
+    struct buffer error = {0};
+    bool ready = tls_init_client(&tls, &(struct tls_settings){.unverified = true}, &error);
+    struct ssl_st *connection = ready ? tls_new_client(&tls, host, calling) : NULL;
+    tls_free(&tls); /* the connection holds its own reference */
+    buffer_free(&error);
+    return connection;
+}
+
+static struct stream *dial(struct dialer *dialer, const struct calling *calling)
 {
     const struct tcp_dialer *tcp = CONTAINER_OF(dialer, struct tcp_dialer, dialer);
-    return tcp->failure.size ? socket_failed(tcp->loop, buffer_text(&tcp->failure))
-                             : socket_connect(tcp->loop, source, &tcp->target);
+    if (tcp->failure.size)
+        return socket_failed(tcp->loop, buffer_text(&tcp->failure));
+    if (calling->transport == TRANSPORT_PLAIN ||
+        (calling->transport == TRANSPORT_USUAL && !tcp->tls))
+        return socket_connect(tcp->loop, &calling->source, &tcp->target, NULL);
+    struct ssl_st *tls = tcp->tls && calling->transport != TRANSPORT_ANY_TLS
+                             ? tls_new_client(tcp->tls, tcp->host, calling)
+                             : unverified_client(tcp->host, calling);
+    return tls ? socket_connect(tcp->loop, &calling->source, &tcp->target, tls)
+               : socket_failed(tcp->loop, "cannot set up TLS for this agent");
 }
 
 void tcp_dialer_init(struct tcp_dialer *dialer, struct host_loop *loop, const char *host,
                      uint16_t port, enum ip_version preferred)
 {
-    *dialer = (struct tcp_dialer){.dialer = {dial}, .loop = loop, .target.port = port};
+    *dialer = (struct tcp_dialer){
+        .dialer = {dial}, .loop = loop, .host = memory_copy_text(host), .target.port = port};
     tcp_resolve(host, preferred ? preferred : IP_V4, &dialer->target.address, &dialer->failure);
     host_loop_sync(loop);
 }
@@ -43,6 +64,7 @@ void tcp_dialer_init(struct tcp_dialer *dialer, struct host_loop *loop, const ch
 void tcp_dialer_free(struct tcp_dialer *dialer)
 {
     buffer_free(&dialer->failure);
+    free(dialer->host);
 }
 
 static void on_accept(struct evconnlistener *events, evutil_socket_t descriptor,
@@ -53,7 +75,8 @@ static void on_accept(struct evconnlistener *events, evutil_socket_t descriptor,
     struct tcp_listener *listener = context;
     struct endpoint source = socket_address_to(peer);
     host_loop_sync(listener->loop);
-    listener->acceptor->accept(listener->acceptor, socket_accepted(listener->loop, descriptor),
+    listener->acceptor->accept(listener->acceptor,
+                               socket_accepted(listener->loop, descriptor, listener->tls),
                                &source.address);
 }
 

@@ -4,17 +4,21 @@
 
 #include "sim/core/stream.h"
 #include "sim/host/loop.h"
+#include "sim/host/tls.h"
 
 struct tcp_dialer {
     struct dialer dialer;
     struct host_loop *loop;
+    char *host;
     struct endpoint target;
+    const struct tls *tls; /* set it to make TLS the usual transport */
     struct buffer failure; /* why the host has no address */
 };
 
 struct tcp_listener {
     struct host_loop *loop;
     struct acceptor *acceptor;
+    const struct tls *tls; /* set it to offer TLS */
     struct evconnlistener *events;
     struct timer resume;
     struct endpoint bound; /* with the real port, if 0 was asked for */

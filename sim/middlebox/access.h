@@ -1,19 +1,27 @@
-/* Who an agent is: by its source address, or by its answer to a challenge. */
+/* Who an agent is: by its connection, or by its answer to a challenge. */
 #ifndef SIM_MIDDLEBOX_ACCESS_H
 #define SIM_MIDDLEBOX_ACCESS_H
 
 #include "sim/middlebox/box.h"
 
-/* The agent that a source address stands for without further proof, or NULL. */
-const struct agent_definition *access_by_source(const struct box_definition *box,
-                                                const struct ip_address *source);
+struct caller {
+    struct ip_address source;
+    const char *certified_name; /* from a verified TLS certificate, or NULL */
+};
 
-/* Whether some agent with a secret may come from that address. */
+/* The agent that the connection stands for without further proof, or NULL. */
+const struct agent_definition *access_by_connection(const struct box_definition *box,
+                                                    const struct caller *caller);
+
+/* Whether some agent with a secret or token may come from that address. */
 bool access_can_challenge(const struct box_definition *box, const struct ip_address *source);
 
-/* The agent whose secret made the token, or NULL. */
+/* The agent whose token it is, or NULL. */
 const struct agent_definition *access_by_token(const struct box_definition *box,
                                                const struct ip_address *source,
                                                struct span challenge, struct span token);
+
+/* The name under which the agent owns rules. The caller frees it. */
+char *access_identity(const struct agent_definition *agent, const struct caller *caller);
 
 #endif

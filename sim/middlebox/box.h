@@ -11,13 +11,24 @@ struct pool_definition {
     struct ip_address first;
     uint32_t address_count;
     uint16_t first_port, last_port;
+    uint8_t interface; /* 0: it serves all of its side */
 };
+
+/* Interfaces are numbered from 1, in the order of their definitions. */
+struct interface_definition {
+    char name[32];
+    enum side side;
+};
+
+enum { MOST_INTERFACES = 32 };
 
 struct agent_definition {
     char *name;
     enum role role;
     struct ip_prefix source; /* version IP_ANY: from anywhere */
-    char *secret;            /* NULL: the source address is proof enough */
+    /* With none of these, the source address is proof enough. */
+    char *secret, *token;
+    char *certificate; /* the common name in its TLS certificate */
 };
 
 struct box_definition {
@@ -26,8 +37,19 @@ struct box_definition {
     VECTOR(struct pool_definition) pools;
     VECTOR(struct agent_definition) agents;
     char *secret; /* what the box answers challenges with, or NULL */
-    size_t max_rules;
+    size_t max_rules, max_sessions;
+    sim_time idle_timeout; /* 0: none */
+    bool also_traditional; /* a twice-NAT that makes traditional reservations too */
+    bool requires_tls;
+    struct interface_definition interfaces[MOST_INTERFACES];
+    size_t interface_count;
 };
+
+/* False if the name is too long or taken, or there is no room. */
+bool box_add_interface(struct box_definition *box, const char *name, enum side side);
+uint8_t box_interface(const struct box_definition *box, const char *name); /* 0 if unknown */
+
+bool agent_is_challenged(const struct agent_definition *agent);
 
 void box_definition_free(struct box_definition *box);
 

@@ -26,16 +26,21 @@ static bool is_known_protocol(uint8_t protocol)
     return keyword_name(protocol_names, protocol) != NULL;
 }
 
-enum midcom_status check_reservation(const struct capabilities *can,
+enum midcom_status check_reservation(const struct box_definition *box,
                                      struct reserve_parameters *reserve)
 {
+    const struct capabilities *can = &box->capabilities;
+    bool mode_offered = reserve->nat_mode == NAT_MODE_TWICE
+                            ? can->twice_nat
+                            : reserve->nat_mode == NAT_MODE_TRADITIONAL &&
+                                  (!can->twice_nat || box->also_traditional);
     if (reserve->parity > PARITY_EVEN)
         return MIDCOM_INCONSISTENT;
     if (reserve->range == 0)
         return MIDCOM_ILLEGAL_RANGE;
     if (!is_known_protocol(reserve->protocol))
         return MIDCOM_PROTOCOL_UNSUPPORTED;
-    if (can->nat && reserve->nat_mode != (can->twice_nat ? NAT_MODE_TWICE : NAT_MODE_TRADITIONAL))
+    if (can->nat && !mode_offered)
         return MIDCOM_NAT_MODE_UNSUPPORTED;
     if (reserve->outside_version == IP_ANY)
         reserve->outside_version = choose_version(can->external_versions, reserve->inside_version);
@@ -116,10 +121,33 @@ enum midcom_status check_enabling(const struct capabilities *can, struct enable_
         (any_internal || any_external || has_port_wildcard(internal) ||
          has_port_wildcard(external)))
         return MIDCOM_INCONSISTENT;
+    /* A rule that opens everything is against any sane policy (RFC 5189 6). */
+    if (!tuple_fixed_bits(internal) && !tuple_fixed_bits(external) &&
+        !tuple_names_ports(internal) && !tuple_names_ports(external))
+        return MIDCOM_CONFIGURATION_FAILED;
     /* One translated address cannot stand for many receivers. */
     if ((can->nat && any_internal && enable.direction == DIRECTION_IN) ||
         (can->twice_nat && any_external && enable.direction == DIRECTION_OUT))
         return MIDCOM_CONFIGURATION_FAILED;
+    return MIDCOM_OK;
+}
+
+enum midcom_status check_interfaces(const struct box_definition *box, const char *const names[2],
+                                    uint8_t numbers[2])
+{
+    if (!names[SIDE_INSIDE] && !names[SIDE_OUTSIDE])
+        return MIDCOM_OK;
+    if (!box->interface_count)
+        return MIDCOM_NOT_SUPPORTED;
+    if (!names[SIDE_INSIDE] || !names[SIDE_OUTSIDE])
+        return MIDCOM_INCONSISTENT;
+    for (enum side side = SIDE_INSIDE; side <= SIDE_OUTSIDE; side++) {
+        numbers[side] = box_interface(box, names[side]);
+        if (!numbers[side])
+            return MIDCOM_NO_SUCH_INTERFACE;
+        if (box->interfaces[numbers[side] - 1].side != side)
+            return MIDCOM_INTERFACE_UNAVAILABLE;
+    }
     return MIDCOM_OK;
 }
 

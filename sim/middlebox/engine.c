@@ -36,13 +36,17 @@ void engine_free(struct engine *engine)
     nat_free(&engine->nat);
 }
 
-static struct identity *identity_named(struct engine *engine, const char *name, enum role role)
+struct identity *identity_named(struct engine *engine, const char *name, enum role role)
 {
     uint64_t key = hash_bytes(0, name, strlen(name));
     HASH_EACH_MATCH (node, &engine->identities, key) {
         struct identity *known = CONTAINER_OF(node, struct identity, node);
-        if (strcmp(known->name, name) == 0)
-            return known;
+        if (strcmp(known->name, name) != 0)
+            continue;
+        /* One that is known from saved rules alone gets its role with its first session. */
+        if (known->role == ROLE_DENIED)
+            known->role = role;
+        return known;
     }
     struct identity *identity = memory_new(sizeof(*identity));
     identity->name = memory_copy_text(name);
@@ -58,17 +62,22 @@ static struct list *audience_of(const struct engine_session *session)
                                                  : &session->identity->sessions;
 }
 
-void engine_join(struct engine *engine, struct engine_session *session, const char *name,
-                 enum role role)
+enum midcom_status engine_join(struct engine *engine, struct engine_session *session,
+                               const char *name, enum role role)
 {
+    if (engine->session_count >= engine->box->max_sessions)
+        return MIDCOM_NO_RESOURCES;
+    engine->session_count++;
     session->engine = engine;
     session->identity = identity_named(engine, name, role);
     list_append(audience_of(session), &session->node);
+    return MIDCOM_OK;
 }
 
 void engine_leave(struct engine_session *session)
 {
     list_remove(audience_of(session), &session->node);
+    session->engine->session_count--;
     session->identity = NULL;
 }
 

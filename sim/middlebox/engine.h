@@ -30,6 +30,7 @@ struct rule {
     /* As requested, where the pinhole has what they came to mean. */
     uint16_t internal_range, external_range;
     uint8_t parity;
+    sim_time end; /* unless it idles out before */
 
     struct engine *engine;
     struct binding *bindings[2]; /* by enum side */
@@ -41,9 +42,16 @@ struct rule {
 struct engine_session {
     /* A rule that the agent may access was made, changed or ended. Must not call the engine. */
     void (*notify)(struct engine_session *session, uint32_t pid, uint32_t lifetime);
+    /* The same for a whole group. NULL where the protocol has no GEN: then each member is told. */
+    void (*notify_group)(struct engine_session *session, uint32_t gid, uint32_t lifetime);
     struct engine *engine;
     struct identity *identity;
     struct list_node node;
+};
+
+/* Told of every change before any agent is, so that what was granted can be saved first. */
+struct rule_journal {
+    void (*record)(struct rule_journal *journal, const struct rule *rule, bool ended);
 };
 
 struct engine {
@@ -54,7 +62,9 @@ struct engine {
     struct hash_table identities, rules, groups;
     struct flow_index enabled, disabled; /* by A0 and A3 */
     struct list admin_sessions;
+    size_t session_count;
     uint32_t next_pid, next_gid;
+    struct rule_journal *journal; /* or NULL */
 };
 
 struct rule_request {
@@ -64,6 +74,9 @@ struct rule_request {
     uint32_t lifetime;
     bool names_group, names_reservation;
     uint32_t gid, pid;
+    /* RFC 5189 has these, SIMCO 3.0 has not: A0 in a reservation, and interfaces by enum side. */
+    bool reserves_for_internal;
+    const char *interfaces[2];
 };
 
 void engine_init(struct engine *engine, const struct box_definition *box,
@@ -71,8 +84,8 @@ void engine_init(struct engine *engine, const struct box_definition *box,
 void engine_free(struct engine *engine); /* after every session has left */
 
 /* Set `notify` first. Rules stay when a session leaves (RFC 5189 2.2.2). */
-void engine_join(struct engine *engine, struct engine_session *session, const char *name,
-                 enum role role);
+enum midcom_status engine_join(struct engine *engine, struct engine_session *session,
+                               const char *name, enum role role);
 void engine_leave(struct engine_session *session);
 
 /* PRR; PER, and PEA if the request names a reservation; PDR. */
@@ -92,6 +105,15 @@ enum midcom_status engine_find(const struct engine_session *session, uint32_t pi
 /* Visits the rules that the session may access until `visit` returns false; returns that. */
 bool engine_list(const struct engine_session *session,
                  bool (*visit)(const struct rule *rule, void *context), void *context);
+
+/* GS, GL and GLC (RFC 5189 2.4). A group lives as long as its longest-lived member. */
+enum midcom_status engine_find_group(const struct engine_session *session, uint32_t gid,
+                                     struct group **group);
+void engine_list_groups(const struct engine_session *session,
+                        void (*visit)(const struct group *group, void *context), void *context);
+enum midcom_status engine_change_group_lifetime(struct engine_session *session, uint32_t gid,
+                                                uint32_t *lifetime);
+uint32_t group_remaining(const struct group *group);
 
 /* Whole seconds, rounded up, so a living rule never reports 0. */
 uint32_t rule_remaining(const struct rule *rule);

@@ -20,8 +20,10 @@ static enum midcom_status check_requester(const struct engine_session *session,
 {
     if (session->identity->role == ROLE_MONITOR)
         return MIDCOM_NOT_AUTHORIZED;
-    if (!request->names_group)
-        return MIDCOM_OK;
+    enum midcom_status status =
+        check_interfaces(session->engine->box, request->interfaces, draft->pinhole.interfaces);
+    if (status != MIDCOM_OK || !request->names_group)
+        return status;
     draft->group = rules_find_group(session->engine, request->gid);
     if (!draft->group)
         return MIDCOM_NO_SUCH_GROUP;
@@ -58,17 +60,23 @@ static enum midcom_status reserve_addresses(struct engine *engine,
                                             struct rule *draft)
 {
     struct tuple *at = draft->pinhole.at;
-    struct nat_request wanted = {SIDE_OUTSIDE, reserve->outside_version, reserve->protocol,
-                                 reserve->parity, reserve->range};
+    struct nat_request wanted = {SIDE_OUTSIDE,      reserve->outside_version,
+                                 reserve->protocol, reserve->parity,
+                                 reserve->range,    draft->pinhole.interfaces[SIDE_OUTSIDE]};
     if (!engine->box->capabilities.nat) {
         at[A2_OUTSIDE] = tuple_any(reserve->outside_version, reserve->protocol);
         return MIDCOM_OK;
     }
+    /* With A0 known, later rules for it get the reserved A2 too (RFC 5189 2.3.8). */
     enum midcom_status status =
-        nat_reserve(&engine->nat, &wanted, &draft->bindings[SIDE_OUTSIDE], &at[A2_OUTSIDE]);
+        at[A0_INTERNAL].address.version
+            ? nat_bind(&engine->nat, wanted, &at[A0_INTERNAL], &draft->bindings[SIDE_OUTSIDE],
+                       &at[A2_OUTSIDE])
+            : nat_reserve(&engine->nat, &wanted, &draft->bindings[SIDE_OUTSIDE], &at[A2_OUTSIDE]);
     if (status != MIDCOM_OK || reserve->nat_mode != NAT_MODE_TWICE)
         return status;
     wanted.side = SIDE_INSIDE;
+    wanted.interface = draft->pinhole.interfaces[SIDE_INSIDE];
     wanted.version = reserve->inside_version;
     return nat_reserve(&engine->nat, &wanted, &draft->bindings[SIDE_INSIDE], &at[A1_INSIDE]);
 }
@@ -80,7 +88,9 @@ enum midcom_status engine_reserve(struct engine_session *session,
     struct reserve_parameters reserve = request->reserve;
     enum midcom_status status = check_requester(session, request, &draft);
     if (status == MIDCOM_OK)
-        status = check_reservation(capabilities_of(session), &reserve);
+        status = check_reservation(session->engine->box, &reserve);
+    if (request->reserves_for_internal)
+        draft.pinhole.at[A0_INTERNAL] = request->internal;
     if (status == MIDCOM_OK)
         status = check_room(session, request);
     if (status == MIDCOM_OK)
@@ -140,8 +150,12 @@ static enum midcom_status bind_side(struct engine *engine, enum side side, struc
 {
     struct tuple *at = draft->pinhole.at;
     const struct tuple *endpoint = &at[translations[side].endpoint];
-    struct nat_request wanted = {side, at[translations[side].peer].address.version,
-                                 endpoint->protocol, PARITY_ANY, 1};
+    struct nat_request wanted = {side,
+                                 at[translations[side].peer].address.version,
+                                 endpoint->protocol,
+                                 PARITY_ANY,
+                                 1,
+                                 draft->pinhole.interfaces[side]};
     if (tuple_names_ports(endpoint)) {
         wanted.range = endpoint->range;
         if (draft->parity == PARITY_SAME)
@@ -163,6 +177,38 @@ static enum midcom_status adopt_reserved(const struct rule *reservation, enum si
                      draft->parity);
 }
 
+/* Other rules on a whole address keep their ports, so they would collide with shifted ones. */
+static bool can_be_shared(const struct rule *rule, enum side side)
+{
+    const struct tuple *at = rule->pinhole.at;
+    return rule->bindings[side]->lease.port ||
+           tuple_first_port(&at[translations[side].mapped]) ==
+               tuple_first_port(&at[translations[side].endpoint]);
+}
+
+/* An outbound packet can leave with one source only, and the first rule has chosen it (RFC
+ * 5189 2.3.9). */
+static enum midcom_status check_one_source(const struct engine *engine, const struct rule *draft)
+{
+    const struct tuple *at = draft->pinhole.at;
+    rule_vector others = {0};
+    bool conflict = false;
+    if (engine->box->capabilities.nat && draft->pinhole.direction & DIRECTION_OUT)
+        rules_overlapping(&engine->enabled, &at[A0_INTERNAL], &at[A3_EXTERNAL], &others);
+    VECTOR_EACH (struct rule *, other, others) {
+        const struct pinhole *first = &(*other)->pinhole;
+        bool same_source =
+            ip_equal(&first->at[A2_OUTSIDE].address, &at[A2_OUTSIDE].address) &&
+            tuple_first_port(&first->at[A2_OUTSIDE]) - tuple_first_port(&first->at[A0_INTERNAL]) ==
+                tuple_first_port(&at[A2_OUTSIDE]) - tuple_first_port(&at[A0_INTERNAL]);
+        conflict |= first->direction & DIRECTION_OUT && !same_source &&
+                    tuple_overlaps(&first->at[A1_INSIDE], &at[A1_INSIDE]) &&
+                    first->interfaces[SIDE_INSIDE] == draft->pinhole.interfaces[SIDE_INSIDE];
+    }
+    free(others.items);
+    return conflict ? MIDCOM_CONFLICT : MIDCOM_OK;
+}
+
 /* The rule keeps its PID, group and owner (RFC 4540 8.4.3). */
 static void replace_reservation(struct rule *rule, const struct rule *draft)
 {
@@ -174,10 +220,31 @@ static void replace_reservation(struct rule *rule, const struct rule *draft)
     rule->external_range = draft->external_range;
     rule->parity = draft->parity;
     for (enum side side = SIDE_INSIDE; side <= SIDE_OUTSIDE; side++)
-        if (rule->bindings[side])
+        if (rule->bindings[side] && can_be_shared(rule, side))
             nat_attach(&rule->engine->nat, rule->bindings[side],
                        &rule->pinhole.at[translations[side].endpoint]);
     rule_install(rule);
+}
+
+/* What the reservation has fixed beside its tuples: A0, interfaces, and one IP version if not
+ * twice. */
+static enum midcom_status check_reserved_for(const struct rule *reservation,
+                                             const struct rule_request *request, struct rule *draft)
+{
+    const struct pinhole *reserved = &reservation->pinhole;
+    uint8_t *interfaces = draft->pinhole.interfaces;
+    if (reserved->at[A0_INTERNAL].address.version &&
+        !tuple_identical(&reserved->at[A0_INTERNAL], &request->internal))
+        return MIDCOM_ENDPOINT_MISMATCH;
+    if (!reservation->bindings[SIDE_INSIDE] &&
+        request->internal.address.version != request->external.address.version)
+        return MIDCOM_IP_VERSION_MISMATCH;
+    for (size_t side = 0; side < 2; side++) {
+        if (interfaces[side] && interfaces[side] != reserved->interfaces[side])
+            return MIDCOM_INTERFACE_UNAVAILABLE;
+        interfaces[side] = reserved->interfaces[side];
+    }
+    return MIDCOM_OK;
 }
 
 static enum midcom_status enable_reservation(struct engine_session *session,
@@ -190,11 +257,15 @@ static enum midcom_status enable_reservation(struct engine_session *session,
     struct rule *rule = *made;
     if (rule->pinhole.action != RULE_RESERVE)
         return MIDCOM_INCONSISTENT;
-    status = draft_enabling(session, request, draft);
+    status = check_reserved_for(rule, request, draft);
+    if (status == MIDCOM_OK)
+        status = draft_enabling(session, request, draft);
     if (status == MIDCOM_OK)
         status = adopt_reserved(rule, SIDE_OUTSIDE, draft);
     if (status == MIDCOM_OK)
         status = adopt_reserved(rule, SIDE_INSIDE, draft);
+    if (status == MIDCOM_OK)
+        status = check_one_source(session->engine, draft);
     if (status == MIDCOM_OK) {
         replace_reservation(rule, draft);
         rule_set_lifetime(rule, granted_lifetime(session, request), session);
@@ -215,6 +286,8 @@ enum midcom_status engine_enable(struct engine_session *session, const struct ru
         status = bind_side(session->engine, SIDE_OUTSIDE, &draft);
     if (status == MIDCOM_OK && capabilities_of(session)->twice_nat)
         status = bind_side(session->engine, SIDE_INSIDE, &draft);
+    if (status == MIDCOM_OK)
+        status = check_one_source(session->engine, &draft);
     return conclude(session, request, status, &draft, made);
 }
 

@@ -26,15 +26,24 @@ static bool needs_whole_address(const struct nat *nat, const struct nat_request 
            request->range == RANGE_ALL;
 }
 
+static bool pool_suits(const struct pool *pool, const struct nat_request *request)
+{
+    const struct pool_definition *definition = &pool->definition;
+    return definition->side == request->side && definition->first.version == request->version &&
+           (!request->interface || !definition->interface ||
+            definition->interface == request->interface);
+}
+
 static enum midcom_status take(struct nat *nat, const struct nat_request *request,
                                struct binding **binding)
 {
     bool whole = needs_whole_address(nat, request);
+    bool offered = false;
     for (struct pool *pool = nat->pools; pool < nat->pools + nat->pool_count; pool++) {
         struct lease lease = {.protocol = request->protocol, .range = request->range};
-        if (pool->definition.side != request->side ||
-            pool->definition.first.version != request->version)
+        if (!pool_suits(pool, request))
             continue;
+        offered = true;
         if (whole ? pool_take_address(pool, &lease)
                   : pool_take_ports(pool, request->parity, &lease)) {
             *binding = memory_new(sizeof(**binding));
@@ -42,6 +51,8 @@ static enum midcom_status take(struct nat *nat, const struct nat_request *reques
             return MIDCOM_OK;
         }
     }
+    if (!offered && request->interface)
+        return MIDCOM_INTERFACE_UNAVAILABLE;
     return whole ? MIDCOM_NO_ADDRESSES : MIDCOM_NO_PORTS;
 }
 
@@ -100,8 +111,7 @@ static struct binding *find(const struct nat *nat, const struct nat_request *req
     HASH_EACH_MATCH (node, &nat->bindings[request->side], hash_of(key)) {
         struct binding *binding = CONTAINER_OF(node, struct binding, node);
         uint16_t port = binding->lease.port;
-        if (tuple_identical(&binding->endpoint, key) &&
-            binding->pool->definition.first.version == request->version &&
+        if (tuple_identical(&binding->endpoint, key) && pool_suits(binding->pool, request) &&
             (!port || request->parity == PARITY_ANY || port % 2 == (request->parity == PARITY_ODD)))
             return binding;
     }
@@ -110,6 +120,8 @@ static struct binding *find(const struct nat *nat, const struct nat_request *req
 
 void nat_attach(struct nat *nat, struct binding *binding, const struct tuple *endpoint)
 {
+    if (binding->bound)
+        return;
     binding->endpoint = binding_key(endpoint, !binding->lease.port, binding->lease.range);
     binding->bound = true;
     hash_insert(&nat->bindings[binding->pool->definition.side], &binding->node,
@@ -132,6 +144,37 @@ enum midcom_status nat_bind(struct nat *nat, struct nat_request request,
     }
     *mapped = mapped_tuple(*binding, &request, tuple_first_port(endpoint));
     return MIDCOM_OK;
+}
+
+struct binding *nat_restore(struct nat *nat, enum side side, const struct tuple *mapped,
+                            const struct tuple *endpoint)
+{
+    struct nat_request request = {side,       mapped->address.version, mapped->protocol,
+                                  PARITY_ANY, mapped->range,           0};
+    bool whole = needs_whole_address(nat, &request);
+    struct lease lease = {.port = whole ? 0 : mapped->port,
+                          .range = whole ? 0 : mapped->range,
+                          .protocol = mapped->protocol};
+    struct tuple key = endpoint ? binding_key(endpoint, whole, lease.range) : (struct tuple){0};
+    HASH_EACH_MATCH (node, &nat->bindings[side], hash_of(&key)) {
+        struct binding *shared = CONTAINER_OF(node, struct binding, node);
+        struct ip_address address = pool_address_of(shared->pool, &shared->lease);
+        if (tuple_identical(&shared->endpoint, &key) && shared->lease.port == lease.port &&
+            ip_equal(&address, &mapped->address)) {
+            shared->users++;
+            return shared;
+        }
+    }
+    for (struct pool *pool = nat->pools; pool < nat->pools + nat->pool_count; pool++) {
+        if (!pool_suits(pool, &request) || !pool_claim(pool, &mapped->address, &lease))
+            continue;
+        struct binding *binding = memory_new(sizeof(*binding));
+        *binding = (struct binding){.lease = lease, .pool = pool, .users = 1};
+        if (endpoint && (!whole || tuple_first_port(endpoint) == tuple_first_port(mapped)))
+            nat_attach(nat, binding, endpoint);
+        return binding;
+    }
+    return NULL;
 }
 
 void nat_release(struct nat *nat, struct binding *binding)

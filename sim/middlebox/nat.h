@@ -29,6 +29,7 @@ struct nat_request {
     enum side side;
     uint8_t version, protocol, parity;
     uint16_t range;
+    uint8_t interface; /* 0: any */
 };
 
 void nat_init(struct nat *nat, const struct box_definition *box);
@@ -40,6 +41,11 @@ enum midcom_status nat_reserve(struct nat *nat, const struct nat_request *reques
 enum midcom_status nat_bind(struct nat *nat, struct nat_request request,
                             const struct tuple *endpoint, struct binding **binding,
                             struct tuple *mapped);
+
+/* Takes up a saved mapping again. `endpoint` is NULL for a reservation. NULL if it cannot be had.
+ */
+struct binding *nat_restore(struct nat *nat, enum side side, const struct tuple *mapped,
+                            const struct tuple *endpoint);
 
 /* Binds a reservation to its endpoint. */
 void nat_attach(struct nat *nat, struct binding *binding, const struct tuple *endpoint);

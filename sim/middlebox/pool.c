@@ -53,15 +53,22 @@ static uint16_t find_run(const struct port_map *map, uint32_t from, uint32_t end
     return 0;
 }
 
+static struct port_map *map_of(struct pool_address *address, uint8_t protocol)
+{
+    struct port_map **slot = &address->ports[protocol == PROTOCOL_TCP];
+    return *slot ? *slot : (*slot = memory_new(sizeof(**slot)));
+}
+
 static bool take_from(struct pool *pool, enum parity parity, struct lease *lease)
 {
     struct pool_address *address = &pool->addresses[lease->index];
-    struct port_map **slot = &address->ports[lease->protocol == PROTOCOL_TCP];
     uint32_t first = pool->definition.first_port;
     uint32_t end = pool->definition.last_port + 1U;
-    if (address->whole || lease->range > end - first - (*slot ? (*slot)->used_count : 0))
+    if (address->whole || lease->range > end - first)
         return false;
-    struct port_map *map = *slot ? *slot : (*slot = memory_new(sizeof(**slot)));
+    struct port_map *map = map_of(address, lease->protocol);
+    if (lease->range > end - first - map->used_count)
+        return false;
     lease->port = find_run(map, MAX_OF(map->cursor, first), end, lease->range, parity);
     if (!lease->port)
         lease->port = find_run(map, first, end, lease->range, parity);
@@ -102,6 +109,36 @@ bool pool_take_address(struct pool *pool, struct lease *lease)
         }
     }
     return false;
+}
+
+bool pool_claim(struct pool *pool, const struct ip_address *address, struct lease *lease)
+{
+    size_t tail = ip_size(address->version) - 4;
+    lease->index = load_u32(address->bytes + tail) - load_u32(pool->definition.first.bytes + tail);
+    struct ip_address own = pool_address_of(pool, lease);
+    if (lease->index >= pool->definition.address_count || !ip_equal(&own, address))
+        return false;
+    struct pool_address *held = &pool->addresses[lease->index];
+    if (held->whole || (!lease->port && held->leases))
+        return false;
+    if (lease->port) {
+        struct port_map *map = map_of(held, lease->protocol);
+        uint32_t end = (uint32_t)lease->port + lease->range;
+        if (lease->port < pool->definition.first_port || end > pool->definition.last_port + 1U ||
+            !find_run(map, lease->port, end, lease->range, PARITY_ANY))
+            return false;
+        flip(map, lease);
+        map->used_count += lease->range;
+    }
+    held->whole = !lease->port;
+    held->leases++;
+    return true;
+}
+
+void pool_seek(struct pool *pool, uint16_t port)
+{
+    map_of(&pool->addresses[pool->port_cursor[0]], PROTOCOL_UDP)->cursor = port;
+    map_of(&pool->addresses[pool->port_cursor[1]], PROTOCOL_TCP)->cursor = port;
 }
 
 void pool_release(struct pool *pool, const struct lease *lease)

@@ -26,6 +26,12 @@ void pool_free(struct pool *pool);
 /* `lease` brings the protocol (UDP or TCP) and the range. `parity` is that of the first port. */
 bool pool_take_ports(struct pool *pool, enum parity parity, struct lease *lease);
 bool pool_take_address(struct pool *pool, struct lease *lease);
+
+/* Takes just that address or run of ports, if it is the pool's and free. Sets `lease->index`. */
+bool pool_claim(struct pool *pool, const struct ip_address *address, struct lease *lease);
+
+/* Makes the search for free ports go on from that one. */
+void pool_seek(struct pool *pool, uint16_t port);
 void pool_release(struct pool *pool, const struct lease *lease);
 struct ip_address pool_address_of(const struct pool *pool, const struct lease *lease);
 

@@ -19,39 +19,61 @@ struct group *rules_find_group(const struct engine *engine, uint32_t gid)
     return node ? CONTAINER_OF(node, struct group, node) : NULL;
 }
 
-static uint32_t insert_with_unused_id(struct hash_table *table, struct hash_node *node,
-                                      uint32_t *next)
+static uint32_t unused_id(const struct hash_table *table, uint32_t *next)
 {
     while (hash_find(table, *next))
         (*next)++;
-    hash_insert(table, node, *next);
     return (*next)++;
 }
 
-static void expire(struct timer *timer)
+static void arm(struct rule *rule)
 {
-    rule_set_lifetime(CONTAINER_OF(timer, struct rule, expiry), 0, NULL);
+    sim_time idle = rule->engine->box->idle_timeout;
+    bool can_idle = idle && rule->pinhole.action != RULE_DISABLE;
+    timer_start(rule->engine->scheduler, &rule->expiry,
+                can_idle ? MIN_OF(rule->end, rule->pinhole.last_used + idle) : rule->end);
 }
 
-struct rule *rules_add(struct engine_session *creator, const struct rule *draft)
+/* Packets only leave a time stamp; the timer finds out whether the rule has really been idle. */
+static void expire(struct timer *timer)
 {
-    struct engine *engine = creator->engine;
+    struct rule *rule = CONTAINER_OF(timer, struct rule, expiry);
+    const struct engine *engine = rule->engine;
+    sim_time now = engine->scheduler->now;
+    if (now < rule->end && now < rule->pinhole.last_used + engine->box->idle_timeout)
+        arm(rule);
+    else
+        rule_set_lifetime(rule, 0, NULL);
+}
+
+struct rule *rules_restore(struct engine *engine, const struct rule *draft, uint32_t gid)
+{
     struct rule *rule = memory_new(sizeof(*rule));
     *rule = *draft;
     rule->engine = engine;
-    rule->owner = creator->identity;
     rule->expiry.fire = expire;
-    rule->pinhole.id = insert_with_unused_id(&engine->rules, &rule->by_id, &engine->next_pid);
+    hash_insert(&engine->rules, &rule->by_id, rule->pinhole.id);
     list_append(&rule->owner->rules, &rule->of_owner);
-    if (!rule->group && rule->pinhole.action != RULE_DISABLE) {
+    if (rule->pinhole.action != RULE_DISABLE && !(rule->group = rules_find_group(engine, gid))) {
         rule->group = memory_new(sizeof(*rule->group));
         rule->group->owner = rule->owner;
-        insert_with_unused_id(&engine->groups, &rule->group->node, &engine->next_gid);
+        hash_insert(&engine->groups, &rule->group->node, gid);
     }
     if (rule->group)
         list_append(&rule->group->members, &rule->of_group);
     rule_install(rule);
     return rule;
+}
+
+struct rule *rules_add(struct engine_session *creator, const struct rule *draft)
+{
+    struct engine *engine = creator->engine;
+    struct rule named = *draft;
+    named.owner = creator->identity;
+    named.pinhole.id = unused_id(&engine->rules, &engine->next_pid);
+    return rules_restore(engine, &named,
+                         draft->group ? (uint32_t)draft->group->node.key
+                                      : unused_id(&engine->groups, &engine->next_gid));
 }
 
 static struct flow_index *index_of(const struct rule *rule)
@@ -66,6 +88,7 @@ void rule_install(struct rule *rule)
     const struct tuple *at = rule->pinhole.at;
     if (index_of(rule))
         flow_index_insert(index_of(rule), &rule->by_endpoints, &at[A0_INTERNAL], &at[A3_EXTERNAL]);
+    rule->pinhole.last_used = rule->engine->scheduler->now;
     rule->engine->sink->install(rule->engine->sink, &rule->pinhole);
 }
 
@@ -96,29 +119,48 @@ void rule_free(struct rule *rule)
     free(rule);
 }
 
-static void notify_all(const struct list *sessions, const struct engine_session *requester,
-                       uint32_t pid, uint32_t lifetime)
+void rules_tell(const struct engine *engine, const struct identity *owner,
+                const struct engine_session *requester,
+                void (*tell)(struct engine_session *session, const void *news), const void *news)
 {
-    LIST_EACH (struct engine_session, session, *sessions, node)
-        if (session != requester)
-            session->notify(session, pid, lifetime);
+    const struct list *audiences[] = {&owner->sessions, &engine->admin_sessions};
+    for (size_t i = 0; i < COUNT_OF(audiences); i++)
+        LIST_EACH (struct engine_session, session, *audiences[i], node)
+            if (session != requester)
+                tell(session, news);
+}
+
+void rule_set_end(struct rule *rule, sim_time end)
+{
+    struct engine *engine = rule->engine;
+    bool ended = end <= engine->scheduler->now;
+    rule->end = end;
+    if (engine->journal)
+        engine->journal->record(engine->journal, rule, ended);
+    if (ended)
+        rule_free(rule);
+    else
+        arm(rule);
+}
+
+static void tell_of_rule(struct engine_session *session, const void *news)
+{
+    const uint32_t *pid_and_lifetime = news;
+    session->notify(session, pid_and_lifetime[0], pid_and_lifetime[1]);
 }
 
 void rule_set_lifetime(struct rule *rule, uint32_t lifetime, const struct engine_session *requester)
 {
-    struct engine *engine = rule->engine;
-    notify_all(&rule->owner->sessions, requester, rule->pinhole.id, lifetime);
-    notify_all(&engine->admin_sessions, requester, rule->pinhole.id, lifetime);
-    if (lifetime)
-        timer_start(engine->scheduler, &rule->expiry, engine->scheduler->now + lifetime * SECOND);
-    else
-        rule_free(rule);
+    const struct engine *engine = rule->engine;
+    const struct identity *owner = rule->owner;
+    const uint32_t news[] = {rule->pinhole.id, lifetime};
+    rule_set_end(rule, engine->scheduler->now + lifetime * SECOND);
+    rules_tell(engine, owner, requester, tell_of_rule, news);
 }
 
 uint32_t rule_remaining(const struct rule *rule)
 {
-    const struct scheduler *scheduler = rule->engine->scheduler;
-    sim_time left = timer_due(scheduler, &rule->expiry) - scheduler->now;
+    sim_time left = rule->end - rule->engine->scheduler->now;
     return left > 0 ? (uint32_t)((left + SECOND - 1) / SECOND) : 1;
 }
 

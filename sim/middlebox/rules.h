@@ -1,9 +1,10 @@
-/* The engine's store of rules and groups. Private to the engine. */
+/* The engine's store of rules and groups, for the engine and the quirks around it. */
 #ifndef SIM_MIDDLEBOX_RULES_H
 #define SIM_MIDDLEBOX_RULES_H
 
 #include "sim/middlebox/engine.h"
 
+struct identity *identity_named(struct engine *engine, const char *name, enum role role);
 bool identity_may_access(const struct identity *identity, const struct identity *owner);
 
 struct rule *rules_find(const struct engine *engine, uint32_t pid);
@@ -12,6 +13,9 @@ struct group *rules_find_group(const struct engine *engine, uint32_t gid);
 /* Stores a copy of `draft` with a new PID. Without a group, all but a disable rule get a new one.
  */
 struct rule *rules_add(struct engine_session *creator, const struct rule *draft);
+
+/* The same with the draft's own PID, which must be unused, in the group `gid`. Sets no lifetime. */
+struct rule *rules_restore(struct engine *engine, const struct rule *draft, uint32_t gid);
 
 /* Puts the rule into force, and takes it out of force before its pinhole changes. */
 void rule_install(struct rule *rule);
@@ -23,6 +27,13 @@ void rule_uninstall(struct rule *rule);
  */
 void rule_set_lifetime(struct rule *rule, uint32_t lifetime,
                        const struct engine_session *requester);
+/* The same without telling anybody; `end` is a time, and one that is not ahead ends the rule. */
+void rule_set_end(struct rule *rule, sim_time end);
+
+/* Calls `tell` for every session that may access the owner's rules, except `requester`. */
+void rules_tell(const struct engine *engine, const struct identity *owner,
+                const struct engine_session *requester,
+                void (*tell)(struct engine_session *session, const void *news), const void *news);
 void rule_free(struct rule *rule);
 
 /* Appends the rules of the index whose A0 and A3 both overlap the given ones (RFC 4540 8.8.1). */

@@ -22,6 +22,9 @@ static const uint16_t refusals[MIDCOM_STATUS_COUNT] = {
     [MIDCOM_ILLEGAL_PORT] = SIMCO3_ILLEGAL_PORT,
     [MIDCOM_ILLEGAL_RANGE] = SIMCO3_ILLEGAL_RANGE,
     [MIDCOM_PARITY_MISMATCH] = SIMCO3_PARITY_MISMATCH,
+    [MIDCOM_NO_SUCH_INTERFACE] = SIMCO3_CONFIGURATION_FAILED,
+    [MIDCOM_INTERFACE_UNAVAILABLE] = SIMCO3_CONFIGURATION_FAILED,
+    [MIDCOM_ENDPOINT_MISMATCH] = SIMCO3_INCONSISTENT,
 };
 
 /* Everything any reply says about a rule. The reply's format picks from it. */
@@ -48,19 +51,24 @@ static void describe(const struct rule *rule, struct simco3_message *reply)
         simco3_set_tuple(reply, A1_INSIDE, &external);
 }
 
+struct rule_request simco3_rule_request(const struct simco3_message *message)
+{
+    return (struct rule_request){.reserve = message->reserve,
+                                 .enable = message->enable,
+                                 .internal = message->tuples[A0_INTERNAL],
+                                 .external = message->tuples[A3_EXTERNAL],
+                                 .lifetime = message->lifetime,
+                                 .names_group = simco3_has(message, SIMCO3_GID),
+                                 .names_reservation = message->type == SIMCO3_PEA,
+                                 .gid = message->gid,
+                                 .pid = message->pid};
+}
+
 static enum midcom_status establish(struct engine_session *session,
                                     const struct simco3_message *message,
                                     struct simco3_message *reply)
 {
-    struct rule_request request = {.reserve = message->reserve,
-                                   .enable = message->enable,
-                                   .internal = message->tuples[A0_INTERNAL],
-                                   .external = message->tuples[A3_EXTERNAL],
-                                   .lifetime = message->lifetime,
-                                   .names_group = simco3_has(message, SIMCO3_GID),
-                                   .names_reservation = message->type == SIMCO3_PEA,
-                                   .gid = message->gid,
-                                   .pid = message->pid};
+    struct rule_request request = simco3_rule_request(message);
     struct rule *rule = NULL;
     enum midcom_status status = MIDCOM_INCONSISTENT;
     bool located = message->locations[A0_INTERNAL] == A0_INTERNAL &&

@@ -5,6 +5,9 @@
 #include "sim/middlebox/engine.h"
 #include "sim/wire/simco3.h"
 
+/* What a PRR, PER, PEA or PDR asks of the engine. */
+struct rule_request simco3_rule_request(const struct simco3_message *message);
+
 /* Appends the encoded reply to a well-formed PRR, PER, PEA, PDR, PLC, PRS or PRL. */
 void simco3_policy_answer(struct engine_session *session, const struct simco3_message *request,
                           struct buffer *out);

@@ -31,6 +31,11 @@ static const struct box_definition *box_of(const struct session *session)
     return session->server->middlebox->box;
 }
 
+static struct caller caller_of(const struct session *session)
+{
+    return (struct caller){session->source, session->stream->certified_name};
+}
+
 static void flush(struct session *session)
 {
     session->stream->write(session->stream, buffer_span(&session->output));
@@ -94,30 +99,22 @@ static void stalled(struct timer *timer)
     hang_up(session);
 }
 
-/* An entry for a whole network stands for one agent per address, unless it has a secret. */
-static void join_engine(struct session *session)
-{
-    const struct agent_definition *agent = session->agent;
-    struct buffer name = {0};
-    buffer_print(&name, agent->name);
-    if (!agent->secret && agent->source.length < ip_bits(session->source.version)) {
-        buffer_print(&name, "@");
-        ip_print(&name, &session->source);
-    }
-    session->engine.notify = notify_rule_event;
-    engine_join(&session->server->middlebox->engine, &session->engine, buffer_text(&name),
-                agent->role);
-    session->state = STATE_OPEN;
-    buffer_free(&name);
-}
-
 static void open_session(struct session *session, uint32_t tid)
 {
-    join_engine(session);
-    simco3_encode(&session->output,
-                  &(struct simco3_message){.type = SIMCO3_SE_REPLY,
-                                           .tid = tid,
-                                           .capabilities = box_of(session)->capabilities});
+    struct caller caller = caller_of(session);
+    char *name = access_identity(session->agent, &caller);
+    session->engine.notify = notify_rule_event;
+    if (engine_join(&session->server->middlebox->engine, &session->engine, name,
+                    session->agent->role) == MIDCOM_OK) {
+        session->state = STATE_OPEN;
+        simco3_encode(&session->output,
+                      &(struct simco3_message){.type = SIMCO3_SE_REPLY,
+                                               .tid = tid,
+                                               .capabilities = box_of(session)->capabilities});
+    } else {
+        send_last(session, SIMCO3_NO_SESSION_RESOURCES, tid);
+    }
+    free(name);
 }
 
 static void start_authentication(struct session *session, const struct simco3_message *request)
@@ -148,10 +145,13 @@ static void start_authentication(struct session *session, const struct simco3_me
 static void process_se(struct session *session, const struct simco3_message *request)
 {
     const struct box_definition *box = box_of(session);
-    session->agent = access_by_source(box, &session->source);
+    struct caller caller = caller_of(session);
+    session->agent = access_by_connection(box, &caller);
     bool barred = session->agent ? session->agent->role == ROLE_DENIED
                                  : !access_can_challenge(box, &session->source);
-    if (request->major != 3 || request->minor != 0)
+    if (box->requires_tls && !session->stream->secure)
+        send_last(session, SIMCO3_INSECURE_TRANSPORT, request->tid);
+    else if (request->major != 3 || request->minor != 0)
         send_last(session, SIMCO3_VERSION_MISMATCH, request->tid);
     else if (barred)
         send_last(session, SIMCO3_NO_AUTHORIZATION, request->tid);
@@ -262,11 +262,25 @@ void simco3_server_init(struct simco3_server *server, struct middlebox *middlebo
     *server = (struct simco3_server){.acceptor = {accept_stream}, .middlebox = middlebox};
 }
 
+struct engine_session *simco3_server_session(const struct stream *stream)
+{
+    struct session *session = stream->context;
+    return session->state == STATE_OPEN ? &session->engine : NULL;
+}
+
 void simco3_server_end_sessions(struct simco3_server *server)
 {
     LIST_EACH (struct session, session, server->sessions, node) {
         if (session->state != STATE_CLOSED)
             send_bare(session, SIMCO3_AST, session->next_notification_tid++);
         hang_up(session);
+    }
+}
+
+void simco3_server_drop_sessions(struct simco3_server *server)
+{
+    LIST_EACH (struct session, session, server->sessions, node) {
+        session->stream->close(session->stream, STREAM_RESET);
+        session_free(session);
     }
 }

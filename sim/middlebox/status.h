@@ -2,30 +2,42 @@
 #ifndef SIM_MIDDLEBOX_STATUS_H
 #define SIM_MIDDLEBOX_STATUS_H
 
+#include "sim/core/text.h"
+
+#define MIDCOM_STATUSES(X)                            \
+    X(OK, "ok")                                       \
+    X(NOT_SUPPORTED, "not-supported")                 \
+    X(NOT_AUTHORIZED, "not-authorized")               \
+    X(NO_RESOURCES, "no-resources")                   \
+    X(NO_SUCH_RULE, "no-such-rule")                   \
+    X(NO_SUCH_GROUP, "no-such-group")                 \
+    X(RULE_DENIED, "rule-denied")                     \
+    X(GROUP_DENIED, "group-denied")                   \
+    X(NO_ADDRESSES, "no-addresses")                   \
+    X(NO_PORTS, "no-ports")                           \
+    X(CONFIGURATION_FAILED, "configuration-failed")   \
+    X(INCONSISTENT, "inconsistent")                   \
+    X(WILDCARD_UNSUPPORTED, "wildcard-unsupported")   \
+    X(PROTOCOL_MISMATCH, "protocol-mismatch")         \
+    X(NAT_MODE_UNSUPPORTED, "nat-mode-unsupported")   \
+    X(IP_VERSION_MISMATCH, "ip-version-mismatch")     \
+    X(CONFLICT, "conflict")                           \
+    X(ILLEGAL_ADDRESS, "illegal-address")             \
+    X(PROTOCOL_UNSUPPORTED, "protocol-unsupported")   \
+    X(ILLEGAL_PORT, "illegal-port")                   \
+    X(ILLEGAL_RANGE, "illegal-range")                 \
+    X(PARITY_MISMATCH, "parity-mismatch")             \
+    X(NO_SUCH_INTERFACE, "no-such-interface")         \
+    X(INTERFACE_UNAVAILABLE, "interface-unavailable") \
+    X(ENDPOINT_MISMATCH, "endpoint-mismatch")
+
 enum midcom_status {
-    MIDCOM_OK,
-    MIDCOM_NOT_SUPPORTED,
-    MIDCOM_NOT_AUTHORIZED,
-    MIDCOM_NO_RESOURCES,
-    MIDCOM_NO_SUCH_RULE,
-    MIDCOM_NO_SUCH_GROUP,
-    MIDCOM_RULE_DENIED,
-    MIDCOM_GROUP_DENIED,
-    MIDCOM_NO_ADDRESSES,
-    MIDCOM_NO_PORTS,
-    MIDCOM_CONFIGURATION_FAILED,
-    MIDCOM_INCONSISTENT,
-    MIDCOM_WILDCARD_UNSUPPORTED,
-    MIDCOM_PROTOCOL_MISMATCH,
-    MIDCOM_NAT_MODE_UNSUPPORTED,
-    MIDCOM_IP_VERSION_MISMATCH,
-    MIDCOM_CONFLICT,
-    MIDCOM_ILLEGAL_ADDRESS,
-    MIDCOM_PROTOCOL_UNSUPPORTED,
-    MIDCOM_ILLEGAL_PORT,
-    MIDCOM_ILLEGAL_RANGE,
-    MIDCOM_PARITY_MISMATCH,
-    MIDCOM_STATUS_COUNT
+#define X(name, text) MIDCOM_##name,
+    MIDCOM_STATUSES(X)
+#undef X
+        MIDCOM_STATUS_COUNT
 };
+
+extern const struct keyword midcom_status_names[];
 
 #endif

@@ -19,13 +19,18 @@ void token_make(struct buffer *out, enum token_maker maker, struct token_key key
     buffer_free(&input);
 }
 
+bool token_equal(struct span token, struct span expected)
+{
+    return expected.size && expected.size == token.size &&
+           CRYPTO_memcmp(expected.data, token.data, token.size) == 0;
+}
+
 bool token_verify(struct span token, enum token_maker maker, struct token_key key,
                   struct span challenge)
 {
     struct buffer expected = {0};
     token_make(&expected, maker, key, challenge);
-    bool valid = expected.size && expected.size == token.size &&
-                 CRYPTO_memcmp(expected.data, token.data, token.size) == 0;
+    bool valid = token_equal(token, buffer_span(&expected));
     buffer_free(&expected);
     return valid;
 }

@@ -20,7 +20,8 @@ struct token_key {
 void token_make(struct buffer *out, enum token_maker maker, struct token_key key,
                 struct span challenge);
 
-/* Compares in constant time. */
+/* These compare in constant time. */
+bool token_equal(struct span token, struct span expected);
 bool token_verify(struct span token, enum token_maker maker, struct token_key key,
                   struct span challenge);
 

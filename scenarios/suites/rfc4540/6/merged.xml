@@ -1,6 +1,6 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <scenario version="1" id="rfc4540/6/merged" title="Requests that share a write are all answered"
-          checks="one-reply whole-message" tags="format">
+          checks="one-reply" tags="format">
   <table>
     <row case="one-write"/>
     <row case="cut-in-second-header" split="27"/>

@@ -4,6 +4,8 @@
           needs="authentication" tags="session security">
   <table>
     <row case="wrong" what="a wrong token" token="77726f6e67"/>
+    <row case="altered" what="one bit of its token changed" token="altered"/>
+    <row case="truncated" what="its token cut short" token="truncated"/>
     <row case="empty" what="an empty token" token="empty"/>
     <row case="missing" what="no token" token="none"/>
   </table>

@@ -12,5 +12,5 @@
   <prr name="r"/>
   <request type="{type}" agent="stranger" internal="$host2:5004" external="$peer2:6000"/>
   <request type="{type}" agent="stranger" group="r" internal="$host:5004" external="$peer:6000"
-           lifetime="47" expect="refusal"/>
+           lifetime="$telltale-lifetime" expect="refusal"/>
 </scenario>

@@ -12,8 +12,8 @@
   <open/>
   <open role="monitor"/>
   <prr name="r"/>
+  <prs agent="monitor" rule="r" expect="any"/>
   <request type="{type}" agent="monitor" rule="r" internal="$host:5004" external="$peer:6000"
            lifetime="30" expect="refusal"/>
   <prs rule="r"/>
-  <prs agent="monitor" rule="r" expect="any"/>
 </scenario>

@@ -33,6 +33,6 @@
        protocol="{protocol}"/>
   <prs rule="r" expect="refusal"/>
   <packet from="$peer:6001" to="$r.outside+1" arrives="never" checks="disable-blocks"/>
-  <per direction="both" internal="$host:5004" external="$peer:6000" range="3" lifetime="47"
+  <per direction="both" internal="$host:5004" external="$peer:6000" range="3" lifetime="$telltale-lifetime"
        expect="refusal"/>
 </scenario>

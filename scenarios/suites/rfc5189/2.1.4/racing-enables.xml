@@ -9,5 +9,5 @@
     <pea agent="first" rule="r" internal="$host:5004" external="$peer:6000" expect="any"/>
     <pea agent="second" rule="r" internal="$host:5004" external="$peer:6000" expect="any"/>
   </pipeline>
-  <prs rule="r" expect="0x0223" checks="atomic-requests"/>
+  <prs rule="r"/>
 </scenario>

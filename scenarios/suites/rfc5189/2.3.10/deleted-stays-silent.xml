@@ -3,12 +3,12 @@
           title="A deleted rule does not expire again, on itself or its successor"
           checks="individual-lifetime" alone="true" slow="true" tags="lifetime">
   <open/>
-  <prr name="control"/>
+  <per name="control" internal="$host2:5004" external="$peer2:6000"/>
   <per name="old" internal="$host:5004" external="$peer:6000" lifetime="1"/>
   <plc rule="old" lifetime="0"/>
   <per name="new" internal="$host:5004" external="$peer:6000"/>
   <keep rules="new" checks="individual-lifetime"/>
-  <wait seconds="1.5"/>
+  <wait seconds="3.2"/>
   <prs rule="new"/>
   <packet from="$peer:6000" to="$new.outside" arrives="$host:5004" checks="rule-persists"/>
 </scenario>

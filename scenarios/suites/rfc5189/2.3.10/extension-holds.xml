@@ -7,11 +7,12 @@
     <row case="pea" type="pea" first="prr"/>
   </table>
   <open/>
-  <prr name="control" lifetime="60"/>
+  <per name="control" internal="$host2:5004" external="$peer2:6000" lifetime="60"/>
   <request type="{first}" name="r" internal="$host:5004" external="$peer:6000" lifetime="3"/>
   <keep rules="r" checks="plc-changes"/>
   <request type="{type}" rule="r" internal="$host:5004" external="$peer:6000" lifetime="60"/>
-  <wait seconds="4"/>
+  <wait seconds="5.2"/>
+  <plc rule="control" lifetime="10"/>
   <prs rule="r"/>
   <packet from="$peer:6000" to="$r.outside" arrives="$host:5004" checks="rule-persists"/>
 </scenario>

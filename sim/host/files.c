@@ -1,4 +1,4 @@
-#include "reports/output_file.h"
+#include "sim/host/files.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -60,7 +60,7 @@ static void replacement_close(struct replacement *replacement, bool renamed)
     free(replacement->temporary);
 }
 
-bool output_check(const char *path, struct buffer *error)
+bool file_check_writable(const char *path, struct buffer *error)
 {
     if (strcmp(path, "-") == 0)
         return true;
@@ -72,7 +72,7 @@ bool output_check(const char *path, struct buffer *error)
     return writable;
 }
 
-static bool write_all(int descriptor, struct span content)
+bool descriptor_write(int descriptor, struct span content)
 {
     for (size_t done = 0; done < content.size;) {
         ssize_t written = write(descriptor, content.data + done, content.size - done);
@@ -83,23 +83,41 @@ static bool write_all(int descriptor, struct span content)
     return true;
 }
 
-bool output_write(const char *path, struct span content, struct buffer *error)
+bool file_write(const char *path, struct span content, struct buffer *error)
 {
     if (strcmp(path, "-") == 0)
-        return write_all(STDOUT_FILENO, content) || complain("to standard output", error);
+        return descriptor_write(STDOUT_FILENO, content) || complain("to standard output", error);
     if (is_special(path)) {
         int descriptor = open(path, O_WRONLY | O_CLOEXEC);
-        bool written = (descriptor >= 0 && write_all(descriptor, content)) || complain(path, error);
+        bool written =
+            (descriptor >= 0 && descriptor_write(descriptor, content)) || complain(path, error);
         if (descriptor >= 0)
             close(descriptor);
         return written;
     }
     struct replacement replacement;
     bool written =
-        (replacement_open(&replacement, path) && write_all(replacement.descriptor, content) &&
-         fsync(replacement.descriptor) == 0 &&
+        (replacement_open(&replacement, path) &&
+         descriptor_write(replacement.descriptor, content) && fsync(replacement.descriptor) == 0 &&
          rename(replacement.temporary, replacement.final) == 0) ||
         complain(path, error);
     replacement_close(&replacement, written);
     return written;
+}
+
+bool file_read(const char *path, size_t limit, struct buffer *content, struct buffer *error)
+{
+    FILE *file = fopen(path, "rb");
+    uint8_t block[8192];
+    size_t size = 0;
+    while (file && content->size <= limit && (size = fread(block, 1, sizeof(block), file)) > 0)
+        buffer_append(content, block, size);
+    bool failed = !file || ferror(file);
+    if (failed)
+        buffer_printf(error, "%s: %s", path, strerror(errno));
+    else if (content->size > limit)
+        buffer_printf(error, "%s: the file is larger than the limit of %zu bytes", path, limit);
+    if (file)
+        fclose(file);
+    return !failed && content->size <= limit;
 }

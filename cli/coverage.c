@@ -1,0 +1,21 @@
+#include "reports/coverage.h"
+#include "cli/commands.h"
+
+enum exit_status command_coverage(const struct options *options, struct buffer *error)
+{
+    struct catalogue catalogue;
+    scenario_list scenarios = {0};
+    struct buffer text = {0};
+    bool loaded = catalogue_load(&catalogue, error) &&
+                  selection_load(&options->selection, &catalogue, &scenarios, error);
+    size_t missing =
+        loaded ? coverage_print_map(&text, &catalogue, &scenarios, options->given[OPTION_VERBOSE])
+               : 0;
+    fputs(buffer_text(&text), stdout);
+    buffer_free(&text);
+    scenario_list_free(&scenarios);
+    catalogue_free(&catalogue);
+    if (!loaded)
+        return EXIT_BAD_INPUT;
+    return missing && options->given[OPTION_STRICT] ? EXIT_VIOLATION : EXIT_PASSED;
+}

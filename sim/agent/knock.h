@@ -1,0 +1,25 @@
+/* Connects, sends some bytes, and keeps the first answer. Nothing is judged. */
+#ifndef SIM_AGENT_KNOCK_H
+#define SIM_AGENT_KNOCK_H
+
+#include "sim/core/scheduler.h"
+#include "sim/core/stream.h"
+
+struct knock {
+    void (*finished)(struct knock *knock); /* set it first; `done` is true by then */
+    void *context;
+    struct scheduler *scheduler;
+    struct stream *stream;
+    struct timer deadline;
+    struct buffer greeting, answer;
+    bool connected, done;
+};
+
+/* It is done with a header's worth of answer, when the other side closes, or at `deadline`. */
+void knock_start(struct knock *knock, struct scheduler *scheduler, struct dialer *dialer,
+                 const struct calling *calling, struct span greeting, sim_time deadline);
+
+/* Also ends one that is under way. All zeroes is fine. */
+void knock_free(struct knock *knock);
+
+#endif

@@ -1,0 +1,213 @@
+/*
+ * Tests the tester, in virtual time, and prints TAP.
+ *
+ *   matrix faults   [NAME...]  each fault must fail a scenario with the requirement it breaks
+ *   matrix variants [NAME...]  no variant may fail any, alone or side by side
+ *   matrix claims              each scenario must exercise the requirements that it names
+ */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "conformance/files/box_file.h"
+#include "conformance/run/campaign.h"
+#include "conformance/scenario/selection.h"
+#include "reports/coverage.h"
+#include "reports/explain.h"
+#include "tests/matrix/wiretap.h"
+
+static const char *const box_names[] = {"napt", "firewall", "twice-nat", "nat-pt",
+                                        "nat",  "strict",   "secure"};
+
+static struct catalogue catalogue;
+static scenario_list scenarios, sanity;
+static scenario_list
+    light; /* without those that make thousands of rules; one box is enough for them */
+static struct box_definition boxes[COUNT_OF(box_names)];
+static unsigned test_count;
+static uint64_t seed = 1;
+
+/* With `as_target`, all scenarios share one box and run side by side, as they do over TCP. */
+static struct run run_on(const struct box_definition *box, const struct quirk *quirk,
+                         const scenario_list *list, bool as_target)
+{
+    struct profile profile;
+    struct simulated_testbed simulated;
+    struct run run = {.program = "simcolab", .catalogue = &catalogue};
+    profile_init(&profile);
+    profile_take_agents(&profile, box);
+    simulated_testbed_init(&simulated, box, quirk, NULL);
+    wiretap_install(&simulated.testbed);
+    if (as_target) {
+        simulated.testbed.renew = NULL;
+        simulated.testbed.dataplane = NULL;
+    }
+    struct suite *suite = VECTOR_PUSH(run.suites);
+    suite->name = memory_copy_text(box->name);
+    suite->rerun_options =
+        text_format(" --box %s%s", box->name, as_target ? " (side by side)" : "");
+    campaign_run(
+        &(struct campaign_plan){list, &sanity, &catalogue, &profile, .seed = seed, .jobs = 8},
+        &simulated.testbed, suite);
+    simulated_testbed_free(&simulated);
+    profile_free(&profile);
+    return run;
+}
+
+static void report(bool ok, const char *name, struct buffer *details)
+{
+    printf("%s %u - %s\n", ok ? "ok" : "not ok", ++test_count, name);
+    for (const char *line = buffer_text(details); !ok && *line;) {
+        int length = (int)strcspn(line, "\n");
+        printf("# %.*s\n", length, line);
+        line += length + (line[length] != '\0');
+    }
+    fflush(stdout);
+    buffer_free(details);
+}
+
+static bool shows_on(const struct quirk *quirk, size_t box)
+{
+    return quirk->box ? strcmp(quirk->box, box_names[box]) == 0 : box < BUILT_IN_BOX_COUNT;
+}
+
+static bool is_caught(const struct quirk *fault, const scenario_list *list, struct buffer *seen)
+{
+    bool caught = false;
+    for (size_t box = 0; box < COUNT_OF(boxes) && !caught; box++) {
+        if (!shows_on(fault, box))
+            continue;
+        struct run run = run_on(&boxes[box], fault, list, false);
+        VECTOR_EACH (const struct result, result, run.suites.items[0].results) {
+            const char *broken =
+                result->verdict == VERDICT_FAIL ? result->cause->requirement : NULL;
+            caught |= broken && strcmp(broken, fault->requirement) == 0;
+            if (broken && !words_contain(buffer_text(seen), broken))
+                buffer_printf(seen, " %s", broken);
+        }
+        run_free(&run);
+    }
+    return caught;
+}
+
+static void test_fault(const struct quirk *fault)
+{
+    struct buffer seen = {0};
+    scenario_list aimed = {0};
+    buffer_printf(&seen, "wanted \"%s\", saw:", fault->requirement);
+    VECTOR_EACH (struct scenario *, scenario, scenarios)
+        if (scenario_checks(*scenario, fault->requirement))
+            *VECTOR_PUSH(aimed) = *scenario;
+    report(is_caught(fault, &aimed, &seen) || is_caught(fault, &scenarios, &seen), fault->name,
+           &seen);
+    free(aimed.items);
+}
+
+/* A variant must also show: one that behaved like the reference would prove nothing by passing. */
+static void test_variant(const struct quirk *variant)
+{
+    static const struct quirk nothing = {.name = "nothing"};
+    static uint64_t references[COUNT_OF(boxes)];
+    struct buffer details = {0};
+    bool shows = !variant;
+    for (size_t i = 0; i < 2 * COUNT_OF(boxes); i++) {
+        size_t box = i / 2;
+        if (variant && !shows_on(variant, box))
+            continue;
+        struct run run = run_on(&boxes[box], variant || i % 2 ? variant : &nothing,
+                                box == 0 ? &scenarios : &light, i % 2);
+        if (i % 2 == 0 && !variant)
+            references[box] = wiretap_digest();
+        shows |= i % 2 == 0 && references[box] != wiretap_digest();
+        VECTOR_EACH (const struct result, result, run.suites.items[0].results) {
+            bool flawless = result->verdict == VERDICT_SKIP ||
+                            (result->verdict == VERDICT_PASS && !result->notes.count);
+            bool alarm = result->verdict == VERDICT_FAIL || result->verdict == VERDICT_ERROR;
+            if (alarm && !details.size)
+                explain_fully(&details, &run, &run.suites.items[0], result);
+            else if (!variant && !flawless)
+                buffer_printf(&details, "%s %s: the reference has a note or is inconclusive\n",
+                              box_names[box], result->scenario->id);
+        }
+        run_free(&run);
+    }
+    if (!shows)
+        buffer_print(&details, "it behaves just like the reference\n");
+    report(!details.size, variant ? variant->name : "the reference", &details);
+}
+
+/* A requirement that a scenario names counts in `coverage`, so the scenario must really reach it.
+ */
+static void test_claims(void)
+{
+    struct run runs[COUNT_OF(boxes)];
+    for (size_t box = 0; box < COUNT_OF(boxes); box++)
+        runs[box] = run_on(&boxes[box], NULL, &scenarios, false);
+    for (size_t entry = 0; entry < catalogue.entries.count; entry++) {
+        const struct catalogue_entry *requirement = &catalogue.entries.items[entry];
+        struct buffer details = {0};
+        bool named = false;
+        for (size_t i = 0; i < scenarios.count; i++) {
+            bool exercised = false;
+            for (size_t box = 0; box < COUNT_OF(boxes); box++) {
+                const uint8_t *proofs = runs[box].suites.items[0].results.items[1 + i].proofs;
+                exercised |= proofs && proofs[entry] == PROOF_EXERCISED;
+            }
+            named |= exercised && scenario_checks(scenarios.items[i], requirement->id);
+            if (!exercised && words_contain(scenarios.items[i]->checks, requirement->id))
+                buffer_printf(&details, "%s names it and never exercises it\n",
+                              scenarios.items[i]->id);
+        }
+        if (named == (requirement->level == LEVEL_UNOBSERVABLE))
+            buffer_print(&details, named ? "it is called unobservable, yet has a scenario\n"
+                                         : "no scenario covers it\n");
+        report(!details.size, requirement->id, &details);
+    }
+    for (size_t box = 0; box < COUNT_OF(boxes); box++)
+        run_free(&runs[box]);
+}
+
+static bool load(struct buffer *error)
+{
+    bool loaded = catalogue_load(&catalogue, error) &&
+                  selection_load_sanity(&catalogue, &sanity, error) &&
+                  selection_load(&(struct selection){0}, &catalogue, &scenarios, error);
+    for (size_t box = 0; box < COUNT_OF(boxes); box++)
+        loaded = loaded && box_load(&boxes[box], box_names[box], error);
+    VECTOR_EACH (struct scenario *, scenario, scenarios)
+        if (!scenario_has_tag(*scenario, "heavy"))
+            *VECTOR_PUSH(light) = *scenario;
+    return loaded;
+}
+
+static bool is_chosen(const char *name, int argc, char **argv)
+{
+    for (int i = 2; i < argc; i++)
+        if (strcmp(argv[i], name) == 0)
+            return true;
+    return argc == 2;
+}
+
+int main(int argc, char **argv)
+{
+    struct buffer error = {0};
+    if (argc < 2 || !words_contain("faults variants claims", argv[1]) || !load(&error)) {
+        printf("Bail out! %s\n",
+               error.size ? buffer_text(&error) : "usage: matrix faults|variants|claims [NAME...]");
+        return 2;
+    }
+    if (getenv("MATRIX_SEED"))
+        text_to_number(getenv("MATRIX_SEED"), UINT64_MAX, &seed);
+    bool faults = strcmp(argv[1], "faults") == 0;
+    bool variants = strcmp(argv[1], "variants") == 0;
+    if (variants)
+        test_variant(NULL);
+    else if (!faults)
+        test_claims();
+    const struct quirk *quirk = NULL;
+    for (size_t i = 0; (quirk = quirk_at(i)); i++)
+        if ((quirk->requirement ? faults : variants) && is_chosen(quirk->name, argc, argv))
+            (faults ? test_fault : test_variant)(quirk);
+    printf("1..%u\n", test_count);
+    return 0;
+}
