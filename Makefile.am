@@ -248,9 +248,48 @@ install-data-local:
 uninstall-local:
 	rm -rf "$(DESTDIR)$(pkgdatadir)/scenarios"
 
-check_PROGRAMS = tests/matrix/matrix
+# Tests print TAP. Those in tests/cli run the program as a user would.
+check_PROGRAMS = tests/unit tests/matrix/matrix
+
+tests_unit_SOURCES = \
+	tests/address_test.c \
+	tests/dataplane_test.c \
+	tests/engine_test.c \
+	tests/fixture.c \
+	tests/fixture.h \
+	tests/flow_index_test.c \
+	tests/link_test.c \
+	tests/main.c \
+	tests/oracle_test.c \
+	tests/packet_test.c \
+	tests/scheduler_test.c \
+	tests/server_test.c \
+	tests/simco3_test.c \
+	tests/state_test.c \
+	tests/support.c \
+	tests/support.h \
+	tests/text_test.c
+tests_unit_CFLAGS = $(COMMON_CFLAGS) $(CHECK_CFLAGS)
+tests_unit_LDADD = $(LDADD) $(CHECK_LIBS)
+
 tests_matrix_matrix_SOURCES = tests/matrix/matrix.c tests/matrix/wiretap.c tests/matrix/wiretap.h
 tests_matrix_matrix_CFLAGS = $(COMMON_CFLAGS)
 
+SHELL_TESTS = \
+	tests/cli/input_test.sh \
+	tests/cli/security_test.sh \
+	tests/cli/simulation_test.sh \
+	tests/cli/target_test.sh
+
+
+MATRIX_TESTS = tests/matrix/variants.sh tests/matrix/faults.sh tests/matrix/claims.sh
+
+TESTS = $(MATRIX_TESTS) $(SHELL_TESTS) tests/unit
+TEST_EXTENSIONS = .sh
+LOG_DRIVER = env AM_TAP_AWK='$(AWK)' $(SHELL) $(top_srcdir)/build-aux/tap-driver.sh
+SH_LOG_DRIVER = $(LOG_DRIVER)
+SH_LOG_COMPILER = bash
+AM_TESTS_ENVIRONMENT = export SIMCOLAB='$(abs_builddir)/simcolab' SIMCOLAB_DATA='$(abs_srcdir)/scenarios';
+
 CLEANFILES = data
-EXTRA_DIST = bootstrap scenarios
+EXTRA_DIST = bootstrap docs scenarios tests/cli/lib.sh tests/formats $(SHELL_TESTS) $(MATRIX_TESTS)

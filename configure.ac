@@ -15,8 +15,7 @@ AC_REQUIRE_AUX_FILE([tap-driver.sh])
 AC_PROG_AWK
 
 PKG_CHECK_MODULES([DEPS], [libxml-2.0 >= 2.9 libevent_core >= 2.1 libevent_openssl openssl >= 1.1.1])
-PKG_CHECK_MODULES([CHECK], [check >= 0.11], [have_check=yes], [have_check=no])
-AM_CONDITIONAL([HAVE_CHECK], [test "$have_check" = yes])
+PKG_CHECK_MODULES([CHECK], [check >= 0.11], [], [AC_MSG_WARN([Check is missing: "make check" needs it])])
 dnl The libraries' headers are not ours to warn about.
 DEPS_CFLAGS=$(echo " $DEPS_CFLAGS" | sed 's/ -I/ -isystem /g')
 

@@ -55,6 +55,8 @@ static void abandon_transactions(struct oracle_connection *connection, bool in_d
     LIST_EACH (struct transaction, transaction, connection->transactions, of_connection) {
         if (in_doubt && transaction->rule && transaction->request.type != SIMCO3_PRS)
             transaction->rule->doubtful = true;
+        if (connection->close_requirement == REQ_ST_CLOSES_CONNECTION && may_make_rule(transaction))
+            remember_refusal(transaction, SIMCO3_ST_REPLY);
         unlink_transaction(transaction);
         transaction_free(transaction);
     }

@@ -74,7 +74,7 @@ static const struct known_rule *expect_for_rule(struct answers *answers,
     answers->uncertain |= rule && present == MAYBE;
     answers->hinge = present == YES ? rule : NULL;
     /* A PID that is in doubt may by now be anybody's. */
-    bool known = rule && rule->current && rule->end == RULE_LIVES;
+    bool known = rule && rule->current && rule->end == RULE_LIVES && !rule->doubtful;
     if (known && connection->has_seen_rule == rule && answers->defect)
         return NULL; /* it has had the rule's status, so access is no reason */
     enum truth barred = known ? YES - may_access(connection->role, rule) : MAYBE;
@@ -209,7 +209,10 @@ static void expect_for_pea(struct answers *answers, const struct transaction *tr
         answers_tolerate(answers, REQ_GROUP_ONE_OWNER, SIMCO3_GROUP_DENIED, 26);
     }
     expect_for_tuples(answers, transaction);
-    if (transaction->rule && transaction->rule->action == RULE_RESERVE)
+    if (transaction->rule &&
+        (transaction->rule->doubtful || transaction->rule->end != RULE_LIVES) && !answers->defect)
+        answers_free_to(answers, ANY_REFUSAL); /* it may have met any other reservation */
+    else if (transaction->rule && transaction->rule->action == RULE_RESERVE)
         expect_for_fit(answers, transaction, transaction->rule);
 }
 

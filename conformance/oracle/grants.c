@@ -55,7 +55,8 @@ static void judge_new_identifiers(struct judging *judging)
     }
     const struct known_group *group = ledger_group(judging->oracle, reply->gid);
     struct known_rule *member = NULL;
-    if (group && group_present(group, transaction, &member) == YES)
+    if (group && group_present(group, transaction, &member) == YES &&
+        !ledger_is_contested(judging->oracle, reply->pid))
         suspect(judging, member,
                 accuse(judging, REQ_GROUP_NEW, "gid %" PRIu32 " is not a new group", reply->gid));
     else if (judging->oracle->groups.count)
@@ -97,13 +98,13 @@ static struct known_rule *enable_reservation(struct judging *judging, bool well_
 {
     struct known_rule *rule = judging->transaction->rule;
     const struct simco3_message *reply = &judging->message;
-    if (well_formed) {
+    if (well_formed && !rule->doubtful && rule->end == RULE_LIVES) {
         check(judging, REQ_PEA_KEEPS_IDENTIFIERS,
               reply->pid == rule->pid && reply->gid == rule->gid,
               "keep the reservation's pid %" PRIu32 " and gid %" PRIu32, rule->pid, rule->gid);
         if (rule->action == RULE_RESERVE)
             judge_enabled_tuples(judging, rule);
-        else if (rule->current && !rule->doubtful && rule->end == RULE_LIVES)
+        else if (rule->current)
             check(judging, REQ_ATOMIC_REQUESTS, false,
                   "not enable a reservation for the second time");
     }
@@ -145,8 +146,13 @@ void judge_grant(struct judging *judging, bool well_formed)
         return;
     if (well_formed)
         judge_lifetime(judging);
+    bool contested = !after_reservation && ledger_is_contested(judging->oracle, reply->pid);
+    if (contested && oracle_rule(judging->oracle, reply->pid))
+        oracle_rule(judging->oracle, reply->pid)->doubtful = true;
     if (after_reservation && transaction->rule) {
         rule = enable_reservation(judging, well_formed);
+        if (!rule && reply->pid == transaction->rule->pid)
+            return; /* the reservation had ended, and this is somebody else's */
     } else if (well_formed && !after_reservation) {
         judge_new_identifiers(judging);
         if (reply->type == SIMCO3_PRR_REPLY)
@@ -157,13 +163,13 @@ void judge_grant(struct judging *judging, bool well_formed)
     if (!rule)
         rule = add_rule(judging);
     judging->exchange.rule = rule;
-    rule->doubtful |= !well_formed;
+    rule->doubtful |= !well_formed || contested;
     /* Even a rule that should not be there is kept track of, so that it can be removed. */
     ledger_grant(rule, transaction,
                  reply->lifetime ? reply->lifetime : MAX_OF(transaction->request.lifetime, 1U),
                  after_reservation ? REQ_ARE_ON_CHANGE : REQ_ARE_ON_CREATE);
     if (rule->action == RULE_DISABLE)
         end_conflicting_rules(judging, rule);
-    else if (well_formed && judging->connection->capabilities.nat)
+    else if (!rule->doubtful && judging->connection->capabilities.nat)
         judge_mappings(judging, rule);
 }

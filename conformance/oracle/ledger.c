@@ -36,7 +36,7 @@ enum truth may_access(enum role role, const struct known_rule *rule)
 {
     if (role == ROLE_ADMIN && (rule->owner == ROLE_OWNER || rule->owner == ROLE_ADMIN))
         return YES;
-    if (role == ROLE_STRANGER && rule->owner == ROLE_OWNER && !rule->owner_unsure)
+    if (role == ROLE_STRANGER && rule->owner != ROLE_STRANGER && !rule->owner_unsure)
         return NO;
     return role == rule->owner && !rule->owner_unsure ? YES : MAYBE;
 }
@@ -83,7 +83,9 @@ enum truth rule_present(const struct known_rule *rule, const struct transaction 
     if (rule->doubtful || !rule->current)
         return MAYBE;
     if (rule->end != RULE_LIVES) {
-        bool surely_gone = rule->ended < transaction->sent && rule->end != RULE_ENDED_EARLY &&
+        /* A session that came later has not heard whether somebody else has the PID by now. */
+        bool surely_gone = transaction->connection->opened < rule->ended &&
+                           rule->ended < transaction->sent && rule->end != RULE_ENDED_EARLY &&
                            !is_threatened(rule, transaction, may_take_identifier);
         return surely_gone ? NO : MAYBE;
     }
@@ -168,6 +170,30 @@ static struct known_group *new_group(struct oracle *oracle, uint32_t gid, enum r
 static void expire(struct timer *timer)
 {
     ledger_end(CONTAINER_OF(timer, struct known_rule, expiry), RULE_EXPIRED, NULL);
+}
+
+struct own_end {
+    struct hash_node node;
+    sim_time time;
+};
+
+void ledger_note_own_end(struct oracle *oracle, uint32_t pid)
+{
+    enum { MOST_REMEMBERED = 100000 };
+    if (oracle->own_ends.count == MOST_REMEMBERED)
+        hash_clear(&oracle->own_ends, free);
+    struct hash_node *node = hash_find(&oracle->own_ends, pid);
+    if (!node)
+        hash_insert(&oracle->own_ends, node = memory_new(sizeof(struct own_end)), pid);
+    CONTAINER_OF(node, struct own_end, node)->time = oracle_now(oracle);
+}
+
+bool ledger_is_contested(const struct oracle *oracle, uint32_t pid)
+{
+    struct hash_node *node = hash_find(&oracle->own_ends, pid);
+    return (node && oracle_now(oracle) - CONTAINER_OF(node, struct own_end, node)->time <
+                        oracle->tolerances.notification) ||
+           notifications_tell_of_end(oracle, pid);
 }
 
 void ledger_retire(struct known_rule *rule)

@@ -51,6 +51,13 @@ void ledger_retime(struct known_rule *rule, uint32_t lifetime, sim_time since);
 /* `cause` is the request that ended it, or NULL. */
 void ledger_end(struct known_rule *rule, enum rule_end end, const struct transaction *cause);
 
+/*
+ * Once the middlebox ends rules by itself and gives their PIDs out again at once, messages about
+ * two holders of a PID can no longer be told apart.
+ */
+void ledger_note_own_end(struct oracle *oracle, uint32_t pid);
+bool ledger_is_contested(const struct oracle *oracle, uint32_t pid);
+
 /* Its PID has gone to a rule that the run did not make. */
 void ledger_retire(struct known_rule *rule);
 void ledger_forget(struct known_rule *rule);

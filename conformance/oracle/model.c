@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "conformance/oracle/suspicions.h"
 #include "sim/wire/simco3_print.h"
 
 const char *type_name(uint16_t type)
@@ -59,8 +60,12 @@ bool check(struct judging *judging, enum requirement requirement, bool holds, co
         text_format("0x%04X %s, which must %s", judging->message.type, name, buffer_text(&demand));
     if (judging->hint)
         finding->hint = judging->hint;
-    report(judging->connection->scope, finding);
-    lower_standing(judging, STANDING_WRONG);
+    if (judging->hinge) {
+        suspect_content(judging, judging->hinge, finding);
+    } else {
+        report(judging->connection->scope, finding);
+        lower_standing(judging, STANDING_WRONG);
+    }
     buffer_free(&demand);
     return false;
 }

@@ -16,6 +16,7 @@ struct oracle {
     uint64_t disable_rule_ended;
     struct list connections, transactions, suspicions;
     struct hash_table rules, groups;
+    struct hash_table own_ends;    /* PIDs whose rule the middlebox has lately ended by itself */
     struct flow_index mappings[2]; /* of A1 and of A2 */
     struct flow_index enabled, disabled;
     struct list notices; /* notifications that nothing explains yet, oldest first */
@@ -53,7 +54,8 @@ struct oracle_connection {
 
     struct hash_table notification_tids, debts_by_pid;
     struct list debts;
-    bool kept_from[2]; /* an event that it must not hear: as a stranger, as the requester */
+    uint64_t latest_event; /* PID and lifetime of the latest ARE */
+    bool kept_from[2];     /* an event that it must not hear: as a stranger, as the requester */
     /* The latest PRL reply. */
     bool has_listed;
     uint64_t listed_count, heard_of_when_listed;
@@ -80,7 +82,8 @@ struct judging {
     struct span frame;
     struct simco3_message message;
     struct exchange exchange;
-    const char *hint; /* for the next check that fails */
+    struct known_rule *hinge; /* what is wrong in the content may be about its PID's next holder */
+    const char *hint;         /* for the next check that fails */
 };
 
 static inline sim_time oracle_now(const struct oracle *oracle)

@@ -28,6 +28,8 @@ struct notice {
     uint32_t pid, lifetime;
     uint64_t heard;
     sim_time heard_at;
+    bool spent;       /* it may have paid an optional debt, so it needs no other explanation */
+    bool repeats;     /* the ARE just before it said the same */
     bool after_birth; /* the same session has since heard of a new rule with this PID before it */
 };
 
@@ -145,19 +147,27 @@ void notifications_hear(const struct judging *judging)
     struct oracle_connection *connection = judging->connection;
     const struct simco3_message *are = &judging->message;
     struct debt *debt = find_debt(connection, are->pid, &are->lifetime);
+    uint64_t event = (uint64_t)are->pid << 32 | are->lifetime;
+    bool repeats = are->lifetime && connection->latest_event == event;
+    bool spent = false;
+    connection->latest_event = event;
     if (debt) {
         /* With PIDs reused at once, this may instead be the end of the rule that has it now. */
         struct known_rule *rule = oracle_rule(judging->oracle, are->pid);
         if (debt->obligation == OPTIONAL && !are->lifetime && rule && rule->end == RULE_LIVES)
             rule->doubtful = true;
         count_as_paid(connection, debt->obligation, debt->requirement);
+        spent = debt->obligation == OPTIONAL;
         debt_free(connection, debt);
-        return;
+        if (!spent)
+            return;
     }
     struct notice *notice = memory_new(sizeof(*notice));
     *notice = (struct notice){.connection = connection,
                               .pid = are->pid,
                               .lifetime = are->lifetime,
+                              .repeats = repeats,
+                              .spent = spent,
                               .heard = judging->oracle->sequence,
                               .heard_at = oracle_now(judging->oracle)};
     buffer_append(&notice->frame, judging->frame.data, judging->frame.size);
@@ -191,14 +201,19 @@ static void classify_foreign(const struct notice *notice)
                 (code >= SIMCO3_NO_ADDRESS_SPACE && code <= SIMCO3_CONFIGURATION_FAILED) ||
                 code == SIMCO3_NAT_MODE_UNSUPPORTED || code == SIMCO3_NO_RESOURCES;
     struct finding *finding =
-        about(notice, late ? FINDING_NOTE : FINDING_VIOLATION, REQ_REFUSAL_CHANGES_NOTHING,
-              "announces a rule that was refused");
+        code == SIMCO3_ST_REPLY
+            ? about(notice, FINDING_VIOLATION, REQ_ST_IGNORES_REST,
+                    "announces a rule that was asked for behind ST")
+            : about(notice, late ? FINDING_NOTE : FINDING_VIOLATION, REQ_REFUSAL_CHANGES_NOTHING,
+                    "announces a rule that was refused");
     finding->ruling = late ? 11 : 0;
     report(scope, finding);
 }
 
 static bool repeats_known_state(const struct notice *notice, const struct known_rule *rule)
 {
+    if (notice->repeats)
+        return true;
     if (rule->end != RULE_LIVES || !notice->lifetime)
         return rule->end != RULE_LIVES && !notice->lifetime;
     return lifetime_fits(rule->scope->oracle, notice->lifetime, rule->granted);
@@ -214,7 +229,7 @@ static struct finding *objection_to(const struct notice *notice, const struct kn
     if (may_access(connection->role, rule) == NO)
         return about(notice, FINDING_VIOLATION, REQ_ARE_ACCESS,
                      "went to an agent that has no access to the rule");
-    if (debt &&
+    if (debt && !notice->repeats &&
         (debt->obligation == MANDATORY || (debt->obligation == CUSTOMARY && notice->lifetime))) {
         struct finding *finding =
             about(notice, FINDING_VIOLATION, REQ_ARE_LIFETIME, "has the wrong lifetime");
@@ -223,7 +238,7 @@ static struct finding *objection_to(const struct notice *notice, const struct kn
         debt_free(connection, debt);
         return finding;
     }
-    if (repeats_known_state(notice, rule) && connection == rule->last_requester)
+    if (repeats_known_state(notice, rule) && !notice->repeats && connection == rule->last_requester)
         return about(notice, FINDING_VIOLATION, REQ_ARE_NOT_TO_REQUESTER,
                      "went to the session that made the request");
     if (notice->lifetime && rule->refused > rule->changed && rule->end == RULE_LIVES &&
@@ -247,6 +262,7 @@ static void follow(const struct notice *notice, struct known_rule *rule)
         report(rule->scope, about(notice, FINDING_FREEDOM, REQ_ARE_ON_CHANGE,
                                   "says that the middlebox changed the lifetime"));
     } else {
+        rule->doubtful |= notice->heard < rule->born; /* it may have meant an earlier rule */
         bool expired = notice->heard_at >= rule->earliest_end - oracle->tolerances.lifetime;
         if (expired)
             exercised(rule->scope, REQ_RULE_EXPIRES);
@@ -269,7 +285,7 @@ static void classify(const struct notice *notice)
     rule = oracle_rule(notice->connection->oracle, notice->pid);
     bool predecessor = rule && !notice->lifetime && notice->heard < rule->born &&
                        !notice->after_birth && !find_debt(notice->connection, notice->pid, NULL);
-    bool successor = rule && notice->lifetime && rule->end != RULE_LIVES &&
+    bool successor = rule && notice->lifetime && !notice->repeats && rule->end != RULE_LIVES &&
                      notice->heard > rule->ended &&
                      !find_debt(notice->connection, notice->pid, NULL);
     if (successor)
@@ -303,7 +319,10 @@ void notifications_classify(struct oracle *oracle)
     while ((notice = LIST_ITEM(oracle->notices.first, struct notice, node)) &&
            notice->heard < horizon) {
         list_remove(&oracle->notices, &notice->node);
-        classify(notice);
+        if (!notice->spent && !notice->lifetime)
+            ledger_note_own_end(oracle, notice->pid);
+        if (!notice->spent)
+            classify(notice);
         notice->connection->scope->progressed(notice->connection->scope);
         buffer_free(&notice->frame);
         free(notice);
@@ -313,7 +332,18 @@ void notifications_classify(struct oracle *oracle)
 bool notifications_announce(const struct oracle *oracle, uint32_t pid)
 {
     LIST_EACH (struct notice, notice, oracle->notices, node)
-        if (notice->pid == pid && notice->lifetime)
+        if (notice->pid == pid && notice->lifetime && !notice->spent)
+            return true;
+    return false;
+}
+
+bool notifications_tell_of_end(const struct oracle *oracle, uint32_t pid)
+{
+    LIST_EACH (struct transaction, pending, oracle->transactions, of_oracle)
+        if (pending->request.type == SIMCO3_PLC && pending->request.pid == pid)
+            return false;
+    LIST_EACH (struct notice, notice, oracle->notices, node)
+        if (notice->pid == pid && !notice->lifetime && !notice->spent)
             return true;
     return false;
 }
@@ -322,7 +352,8 @@ sim_time notifications_owed_until(const struct oracle_connection *connection)
 {
     /* A notice waits for a request of any scope, and that has a time-out of its own. */
     LIST_EACH (struct notice, notice, connection->oracle->notices, node)
-        if (notice->connection == connection && oracle_rule(connection->oracle, notice->pid) &&
+        if (notice->connection == connection && !notice->spent &&
+            oracle_rule(connection->oracle, notice->pid) &&
             oracle_rule(connection->oracle, notice->pid)->scope == connection->scope)
             return TIME_NEVER;
     sim_time until = 0;

@@ -20,6 +20,9 @@ void notifications_classify(struct oracle *oracle);
 /* Whether an ARE that is not judged yet says that the PID is in use. */
 bool notifications_announce(const struct oracle *oracle, uint32_t pid);
 
+/* Whether one says that the PID's rule has ended, with no PLC under way to explain it. */
+bool notifications_tell_of_end(const struct oracle *oracle, uint32_t pid);
+
 sim_time notifications_owed_until(const struct oracle_connection *connection);
 void notifications_settle(struct oracle_connection *connection);
 

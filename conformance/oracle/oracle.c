@@ -21,6 +21,7 @@ void oracle_free(struct oracle *oracle)
         return;
     hash_clear(&oracle->rules, NULL);
     hash_clear(&oracle->groups, NULL);
+    hash_clear(&oracle->own_ends, free);
     flow_index_free(&oracle->mappings[0]);
     flow_index_free(&oracle->mappings[1]);
     flow_index_free(&oracle->enabled);

@@ -1,6 +1,7 @@
 #include "conformance/oracle/replies.h"
 
 #include "conformance/oracle/ledger.h"
+#include "conformance/oracle/notifications.h"
 #include "conformance/oracle/suspicions.h"
 #include "sim/wire/simco3_print.h"
 
@@ -113,6 +114,15 @@ static void judge_sa_reply(struct judging *judging)
               "hold a challenge, since the agent asked for no authentication");
 }
 
+void remember_refusal(const struct transaction *transaction, uint16_t reply_type)
+{
+    struct oracle_scope *scope = transaction->connection->scope;
+    scope->refused.sent = transaction->sent;
+    scope->refused.answered_at = oracle_now(scope->oracle);
+    scope->refused.lifetime = transaction->request.lifetime;
+    scope->refused.code = reply_type;
+}
+
 static void judge_refusal(struct judging *judging)
 {
     const struct transaction *transaction = judging->transaction;
@@ -128,12 +138,8 @@ static void judge_refusal(struct judging *judging)
         exercised(scope, REQ_ATOMIC_REQUESTS);
     if (transaction->rule && request->type != SIMCO3_PRS)
         transaction->rule->refused = judging->oracle->sequence;
-    if (request->type == SIMCO3_PRR || request->type == SIMCO3_PER || request->type == SIMCO3_PDR) {
-        scope->refused.sent = transaction->sent;
-        scope->refused.answered_at = oracle_now(judging->oracle);
-        scope->refused.lifetime = request->lifetime;
-        scope->refused.code = reply->type;
-    }
+    if (request->type == SIMCO3_PRR || request->type == SIMCO3_PER || request->type == SIMCO3_PDR)
+        remember_refusal(transaction, reply->type);
 }
 
 static void learn_session_state(struct judging *judging)
@@ -195,6 +201,11 @@ void judge_reply(struct judging *judging)
     struct answers answers;
     uint16_t reply = judging->message.type;
     bool well_formed = judging->exchange.standing != STANDING_WRONG;
+    struct known_rule *rule = judging->transaction->rule;
+    /* If the rule has ended meanwhile, the request may have met its PID's next holder. */
+    if (rule && judging->transaction->request.type != SIMCO3_PLC &&
+        notifications_tell_of_end(judging->oracle, rule->pid))
+        rule->doubtful = true;
     expect_reply(&answers, judging->transaction, reply);
     const struct answer *answer = answers_find(&answers, reply);
     judging->exchange.uncertain = answers.uncertain;
@@ -208,10 +219,12 @@ void judge_reply(struct judging *judging)
     if (simco3_basic_type(reply) == SIMCO3_POSITIVE)
         judging->connection->granted_types |= UINT64_C(1)
                                               << (judging->transaction->request.type & 0x3f);
+    judging->hinge = rule && rule->end == RULE_LIVES ? rule : NULL;
     if (well_formed)
         judge_content(judging);
     if (reply == SIMCO3_PRR_REPLY || reply == SIMCO3_PER_REPLY || reply == SIMCO3_PDR_REPLY)
         judge_grant(judging, well_formed && answer);
+    judging->hinge = NULL;
     learn_session_state(judging);
     follow_aftermath(judging, answer);
 }

@@ -19,6 +19,9 @@ void judge_lifetime_change(struct judging *judging);
 void judge_status(struct judging *judging);
 void judge_list(struct judging *judging);
 
+/* A request for a new rule has come to nothing, so no ARE may announce one. */
+void remember_refusal(const struct transaction *transaction, uint16_t reply_type);
+
 /* The session is over, and `requirement` has the middlebox close the connection. */
 void connection_must_close(struct oracle_connection *connection, enum requirement requirement);
 void connection_settle(struct oracle_connection *connection);

@@ -31,6 +31,7 @@
     X(REFUSAL_CLOSES_CONNECTION, "refusal-closes-connection") \
     X(ST_ANSWERED, "st-answered")                             \
     X(ST_CLOSES_CONNECTION, "st-closes-connection")           \
+    X(ST_IGNORES_REST, "st-ignores-rest")                     \
     X(AST_NEEDS_SESSION, "ast-needs-session")                 \
     X(AST_CLOSES_CONNECTION, "ast-closes-connection")         \
     X(SILENCE_AFTER_END, "silence-after-end")                 \

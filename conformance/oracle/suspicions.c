@@ -11,6 +11,7 @@ struct suspicion {
     struct finding *finding;
     uint64_t raised;
     sim_time raised_at;
+    bool needs_word;
 };
 
 void suspect(struct judging *judging, struct known_rule *rule, struct finding *finding)
@@ -25,6 +26,12 @@ void suspect(struct judging *judging, struct known_rule *rule, struct finding *f
     list_append(&oracle->suspicions, &suspicion->of_oracle);
     list_append(&suspicion->scope->suspicions, &suspicion->of_scope);
     lower_standing(judging, STANDING_SUSPECT);
+}
+
+void suspect_content(struct judging *judging, struct known_rule *rule, struct finding *finding)
+{
+    suspect(judging, rule, finding);
+    CONTAINER_OF(judging->oracle->suspicions.last, struct suspicion, of_oracle)->needs_word = true;
 }
 
 static void suspicion_free(struct suspicion *suspicion)
@@ -78,7 +85,7 @@ void oracle_settle_suspicions(struct oracle_scope *scope)
     struct suspicion *suspicion = NULL;
     while ((suspicion = LIST_ITEM(scope->suspicions.first, struct suspicion, of_scope))) {
         struct known_rule *rule = suspicion->rule;
-        bool may_have_ended_unseen = rule && rule->end == RULE_LIVES &&
+        bool may_have_ended_unseen = !suspicion->needs_word && rule && rule->end == RULE_LIVES &&
                                      rule->confirmed < suspicion->raised && !was_watched(rule);
         if (may_have_ended_unseen) {
             rule->doubtful = true;

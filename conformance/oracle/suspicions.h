@@ -10,6 +10,9 @@
 /* Takes the finding over. */
 void suspect(struct judging *judging, struct known_rule *rule, struct finding *finding);
 
+/* The same for a reply that shows a rule to be there. Only the word of its end explains that. */
+void suspect_content(struct judging *judging, struct known_rule *rule, struct finding *finding);
+
 /* The rule has ended: drops the suspicions which that explains. */
 void suspicions_explain(const struct known_rule *rule, const struct transaction *cause);
 

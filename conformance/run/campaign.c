@@ -6,8 +6,13 @@
 #include "conformance/run/execution.h"
 #include "conformance/scenario/selection.h"
 
-/* A freedom that the target takes this often in a row, at the same point, is no coincidence. */
-enum { MOST_ATTEMPTS = 3 };
+enum {
+    MOST_ATTEMPTS = 3,
+    /* A freedom that the target takes this often in a row, at one point, is no chance (ruling 37).
+     */
+    CHARGES_TO_CONVICT = 5,
+    CHARGES_TO_CONVICT_ERRATIC = 15,
+};
 
 enum company {
     BESIDE_ANY,
@@ -30,6 +35,7 @@ struct campaign {
     size_t queue_position, next_lane;
     char *abandoned; /* why nothing more is started */
     bool interrupted;
+    bool erratic; /* the target has used such a freedom in one attempt and not in the next */
 };
 
 static struct result *result_of(const struct campaign *campaign, const struct job *job)
@@ -183,14 +189,30 @@ static void abandon(struct campaign *campaign, const char *reason)
         campaign->abandoned = text_format("not run: %s", reason);
 }
 
+static bool is_convicted(const struct campaign *campaign, const struct job *job)
+{
+    return job->charges == job->attempts &&
+           job->charges >= (campaign->erratic ? CHARGES_TO_CONVICT_ERRATIC : CHARGES_TO_CONVICT);
+}
+
+static void count_attempt(struct campaign *campaign, struct job *job)
+{
+    const struct execution *execution = job->execution;
+    bool charged = execution->charge && !execution->control_ended;
+    campaign->erratic |=
+        (job->charges && !charged) || (execution->control_ended && !job->had_company);
+    job->charges += charged;
+    job->attempts++;
+}
+
 /* Decides whether the scenario gets another attempt, and in what company. */
 static bool deserves_retry(const struct campaign *campaign, struct job *job)
 {
     const struct execution *execution = job->execution;
     const struct result *result = &execution->result;
-    bool charged = execution->charge && !execution->control_ended;
-    job->charges += charged;
-    if (++job->attempts == MOST_ATTEMPTS || campaign->abandoned)
+    bool under_charge = job->charges == job->attempts;
+    if (campaign->abandoned ||
+        (under_charge ? is_convicted(campaign, job) : job->attempts >= MOST_ATTEMPTS))
         return false;
     if (execution->was_turned_away && job->had_company && result->verdict != VERDICT_PASS) {
         job->company = BESIDE_NONE;
@@ -199,9 +221,9 @@ static bool deserves_retry(const struct campaign *campaign, struct job *job)
     if (result->verdict != VERDICT_INCONCLUSIVE)
         return false;
     bool crowded = job->had_company && !just_waits(result->scenario);
-    if (crowded || charged)
+    if (crowded || under_charge)
         job->company = MAX_OF(job->company, execution->had_session ? BESIDE_RULELESS : BESIDE_NONE);
-    return crowded || (charged && job->charges == job->attempts) || result_is_sanity(result);
+    return crowded || under_charge || result_is_sanity(result);
 }
 
 static void judge_sanity(struct campaign *campaign, struct execution *execution)
@@ -228,6 +250,7 @@ static void finish(struct campaign *campaign, struct job job)
         abandon(campaign, campaign->stage.suite->has_features ? "the target was lost"
                                                               : "the target could not be reached");
     size_t rules_left = result->rules_left + execution->result.rules_left;
+    count_attempt(campaign, &job);
     if (deserves_retry(campaign, &job)) {
         struct result discarded = execution_finish(execution);
         result_free(&discarded);
@@ -235,7 +258,7 @@ static void finish(struct campaign *campaign, struct job job)
         *VECTOR_PUSH(campaign->queue) = job;
         return;
     }
-    if (job.charges == MOST_ATTEMPTS && execution->result.verdict == VERDICT_INCONCLUSIVE) {
+    if (is_convicted(campaign, &job) && execution->result.verdict == VERDICT_INCONCLUSIVE) {
         finding_free(execution->result.cause);
         execution->result.cause = execution->charge;
         execution->result.verdict = VERDICT_FAIL;

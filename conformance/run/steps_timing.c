@@ -6,7 +6,8 @@
 #include "conformance/files/xml.h"
 #include "conformance/run/actor.h"
 
-/* Each attempt shifts its trigger by this, so that no timer of the target's keeps step with it. */
+/* Attempts shift their trigger by steps of this, so that no timer of the target's keeps step with
+ * it. */
 #define KEEP_STAGGER (300 * MILLISECOND)
 
 enum progress settle(struct execution *execution)
@@ -57,7 +58,7 @@ enum progress step_wait(struct execution *execution, struct values *values)
 enum progress step_keep(struct execution *execution, struct values *values)
 {
     if (execution->phase++ == 0)
-        execution->until = execution_now(execution) + execution->attempt.number * KEEP_STAGGER;
+        execution->until = execution_now(execution) + execution->attempt.number % 3 * KEEP_STAGGER;
     if (!execution_reached(execution, execution->until))
         return WAITING;
     execution->keep = values->step;

@@ -103,6 +103,12 @@ static void end_a_rule(struct passing *passing)
         rule_set_lifetime(CONTAINER_OF(node, struct rule, by_id), 0, NULL);
 }
 
+static void end_rules_and_reuse(struct passing *passing)
+{
+    end_a_rule(passing);
+    identifiers_from(passing);
+}
+
 static void end_session(struct passing *passing)
 {
     if (!passing->session || !by_chance(passing, 0.03))
@@ -226,6 +232,8 @@ const struct quirk freedom_variants[] = {
     {"empty-token", NULL, "A challenge gets an empty token", "secure",
      ON_MESSAGE(SIMCO3_SA_REPLY, empty_token)},
     {"ends-rules-early", NULL, "Now and then a rule is ended with ARE", ON_REQUEST(0, end_a_rule)},
+    {"ends-rules-early-and-reuses", NULL, "The same, and their identifiers return at once",
+     ON_REQUEST(0, end_rules_and_reuse)},
     {"ends-sessions-early", NULL, "Now and then a session is ended with AST",
      ON_REQUEST(0, end_session)},
     {"short-of-resources", NULL, "Now and then a request gets 0x0342",

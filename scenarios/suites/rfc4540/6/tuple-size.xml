@@ -4,6 +4,7 @@
           needs="{needs}" tags="format">
   <table>
     <row case="other-version" external="$peer:6000"/>
+    <row case="ipv4-in-24-octets" external="$peer6:6000"/>
     <row case="full-in-4-octets" external="*" needs="external-wildcard port-wildcard"/>
   </table>
   <open/>

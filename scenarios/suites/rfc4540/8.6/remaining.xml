@@ -1,12 +1,13 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <scenario version="1" id="rfc4540/8.6/remaining"
           title="The status of a {type} rule counts down, and asking does not restart it"
-          checks="status-lifetime rule-persists" slow="true" tags="status lifetime">
+          checks="status-lifetime rule-persists" needs="{needs}" slow="true" tags="status lifetime">
   <table>
-    <row case="reserved" type="prr"/>
-    <row case="enabled" type="per"/>
+    <row case="reserved" type="prr" role="owner"/>
+    <row case="enabled" type="per" role="owner"/>
+    <row case="disabling" type="pdr" role="admin" needs="pdr"/>
   </table>
-  <open/>
+  <open role="{role}"/>
   <request type="{type}" name="r" internal="$host:5004" external="$peer:6000" lifetime="60"/>
   <wait seconds="4.2"/>
   <prs rule="r"/>

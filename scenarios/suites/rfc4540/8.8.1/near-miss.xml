@@ -1,7 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <scenario version="1" id="rfc4540/8.8.1/near-miss"
           title="A disable rule for {what} leaves the rule alone" checks="pdr-spares-others"
-          needs="pdr {needs}" tags="disable">
+          needs="pdr {needs}" ip="{ip}" tags="disable">
   <table>
     <row case="ports-below" what="the ports just below" internal="$host:5002" external="$peer:5998"
          range="2"/>
@@ -17,6 +17,10 @@
          protocol="tcp"/>
     <row case="next-prefix" what="the next prefix" needs="external-wildcard" internal="$host:5004"
          external="$peers+4:6000"/>
+    <row case="other-ipv6-host" what="another IPv6 host" ip="ipv6" internal="$host2:5004"
+         external="$peer:6000"/>
+    <row case="other-ipv6-peer" what="another IPv6 peer" ip="ipv6" internal="$host:5004"
+         external="$peer2:6000"/>
   </table>
   <open/>
   <open role="admin"/>

@@ -13,7 +13,7 @@
   <restart/>
   <open agent="after"/>
   <prs agent="after" rule="enabled"/>
-  <prs agent="after" rule="deleted" expect="refusal"/>
+  <packet from="$peer2:6000" to="$deleted.outside" arrives="never" checks="deleted-rule-blocks"/>
   <prr agent="after" group="reserved" range="2"/>
   <pea agent="after" rule="reserved" range="2" internal="$host2:5004" external="$peer2:6000"/>
   <packet from="$peer:6000" to="$enabled.outside" arrives="$host:5004" checks="persistent-rules"/>

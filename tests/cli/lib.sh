@@ -1,0 +1,110 @@
+# shellcheck shell=bash
+# Sourced by each *_test.sh. A test is a function named test_*, run in a folder of its own.
+# It fails at its first failing command. Servers listen on loopback, and are ended by process ID.
+
+tests=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+: "${SIMCOLAB:=$tests/../build/simcolab}"
+
+# status N ARGS...: runs simcolab, with its output in the files out and err.
+status() {
+    local wanted=$1 got=0
+    shift
+    timeout 300 "$SIMCOLAB" "$@" >out 2>err || got=$?
+    [ "$got" = "$wanted" ] && return
+    echo "simcolab $*: status $got, not $wanted"
+    grep -v '^pass\|^skip' out | tail -n 40
+    tail -n 40 err
+    return 1
+}
+
+has() { # FILE PATTERN
+    grep -qE -- "$2" "$1" && return
+    echo "$1 lacks /$2/:"
+    tail -n 30 "$1"
+    return 1
+}
+
+lacks() { # FILE PATTERN
+    ! grep -m3 -E -- "$2" "$1"
+}
+
+await() { # COMMAND...: until it succeeds, for up to 30 s
+    for _ in $(seq 600); do
+        "$@" && return
+        sleep 0.05
+    done
+    echo "waited in vain for: $*"
+    return 1
+}
+
+# start COMMAND...: a server that prints its address. Sets $server, $port and $target.
+start() {
+    : >server.out
+    "$@" >server.out 2>server.err &
+    server=$!
+    echo "$server" >>pids
+    await grep -qE ':[0-9]+$' server.out
+    port=$(grep -m1 -oE '[0-9]+$' server.out)
+    # shellcheck disable=SC2034 # for the tests
+    target=127.0.0.1:$port
+}
+
+serve() { start "$SIMCOLAB" serve --listen 127.0.0.1:0 "$@"; }
+
+# Ends the server in good order, which must leave it without complaint.
+stop() {
+    kill "$server"
+    wait "$server"
+    : >pids
+    lacks server.err .
+}
+
+# profile [AGENT-ATTRIBUTES [ELEMENTS]]: writes profile.xml with all five roles.
+profile() {
+    local role host=11
+    {
+        echo '<profile version="1" name="device">'
+        for role in owner stranger admin monitor denied; do
+            echo "<agent role=\"$role\" source=\"127.0.0.$((host++))\" ${1:-}/>" | sed "s/ROLE/$role/g"
+        done
+        echo "${2:-}</profile>"
+    } >profile.xml
+}
+
+# scenario STEPS [ATTRIBUTES]: writes s.xml, with the steps from line 2 on.
+scenario() {
+    printf '<scenario version="1" id="mine/one" title="Mine" %s>\n%s\n</scenario>\n' "${2:-}" "$1" >s.xml
+}
+
+xpath() { xmllint --xpath "$1" "${2:-junit.xml}"; }
+
+valid_junit() {
+    local file=${1:-junit.xml}
+    xmllint --noout ${JUNIT_XSD:+--schema "$JUNIT_XSD"} "$file" 2>xmllint.out || { cat xmllint.out; return 1; }
+    [ "$(xpath 'string(/testsuites/@tests)' "$file")" = "$(xpath 'count(//testcase)' "$file")" ]
+    [ "$(xpath 'string(/testsuites/@failures)' "$file")" = "$(xpath 'count(//failure)' "$file")" ]
+    [ "$(xpath 'string(/testsuites/@errors)' "$file")" = "$(xpath 'count(//error)' "$file")" ]
+}
+
+run_tests() {
+    local name folder number=0
+    for name in $(declare -F | sed -n 's/^declare -f \(test_.*\)/\1/p'); do
+        folder=$(mktemp -d)
+        (
+            cd "$folder" || exit
+            set -eE
+            trap 'echo "line $LINENO: $BASH_COMMAND"' ERR
+            "$name"
+        ) >"$folder.log" 2>&1
+        # shellcheck disable=SC2181 # as a condition, the subshell would not stop at an error
+        if [ $? = 0 ]; then
+            echo "ok $((++number)) - ${name#test_}"
+        else
+            echo "not ok $((++number)) - ${name#test_}"
+            sed 's/^/# /' "$folder.log"
+        fi
+        [ ! -s "$folder/pids" ] || xargs kill -9 <"$folder/pids" 2>/dev/null
+        rm -rf "$folder" "$folder.log"
+    done
+    echo "1..$number"
+}

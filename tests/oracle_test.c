@@ -1,0 +1,253 @@
+/* Orders of messages across connections that a test over a network meets only by chance. */
+#include "conformance/oracle/oracle.h"
+#include "tests/support.h"
+
+static struct scheduler scheduler;
+static struct oracle_scope scope;
+static struct buffer violations;
+static unsigned early_ends;
+
+static void on_finding(struct oracle_scope *from, struct finding *finding)
+{
+    (void)from;
+    if (finding->kind == FINDING_VIOLATION)
+        buffer_printf(&violations, "%s%s", violations.size ? " " : "", finding->requirement);
+    finding_free(finding);
+}
+
+static void on_exercised(struct oracle_scope *from, enum requirement requirement)
+{
+    (void)from;
+    (void)requirement;
+}
+
+static void on_rule_ended(struct oracle_scope *from, const struct known_rule *rule)
+{
+    (void)from;
+    early_ends += rule->end == RULE_ENDED_EARLY;
+}
+
+static void on_progress(struct oracle_scope *from)
+{
+    (void)from;
+}
+
+static void put(struct oracle_connection *connection, struct simco3_message message)
+{
+    static uint32_t notification_tid;
+    struct buffer bytes = {0};
+    struct exchange exchange;
+    if (simco3_basic_type(message.type) == SIMCO3_NOTIFICATION)
+        message.tid = notification_tid++;
+    simco3_encode(&bytes, &message);
+    if (simco3_basic_type(message.type) == SIMCO3_REQUEST)
+        oracle_sent(connection, buffer_span(&bytes));
+    else
+        oracle_received(connection, buffer_span(&bytes), &exchange);
+    buffer_free(&bytes);
+}
+
+#define PUT(connection, kind, ...) \
+    put(connection, (struct simco3_message){.type = SIMCO3_##kind, __VA_ARGS__})
+
+static struct oracle_connection *open_session(enum role role)
+{
+    if (!scope.oracle) {
+        scope = (struct oracle_scope){on_finding, on_exercised, on_rule_ended, on_progress};
+        oracle_scope_open(oracle_new(&scheduler, &(struct tolerances){2 * SECOND, 2 * SECOND, 0}),
+                          &scope);
+    }
+    struct oracle_connection *connection = oracle_connect(&scope, role);
+    PUT(connection, SE, .major = 3);
+    PUT(connection, SE_REPLY,
+        .capabilities = {.firewall = true,
+                         .internal_versions = IP_V4,
+                         .external_versions = IP_V4,
+                         .max_lifetime = 600});
+    return connection;
+}
+
+static void ask_reservation(struct oracle_connection *connection, uint32_t tid)
+{
+    PUT(connection, PRR, .tid = tid,
+        .reserve = {NAT_MODE_TRADITIONAL, PARITY_ANY, IP_V4, IP_V4, PROTOCOL_UDP, 1},
+        .lifetime = 60);
+}
+
+static void grant_reservation(struct oracle_connection *connection, uint32_t tid, uint32_t pid)
+{
+    PUT(connection, PRR_REPLY, .tid = tid, .pid = pid, .gid = tid, .lifetime = 60,
+        .tuples[A2_OUTSIDE] = tuple_any(IP_V4, PROTOCOL_UDP), .locations[A2_OUTSIDE] = A2_OUTSIDE);
+}
+
+static void reserve(struct oracle_connection *connection, uint32_t tid, uint32_t pid)
+{
+    ask_reservation(connection, tid);
+    grant_reservation(connection, tid, pid);
+}
+
+static void conclude(const char *expected)
+{
+    struct oracle *oracle = scope.oracle;
+    oracle_settle(&scope);
+    ck_assert_str_eq(buffer_text(&violations), expected);
+    oracle_scope_close(&scope);
+    oracle_free(oracle);
+    scheduler_free(&scheduler);
+    buffer_free(&violations);
+    scope.oracle = NULL;
+}
+
+START_TEST(a_pid_may_return_before_the_word_of_its_deletion)
+{
+    struct oracle_connection *first = open_session(ROLE_OWNER);
+    struct oracle_connection *second = open_session(ROLE_OWNER);
+    reserve(first, 1, 5);
+    PUT(first, PLC, .tid = 2, .pid = 5);
+    reserve(second, 3, 5);
+    PUT(first, PRD_REPLY, .tid = 2);
+    conclude("");
+}
+END_TEST
+
+START_TEST(a_later_deletion_does_not_excuse_a_doubled_pid)
+{
+    struct oracle_connection *owner = open_session(ROLE_OWNER);
+    reserve(owner, 1, 5);
+    reserve(owner, 2, 5);
+    PUT(owner, PLC, .tid = 3, .pid = 5);
+    PUT(owner, PRD_REPLY, .tid = 3);
+    conclude("pid-unique");
+}
+END_TEST
+
+START_TEST(an_end_that_is_told_late_belongs_to_the_earlier_holder_of_the_pid)
+{
+    struct oracle_connection *owner = open_session(ROLE_OWNER);
+    reserve(owner, 1, 5);
+    reserve(owner, 2, 5);
+    PUT(owner, ARE, .pid = 5);
+    ck_assert_int_eq(oracle_rule(scope.oracle, 5)->end, RULE_LIVES);
+    ck_assert_uint_eq(early_ends, 1);
+    conclude("");
+}
+END_TEST
+
+START_TEST(an_are_may_come_before_the_reply_that_explains_it)
+{
+    struct oracle_connection *owner = open_session(ROLE_OWNER);
+    struct oracle_connection *admin = open_session(ROLE_ADMIN);
+    ask_reservation(owner, 1);
+    PUT(admin, ARE, .pid = 5, .lifetime = 60);
+    grant_reservation(owner, 1, 5);
+    ck_assert_int_eq(oracle_owed_until(&scope), 0);
+    PUT(owner, PLC, .tid = 2, .pid = 5);
+    PUT(admin, ARE, .pid = 5);
+    PUT(owner, PRD_REPLY, .tid = 2);
+    ck_assert_uint_eq(early_ends, 0);
+    conclude("");
+}
+END_TEST
+
+START_TEST(a_missing_rule_is_a_violation_unless_its_end_is_told)
+{
+    for (int told = 0; told < 2; told++) {
+        struct oracle_connection *owner = open_session(ROLE_OWNER);
+        reserve(owner, 1, 5);
+        PUT(owner, PRS, .tid = 2, .pid = 5);
+        PUT(owner, NO_SUCH_RULE, .tid = 2);
+        ck_assert_uint_eq(violations.size, 0);
+        if (told)
+            PUT(owner, ARE, .pid = 5);
+        conclude(told ? "" : "rule-persists");
+    }
+}
+END_TEST
+
+START_TEST(a_rule_may_end_while_nobody_listens)
+{
+    struct oracle_connection *first = open_session(ROLE_OWNER);
+    reserve(first, 1, 5);
+    oracle_dropped(first);
+    struct oracle_connection *second = open_session(ROLE_OWNER);
+    PUT(second, PRS, .tid = 2, .pid = 5);
+    PUT(second, NO_SUCH_RULE, .tid = 2);
+    conclude("");
+    ck_assert_uint_eq(early_ends, 1);
+}
+END_TEST
+
+START_TEST(a_session_that_opens_during_a_request_is_owed_nothing)
+{
+    for (int during = 0; during < 2; during++) {
+        struct oracle_connection *owner = open_session(ROLE_OWNER);
+        if (during)
+            ask_reservation(owner, 1);
+        open_session(ROLE_ADMIN);
+        if (!during)
+            ask_reservation(owner, 1);
+        grant_reservation(owner, 1, 5);
+        conclude(during ? "" : "are-on-create");
+    }
+}
+END_TEST
+
+START_TEST(expiry_has_its_tolerance_on_both_sides)
+{
+    static const struct {
+        sim_time told;
+        unsigned early;
+    } cases[] = {{58 * SECOND - 1, 1}, {58 * SECOND, 0}, {62 * SECOND, 0}, {TIME_NEVER, 0}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        struct oracle_connection *owner = open_session(ROLE_OWNER);
+        early_ends = 0;
+        reserve(owner, 1, 5);
+        scheduler_run_until(&scheduler, MIN_OF(cases[i].told, 70 * SECOND));
+        if (cases[i].told != TIME_NEVER)
+            PUT(owner, ARE, .pid = 5);
+        ck_assert_uint_eq(early_ends, cases[i].early);
+        conclude(cases[i].told == TIME_NEVER ? "are-on-end" : "");
+    }
+}
+END_TEST
+
+START_TEST(two_sessions_cannot_both_enable_one_reservation)
+{
+    struct oracle_connection *sessions[] = {open_session(ROLE_OWNER), open_session(ROLE_OWNER)};
+    struct tuple internal = tuple("10.0.0.9", 5004, 1, PROTOCOL_UDP);
+    struct tuple external = tuple("192.0.2.1", 6000, 1, PROTOCOL_UDP);
+    reserve(sessions[0], 1, 5);
+    for (size_t i = 0; i < 2; i++)
+        PUT(sessions[i], PEA, .tid = 2, .pid = 5, .lifetime = 60,
+            .enable = {PARITY_ANY, DIRECTION_IN},
+            .tuples = {internal, {.range = 0}, {.range = 0}, external}, .locations = {0, 1, 2, 3});
+    for (size_t i = 0; i < 2; i++)
+        PUT(sessions[i], PER_REPLY, .tid = 2, .pid = 5, .gid = 1, .lifetime = 60,
+            .present = 1U << SIMCO3_INSIDE, .tuples = {{.range = 0}, external, internal},
+            .locations = {0, 1, 2, 3});
+    conclude("atomic-requests");
+}
+END_TEST
+
+START_TEST(a_foreign_rule_with_the_refused_lifetime_is_nobodys_fault)
+{
+    static const uint32_t lifetimes[] = {60, TELLTALE_LIFETIME};
+    for (size_t i = 0; i < COUNT_OF(lifetimes); i++) {
+        struct oracle_connection *admin = open_session(ROLE_ADMIN);
+        PUT(admin, PRR, .tid = 1, .present = 1U << SIMCO3_GID,
+            .reserve = {NAT_MODE_TRADITIONAL, .range = 1}, .lifetime = lifetimes[i]);
+        PUT(admin, NO_SUCH_GROUP, .tid = 1);
+        PUT(admin, ARE, .pid = 99, .lifetime = lifetimes[i]);
+        conclude(i ? "refusal-changes-nothing" : "");
+    }
+}
+END_TEST
+
+SUITE(oracle, a_pid_may_return_before_the_word_of_its_deletion,
+      a_later_deletion_does_not_excuse_a_doubled_pid,
+      an_end_that_is_told_late_belongs_to_the_earlier_holder_of_the_pid,
+      an_are_may_come_before_the_reply_that_explains_it,
+      a_missing_rule_is_a_violation_unless_its_end_is_told, a_rule_may_end_while_nobody_listens,
+      a_session_that_opens_during_a_request_is_owed_nothing, expiry_has_its_tolerance_on_both_sides,
+      two_sessions_cannot_both_enable_one_reservation,
+      a_foreign_rule_with_the_refused_lifetime_is_nobodys_fault)
