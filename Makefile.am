@@ -281,7 +281,6 @@ SHELL_TESTS = \
 	tests/cli/simulation_test.sh \
 	tests/cli/target_test.sh
 
-
 MATRIX_TESTS = tests/matrix/variants.sh tests/matrix/faults.sh tests/matrix/claims.sh
 
 TESTS = $(MATRIX_TESTS) $(SHELL_TESTS) tests/unit
@@ -292,4 +291,9 @@ SH_LOG_COMPILER = bash
 AM_TESTS_ENVIRONMENT = export SIMCOLAB='$(abs_builddir)/simcolab' SIMCOLAB_DATA='$(abs_srcdir)/scenarios';
 
 CLEANFILES = data
-EXTRA_DIST = bootstrap docs scenarios tests/cli/lib.sh tests/formats $(SHELL_TESTS) $(MATRIX_TESTS)
+EXTRA_DIST = bootstrap docs scenarios tests/cli/lib.sh tests/cli/peer_test.sh tests/formats $(SHELL_TESTS) $(MATRIX_TESTS)
+
+# For tools that parse the source, such as clang-tidy.
+print-flags:
+	@echo -std=c11 -I. -I$(srcdir) -include config.h -DPKGDATADIR='\"\"' $(DEPS_CFLAGS) $(CHECK_CFLAGS)
+.PHONY: print-flags

@@ -1,10 +1,11 @@
 #include <check.h>
 #include <stdlib.h>
 
-#define SUITES(X)                                                                                \
-    X(scheduler)                                                                                 \
-    X(link) X(text) X(address) X(flow_index) X(simco3) X(packet) X(dataplane) X(engine) X(state) \
-        X(server) X(oracle)
+#define SUITES(X)                                                                                  \
+    X(scheduler)                                                                                   \
+    X(link)                                                                                        \
+    X(text) X(address) X(flow_index) X(simco3) X(packet) X(dataplane) X(engine) X(state) X(server) \
+        X(oracle)
 
 #define DECLARE(name) Suite *name##_suite(void);
 SUITES(DECLARE)

@@ -5,24 +5,18 @@
 
 #include "conformance/files/xml.h"
 
-static char *copy_of(struct xml_file *file, xmlNode *node, const char *attribute)
-{
-    const char *text = xml_text(file, node, attribute);
-    return text ? memory_copy_text(text) : NULL;
-}
-
 static void read_entry(struct xml_file *file, xmlNode *node, const struct catalogue *catalogue,
                        struct known_failure *entry)
 {
-    *entry = (struct known_failure){.prefix = copy_of(file, node, "id"),
-                                    .reason = copy_of(file, node, "reason"),
-                                    .requirement = copy_of(file, node, "requirement"),
-                                    .suite = copy_of(file, node, "suite"),
+    *entry = (struct known_failure){.prefix = xml_copy(file, node, "id"),
+                                    .reason = xml_copy(file, node, "reason"),
+                                    .requirement = xml_copy(file, node, "requirement"),
+                                    .suite = xml_copy(file, node, "suite"),
                                     .line = xml_line(node)};
     struct buffer cause = {0};
-    if (!*entry->reason)
+    if (!entry->reason)
         xml_fail(file, node, "a known failure needs a reason");
-    if (!entry->requirement && (!entry->prefix || !*entry->prefix))
+    if (!entry->requirement && !entry->prefix)
         xml_fail(file, node, "a known failure needs an id, a requirement or both");
     if (entry->requirement && !catalogue_check_id(catalogue, entry->requirement, &cause))
         xml_fail(file, node, "%s", buffer_text(&cause));

@@ -83,12 +83,6 @@ static void read_networks(struct xml_file *file, xmlNode *node, struct profile *
     }
 }
 
-static char *copy_of(struct xml_file *file, xmlNode *node, const char *attribute)
-{
-    const char *text = xml_text(file, node, attribute);
-    return text && *text ? memory_copy_text(text) : NULL;
-}
-
 static char *path_of(struct xml_file *file, xmlNode *node, const char *attribute)
 {
     const char *text = xml_text(file, node, attribute);
@@ -125,8 +119,8 @@ static void read_credentials(struct xml_file *file, xmlNode *node, struct creden
                                               .key = path_of(file, node, "key")},
                                   .token = xml_secret(file, node, "token"),
                                   .secret = xml_secret(file, node, "secret"),
-                                  .command = copy_of(file, node, "command"),
-                                  .name = copy_of(file, node, "name"),
+                                  .command = xml_copy(file, node, "command"),
+                                  .name = xml_copy(file, node, "name"),
                                   .run_command = command_make_token};
     if (source && !ip_parse(source, &agent->calling.source))
         xml_fail(file, node, "source=\"%s\" is not an IP address", source);
@@ -163,15 +157,15 @@ static void read_tls(struct xml_file *file, xmlNode *node, struct tls_profile *t
                                 .ca = path_of(file, node, "ca"),
                                 .certificate = path_of(file, node, "certificate"),
                                 .key = path_of(file, node, "key"),
-                                .name = copy_of(file, node, "name")};
+                                .name = xml_copy(file, node, "name")};
     check_certificate(file, node,
                       &(struct calling){.certificate = tls->certificate, .key = tls->key});
 }
 
 static void read_commands(struct xml_file *file, xmlNode *node, struct profile *profile)
 {
-    profile->restart_command = copy_of(file, node, "restart");
-    profile->end_sessions_command = copy_of(file, node, "end-sessions");
+    profile->restart_command = xml_copy(file, node, "restart");
+    profile->end_sessions_command = xml_copy(file, node, "end-sessions");
     profile->command_timeout = xml_duration(file, node, "timeout", profile->command_timeout);
 }
 

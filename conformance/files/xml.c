@@ -148,6 +148,12 @@ const char *xml_text(struct xml_file *file, xmlNode *node, const char *name)
     return trim((char *)value);
 }
 
+char *xml_copy(struct xml_file *file, xmlNode *node, const char *name)
+{
+    const char *text = xml_text(file, node, name);
+    return text && *text ? memory_copy_text(text) : NULL;
+}
+
 char *xml_content(xmlNode *node)
 {
     xmlChar *content = xmlNodeGetContent(node);

@@ -36,6 +36,8 @@ unsigned xml_line(const xmlNode *node);
 
 /* An attribute without surrounding space, valid until xml_close(); NULL if absent. */
 const char *xml_text(struct xml_file *file, xmlNode *node, const char *name);
+/* A copy for the caller to free, or NULL if the attribute is missing or empty. */
+char *xml_copy(struct xml_file *file, xmlNode *node, const char *name);
 
 /* The element's text with its white space folded. The caller frees it. */
 char *xml_content(xmlNode *node);
@@ -53,8 +55,10 @@ char *xml_secret(struct xml_file *file, xmlNode *node, const char *name);
 
 extern const struct keyword flag_names[];
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): a declaration takes none */
 #define XML_EACH_CHILD(child, parent)                            \
     for (xmlNode *child = xmlFirstElementChild(parent); (child); \
          (child) = xmlNextElementSibling(child))
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 #endif

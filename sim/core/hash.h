@@ -33,7 +33,9 @@ void hash_clear(struct hash_table *table, void (*release)(void *node));
 uint64_t hash_mix(uint64_t value);
 uint64_t hash_bytes(uint64_t seed, const void *bytes, size_t size);
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): a declaration takes none */
 #define HASH_EACH_MATCH(node, table, key) \
     for (struct hash_node *node = hash_find(table, key); (node); (node) = hash_next_match(node))
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 #endif

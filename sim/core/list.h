@@ -27,9 +27,11 @@ static inline void *list_item(struct list_node *node, size_t offset)
 #define LIST_ITEM(node, type, member) ((type *)list_item(node, offsetof(type, member)))
 
 /* The body may remove and free `item`, but no other element. */
+/* NOLINTBEGIN(bugprone-macro-parentheses): a declaration takes none */
 #define LIST_EACH(type, item, list, member)                                         \
     for (type *item = LIST_ITEM((list).first, type, member), *item##_next = NULL;   \
          (item) && (item##_next = LIST_ITEM((item)->member.next, type, member), 1); \
          (item) = item##_next)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 #endif

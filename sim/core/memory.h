@@ -28,12 +28,16 @@ void *memory_grow(void *items, size_t count, size_t *capacity, size_t item_size)
     }
 
 /* Appends a zeroed element and yields its address, valid until the next push. */
+/* NOLINTBEGIN(bugprone-sizeof-expression): the elements may be pointers */
 #define VECTOR_PUSH(vector)                                                                        \
     ((vector).items =                                                                              \
          memory_grow((vector).items, (vector).count, &(vector).capacity, sizeof(*(vector).items)), \
      &(vector).items[(vector).count++])
+/* NOLINTEND(bugprone-sizeof-expression) */
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): a declaration takes none */
 #define VECTOR_EACH(type, item, vector) \
     for (type *item = (vector).items; (item) && (item) < (vector).items + (vector).count; (item)++)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 #endif

@@ -78,15 +78,13 @@ struct rule *rules_add(struct engine_session *creator, const struct rule *draft)
 
 static struct flow_index *index_of(const struct rule *rule)
 {
-    if (rule->pinhole.action == RULE_RESERVE)
-        return NULL;
     return rule->pinhole.action == RULE_ENABLE ? &rule->engine->enabled : &rule->engine->disabled;
 }
 
 void rule_install(struct rule *rule)
 {
     const struct tuple *at = rule->pinhole.at;
-    if (index_of(rule))
+    if (rule->pinhole.action != RULE_RESERVE)
         flow_index_insert(index_of(rule), &rule->by_endpoints, &at[A0_INTERNAL], &at[A3_EXTERNAL]);
     rule->pinhole.last_used = rule->engine->scheduler->now;
     rule->engine->sink->install(rule->engine->sink, &rule->pinhole);
@@ -95,7 +93,7 @@ void rule_install(struct rule *rule)
 void rule_uninstall(struct rule *rule)
 {
     const struct tuple *at = rule->pinhole.at;
-    if (index_of(rule))
+    if (rule->pinhole.action != RULE_RESERVE)
         flow_index_remove(index_of(rule), &rule->by_endpoints, &at[A0_INTERNAL], &at[A3_EXTERNAL]);
     rule->engine->sink->remove(rule->engine->sink, &rule->pinhole);
 }

@@ -65,7 +65,8 @@ profile() {
     {
         echo '<profile version="1" name="device">'
         for role in owner stranger admin monitor denied; do
-            echo "<agent role=\"$role\" source=\"127.0.0.$((host++))\" ${1:-}/>" | sed "s/ROLE/$role/g"
+            echo "<agent role=\"$role\" source=\"127.0.0.$host\" ${1:-}/>" | sed "s/ROLE/$role/g"
+            host=$((host + 1))
         done
         echo "${2:-}</profile>"
     } >profile.xml
@@ -74,6 +75,13 @@ profile() {
 # scenario STEPS [ATTRIBUTES]: writes s.xml, with the steps from line 2 on.
 scenario() {
     printf '<scenario version="1" id="mine/one" title="Mine" %s>\n%s\n</scenario>\n' "${2:-}" "$1" >s.xml
+}
+
+holds_no_rule() {
+    scenario '<open role="admin"/><prl/>'
+    status 0 run s.xml --target "$target" --profile profile.xml --verbose
+    has out 'admin +<- 0x0222 PRL reply'
+    lacks out 'admin .*pids='
 }
 
 xpath() { xmllint --xpath "$1" "${2:-junit.xml}"; }

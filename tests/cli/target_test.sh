@@ -18,13 +18,6 @@ runner_ends_with() {
     [ "$got" = "$1" ]
 }
 
-holds_no_rule() {
-    scenario '<open role="admin"/><prl/>'
-    status 0 run s.xml --target "$target" --profile profile.xml --verbose
-    has out 'admin +<- 0x0222 PRL reply'
-    lacks out 'admin .*pids='
-}
-
 test_each_box_passes_and_keeps_no_rule() {
     profile
     for box in firewall nat napt twice-nat nat-pt; do

@@ -1,0 +1,36 @@
+#!/bin/bash
+# Runs against an independent SIMCO 3.0 server. $PEERS is the folder that holds it and its profile.
+# shellcheck source=tests/cli/lib.sh
+. "$(dirname "$0")/lib.sh"
+
+peer() { start python3 "${PEERS:?}/simco3_peer.py" --port 0 "$@"; }
+
+passes() { # PROFILE ARGS...
+    cp "$1" profile.xml
+    status 0 run --target "$target" --junit junit.xml --profile profile.xml "${@:2}"
+    valid_junit
+    holds_no_rule
+    stop
+}
+
+test_each_box_with_its_profile() {
+    for box in firewall twice-nat; do
+        peer --box $box
+        passes "$PEERS/profile.xml" --quick
+    done
+}
+
+test_the_whole_suite_with_a_token() {
+    peer --box napt --token sesame
+    sed 's/<agent /&token="sesame" /' "$PEERS/profile.xml" >token.xml
+    passes token.xml
+    lacks junit.xml sesame
+}
+
+test_without_a_profile() {
+    peer --box napt
+    status 0 run --target "$target" --quick
+    stop
+}
+
+run_tests
