@@ -1,0 +1,46 @@
+/* Reads a capture in one pass, and hands on the SIP messages and the other datagrams in it. */
+#ifndef SIM_SIP_CAPTURE_CAPTURE_H
+#define SIM_SIP_CAPTURE_CAPTURE_H
+
+#include <stdio.h>
+
+#include "sim/core/address.h"
+#include "sim/core/clock.h"
+#include "sim/sip/omissions.h"
+
+/* The endpoints are the innermost ones, behind any tunnel. The bytes last for the call. */
+struct sighting {
+    sim_time time; /* since 1970; never earlier than the one before */
+    struct endpoint source, destination;
+    struct span bytes;
+    size_t wire_size; /* of a datagram; more than bytes.size if the snap length cut it */
+};
+
+struct capture_sink {
+    /* One whole message that starts with a SIP request or status line, from any transport. */
+    void (*message)(struct capture_sink *sink, const struct sighting *sighting);
+    /* Any other UDP datagram. */
+    void (*datagram)(struct capture_sink *sink, const struct sighting *sighting);
+};
+
+struct capture_summary {
+    uint64_t frames;
+    bool cut_off; /* the file ends, or turns to nonsense, within a record */
+};
+
+/* An input file, unpacked on the fly if it is gzip. It need not be seekable. */
+struct input;
+
+/* "-" is standard input. NULL with a cause in `error`. */
+struct input *input_open(const char *path, struct buffer *error);
+void input_close(struct input *input);
+/* Whether it begins like pcap or pcapng. Consumes nothing. */
+bool input_is_capture(struct input *input);
+/* Appends all that is left. False with a cause if that fails or is more than `limit` octets. */
+bool input_read_all(struct input *input, size_t limit, struct buffer *out, struct buffer *error);
+
+/* False, with a cause, only if not even the file's header can be read. */
+bool capture_read(struct input *input, struct capture_sink *sink, struct capture_summary *summary,
+                  struct omissions *omissions, struct buffer *error);
+
+#endif

@@ -1,0 +1,34 @@
+/*
+ * Sorts what a capture shows into calls. A call that has ended goes to a temporary file, so that
+ * memory follows the calls in progress. They are read back in the order in which they began.
+ */
+#ifndef SIM_SIP_IMPORT_IMPORTER_H
+#define SIM_SIP_IMPORT_IMPORTER_H
+
+#include "sim/sip/capture/capture.h"
+#include "sim/sip/script.h"
+
+struct import_counts {
+    uint64_t sip_messages;  /* every one, retransmissions and other hops included */
+    uint64_t calls;         /* Call-IDs with an INVITE */
+    uint64_t answered;      /* of those, with a 2xx to an INVITE */
+    uint64_t media_packets; /* that belong to a call */
+};
+
+struct importer;
+
+/* Counts into both. NULL, with a cause, if there can be no temporary file. */
+struct importer *importer_new(struct import_counts *counts, struct omissions *omissions,
+                              struct buffer *error);
+void importer_free(struct importer *importer);
+
+struct capture_sink *importer_sink(struct importer *importer);
+
+/* Closes the calls that are still open. False, with a cause, if a call could not be stored. */
+bool importer_finish(struct importer *importer, struct buffer *error);
+
+/* Reads back call number `index`, counted from 0 up to `calls`. The caller frees the script. */
+bool importer_script(struct importer *importer, uint64_t index, struct script *script,
+                     struct buffer *error);
+
+#endif

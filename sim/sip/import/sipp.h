@@ -1,0 +1,17 @@
+/* SIPp scenario files. One describes a single side of a call, and the other side is inferred. */
+#ifndef SIM_SIP_IMPORT_SIPP_H
+#define SIM_SIP_IMPORT_SIPP_H
+
+#include "sim/sip/script.h"
+
+/* Whether the text, in any common encoding, looks like one. */
+bool sipp_recognise(struct span text);
+
+/*
+ * Makes the script of the scenario's main path. `path` is for messages, which begin with it and
+ * the line. Each warning is a line of its own. The caller frees the script, also after an error.
+ */
+bool sipp_import(struct span text, const char *path, struct script *script, struct buffer *warnings,
+                 struct buffer *error);
+
+#endif

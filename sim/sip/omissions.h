@@ -1,0 +1,32 @@
+/* What an input held that could not be used, counted by cause. */
+#ifndef SIM_SIP_OMISSIONS_H
+#define SIM_SIP_OMISSIONS_H
+
+#include <stdint.h>
+
+/* The name is a JSON key. */
+#define OMISSIONS(X)                                                                          \
+    X(UNKNOWN_LINK, "unknown_link_type", "frames of an unknown link type")                    \
+    X(MALFORMED_PACKET, "malformed_packet", "packets with a broken header")                   \
+    X(SNAPPED, "cut_by_snap_length", "SIP messages cut off by the capture's snap length")     \
+    X(LOST_FRAGMENTS, "incomplete_datagram", "datagrams with a fragment missing")             \
+    X(STREAM_GAP, "incomplete_message", "pieces of SIP over TCP or SCTP with a part missing") \
+    X(ENCRYPTED, "encrypted", "encrypted packets (TLS or ESP)")                               \
+    X(MALFORMED_SIP, "malformed_sip", "SIP messages without a usable Call-ID or CSeq")        \
+    X(MALFORMED_SDP, "malformed_sdp", "session descriptions that could not be read")          \
+    X(NO_INVITE, "no_invite", "messages of calls whose INVITE is not in the capture")         \
+    X(OTHER_SIP, "not_a_call", "SIP messages outside calls, such as REGISTER")                \
+    X(OVER_LIMIT, "over_limit", "messages or packets beyond what one call may hold")
+
+enum omission {
+#define X(id, name, text) OMITTED_##id,
+    OMISSIONS(X)
+#undef X
+        OMISSION_COUNT
+};
+
+struct omissions {
+    uint64_t counts[OMISSION_COUNT];
+};
+
+#endif

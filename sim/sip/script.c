@@ -1,0 +1,70 @@
+#include "sim/sip/script.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+bool signal_is_request(const struct signal *signal, const char *method)
+{
+    return signal_answers(signal, method, 0, 0);
+}
+
+bool signal_answers(const struct signal *signal, const char *method, unsigned low, unsigned high)
+{
+    return signal->status >= low && signal->status <= high && strcmp(signal->method, method) == 0;
+}
+
+static uint32_t cseq_for(const struct script *script, enum party from, const char *method,
+                         uint16_t status)
+{
+    bool follows_invite = strcmp(method, "ACK") == 0 || strcmp(method, "CANCEL") == 0;
+    enum party asker = status ? party_other(from) : from;
+    uint32_t highest = 0;
+    for (size_t i = script->signals.count; i-- > 0;) {
+        const struct signal *earlier = &script->signals.items[i];
+        if (earlier->from != asker || earlier->status)
+            continue;
+        if ((status || follows_invite) && signal_is_request(earlier, status ? method : "INVITE"))
+            return earlier->cseq;
+        highest = MAX_OF(highest, earlier->cseq);
+    }
+    return highest + 1;
+}
+
+struct signal *script_add(struct script *script, sim_time at, enum party from, const char *method,
+                          uint16_t status)
+{
+    uint32_t cseq = cseq_for(script, from, method, status);
+    struct signal *signal = VECTOR_PUSH(script->signals);
+    *signal = (struct signal){.at = at, .from = (uint8_t)from, .status = status, .cseq = cseq};
+    snprintf(signal->method, sizeof signal->method, "%s", method);
+    return signal;
+}
+
+void script_copy(struct script *copy, const struct script *script)
+{
+    *copy = (struct script){.name = memory_copy_text(script->name),
+                            .start = script->start,
+                            .hosts = {script->hosts[CALLER], script->hosts[CALLEE]},
+                            .failover = script->failover};
+    VECTOR_EACH (const struct signal, signal, script->signals) {
+        struct signal *added = VECTOR_PUSH(copy->signals);
+        *added = *signal;
+        added->sdp = (struct buffer){0};
+        buffer_append(&added->sdp, signal->sdp.data, signal->sdp.size);
+    }
+    for (size_t party = 0; party < 2; party++)
+        VECTOR_EACH (const struct media_record, record, script->media[party])
+            *VECTOR_PUSH(copy->media[party]) = *record;
+}
+
+void script_free(struct script *script)
+{
+    VECTOR_EACH (struct signal, signal, script->signals)
+        buffer_free(&signal->sdp);
+    free(script->signals.items);
+    free(script->media[CALLER].items);
+    free(script->media[CALLEE].items);
+    free(script->name);
+    *script = (struct script){0};
+}

@@ -1,0 +1,56 @@
+/* One call as its two user agents live it: what each says, and when. Every input becomes this. */
+#ifndef SIM_SIP_SCRIPT_H
+#define SIM_SIP_SCRIPT_H
+
+#include "sim/core/memory.h"
+#include "sim/sip/sdp.h"
+
+enum party { CALLER, CALLEE };
+enum { MOST_BRANCHES = 4, RTP_HEADER_SIZE = 12 };
+
+/* A SIP message. Times count from the first INVITE, and never go back. */
+struct signal {
+    sim_time at;
+    uint8_t from;    /* enum party */
+    uint8_t branch;  /* which of a forked call's callees, in order of appearance */
+    char method[16]; /* of the request, or of the one that is answered; in capitals */
+    uint16_t status; /* 0 for a request */
+    uint32_t cseq;
+    struct buffer sdp; /* empty, or text that sdp_parse() takes */
+};
+
+/* A captured media packet, without its payload. */
+struct media_record {
+    sim_time at;
+    uint8_t line; /* the m= line */
+    bool rtcp;
+    uint16_t size; /* of the UDP payload, as it was on the wire */
+    uint8_t header[RTP_HEADER_SIZE];
+};
+
+struct script {
+    char *name;                 /* such as the Call-ID; foreign bytes */
+    sim_time start;             /* of the first INVITE, from that of the input's first call */
+    struct ip_address hosts[2]; /* by party: where it signals from; version IP_ANY if unknown */
+    /* Begins with the caller's INVITE. It holds no retransmission, and no message twice. */
+    VECTOR(struct signal) signals;
+    VECTOR(struct media_record) media[2]; /* by sender, in order of time */
+    sim_time failover; /* when the MIDCOM agent fails and its standby takes over; 0 is never */
+};
+
+static inline enum party party_other(enum party party)
+{
+    return party == CALLER ? CALLEE : CALLER;
+}
+
+bool signal_is_request(const struct signal *signal, const char *method);
+/* Whether it is a response to that method with a status in the range. */
+bool signal_answers(const struct signal *signal, const char *method, unsigned low, unsigned high);
+
+/* Appends a signal without SDP. A response or an ACK or CANCEL gets the CSeq of its request. */
+struct signal *script_add(struct script *script, sim_time at, enum party from, const char *method,
+                          uint16_t status);
+void script_copy(struct script *copy, const struct script *script);
+void script_free(struct script *script);
+
+#endif

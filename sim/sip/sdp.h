@@ -1,0 +1,53 @@
+/* What a session description (RFC 4566) says about where media goes, and how to change that. */
+#ifndef SIM_SIP_SDP_H
+#define SIM_SIP_SDP_H
+
+#include "sim/core/address.h"
+#include "sim/core/clock.h"
+
+enum { MOST_MEDIA = 8 };
+
+enum media_transport {
+    MEDIA_RTP,   /* any RTP profile over UDP, SRTP included */
+    MEDIA_UDP,   /* other datagrams, such as T.38's UDPTL: no RTCP */
+    MEDIA_OTHER, /* over TCP, or unknown */
+};
+
+struct media_line {
+    /*
+     * Port 0 is a stream that is declined. The unspecified address is the old way to hold
+     * (RFC 3264 8.4). A host name stands as the address that sdp_address_of_name() gives it.
+     */
+    struct endpoint rtp;
+    /* From a=rtcp (RFC 3605), else the next port. Port 0 if there is none, or it is `rtp` itself.
+     */
+    struct endpoint rtcp;
+    uint8_t transport;    /* enum media_transport */
+    bool sends, receives; /* from the direction attribute of the line or the session */
+    bool rtcp_mux;        /* RFC 5761 */
+    bool video;
+    uint8_t payload_type; /* the first one */
+    uint16_t ptime;       /* in milliseconds; 0 if not given */
+    uint32_t clock_rate;  /* of that payload type; 8000 if unknown */
+};
+
+struct description {
+    uint8_t count;
+    struct media_line lines[MOST_MEDIA]; /* by position; further m= lines are ignored */
+};
+
+/* False if the text is no session description. One without any m= line has a count of 0. */
+bool sdp_parse(struct span text, struct description *description);
+
+/* A made-up IPv4 address in 240.0.0.0/4, the same for the same name. */
+struct ip_address sdp_address_of_name(const char *name);
+
+/*
+ * Appends `text`, which sdp_parse() takes, with the `rtp` and `rtcp` endpoints of `wanted` in
+ * place of its own, so that parsing the result gives those. The o= line and a session-level c= get
+ * the first line's address. ICE candidates are dropped, since they name the old addresses. All
+ * else stays, with CRLF line ends.
+ */
+void sdp_rewrite(struct span text, const struct description *wanted, struct buffer *out);
+
+#endif
