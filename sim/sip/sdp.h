@@ -36,6 +36,9 @@ struct description {
     struct media_line lines[MOST_MEDIA]; /* by position; further m= lines are ignored */
 };
 
+/* Sofia-SIP exports a function of this name, so the linker must see another. */
+#define sdp_parse sdp_parse_description
+
 /* False if the text is no session description. One without any m= line has a count of 0. */
 bool sdp_parse(struct span text, struct description *description);
 
