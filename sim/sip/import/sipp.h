@@ -4,7 +4,7 @@
 
 #include "sim/sip/script.h"
 
-/* Whether the text, in any common encoding, looks like one. */
+/* Whether the text looks like one. Here and below, the caller has converted it to UTF-8. */
 bool sipp_recognise(struct span text);
 
 /*

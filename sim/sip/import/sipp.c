@@ -1,0 +1,49 @@
+#include "sim/sip/import/sipp.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "sim/sip/import/sipp_call.h"
+#include "sim/sip/import/sipp_keywords.h"
+
+enum { LARGEST_SCENARIO = 1 << 20 }; /* SIPp itself stops at far less */
+
+static const uint8_t *find(struct span text, const char *word)
+{
+    return text.size ? memmem(text.data, text.size, word, strlen(word)) : NULL;
+}
+
+bool sipp_recognise(struct span text)
+{
+    text.size = MIN_OF(text.size, (size_t)LARGEST_SCENARIO);
+    const uint8_t *root = find(text, "<scenario");
+    if (!root)
+        return false;
+    /* A NUL shows a binary file, such as a capture of a scenario's download. */
+    if (memchr(text.data, 0, (size_t)(root - text.data)))
+        return false;
+    return find(text, "sipp.dtd") || find(text, "<send") || find(text, "<recv");
+}
+
+bool sipp_import(struct span text, const char *path, struct script *script, struct buffer *warnings,
+                 struct buffer *error)
+{
+    struct sipp_log log = {.path = path, .warnings = warnings, .error = error};
+    *script = (struct script){0};
+    if (text.size > LARGEST_SCENARIO)
+        return sipp_fail(&log, 1, "a scenario may have at most %d bytes", LARGEST_SCENARIO);
+    struct sipp_scenario scenario = {0};
+    struct sipp_path main_path = {0};
+    bool ok =
+        sipp_scenario_read(text, &scenario, &log) && sipp_find_path(&scenario, &main_path, &log);
+    if (ok) {
+        const char *slash = strrchr(path, '/');
+        script->name = memory_copy_text(scenario.name ? scenario.name : slash ? slash + 1 : path);
+        ip_parse(sipp_host(CALLER), &script->hosts[CALLER]);
+        ip_parse(sipp_host(CALLEE), &script->hosts[CALLEE]);
+        sipp_build_call(&main_path, script, &log);
+    }
+    free(main_path.events.items);
+    sipp_scenario_free(&scenario);
+    return ok;
+}

@@ -1,0 +1,232 @@
+#include "sim/sip/import/sipp_call.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "sim/sip/import/sipp_keywords.h"
+#include "sim/sip/import/sipp_offer.h"
+
+enum { LARGEST_SDP = 16384 };
+
+struct transaction {
+    const struct sipp_step *request;
+    enum party asker;
+    size_t signal; /* the request's index, unless it is left out */
+    bool left_out, acknowledged;
+    uint16_t status; /* the final one, or 0 */
+};
+
+struct call {
+    struct script *script;
+    struct sipp_log *log;
+    enum party own; /* the side that the scenario plays */
+    sim_time now;
+    unsigned line;
+    bool answered, ended;
+    VECTOR(struct transaction) transactions;
+    struct sipp_late_offers late;
+};
+
+static bool is_invite(const struct transaction *transaction)
+{
+    return sipp_message_is(&transaction->request->message, "INVITE");
+}
+
+static struct signal *add_signal(struct call *call, enum party from, const char *method,
+                                 uint16_t status, const struct transaction *transaction)
+{
+    call->now = call->script->signals.count ? call->now + MILLISECOND : 0;
+    struct signal *signal = script_add(call->script, call->now, from, method, status);
+    if (transaction)
+        signal->cseq = call->script->signals.items[transaction->signal].cseq;
+    return signal;
+}
+
+static void attach_sdp(struct call *call, const struct sipp_step *step, struct signal *signal)
+{
+    struct description description;
+    if (!sipp_may_negotiate(signal))
+        return;
+    if (step->message.hidden_sdp) {
+        sipp_warn(call->log, step->line, "the body is not spelt out as SDP; PCMU audio is assumed");
+        sipp_expand_sdp(SIPP_PLAIN_SDP, call->own, &signal->sdp, step->line, call->log);
+    } else if (step->message.sdp.size) {
+        if (step->message.sdp.size <= LARGEST_SDP)
+            sipp_expand_sdp(buffer_text(&step->message.sdp), call->own, &signal->sdp, step->line,
+                            call->log);
+        if (!sdp_parse(buffer_span(&signal->sdp), &description)) {
+            sipp_warn(call->log, step->line, "the SDP cannot be read, and is left out");
+            buffer_free(&signal->sdp);
+        }
+    }
+}
+
+static void acknowledge(struct call *call, enum party from, const struct sipp_step *step)
+{
+    VECTOR_EACH (struct transaction, invite, call->transactions) {
+        if (invite->asker != from || !is_invite(invite) || !invite->status ||
+            invite->acknowledged || invite->left_out)
+            continue;
+        invite->acknowledged = true;
+        struct signal *ack = add_signal(call, from, "ACK", 0, invite);
+        if (step) {
+            attach_sdp(call, step, ack);
+            call->late.invites[invite->signal] |= step->expects_sdp;
+        }
+    }
+}
+
+/* The latest request without a final response. "" is any method but INVITE. */
+static struct transaction *find_open(struct call *call, enum party asker, const char *method)
+{
+    for (size_t i = call->transactions.count; i-- > 0;) {
+        struct transaction *open = &call->transactions.items[i];
+        if (open->asker == asker && !open->status &&
+            (*method ? sipp_message_is(&open->request->message, method) : !is_invite(open)))
+            return open;
+    }
+    return NULL;
+}
+
+static struct transaction *find_answered(struct call *call, enum party asker,
+                                         const struct sipp_step *response)
+{
+    if (response->command == SIPP_RECV && response->transaction) {
+        VECTOR_EACH (struct transaction, open, call->transactions)
+            if (open->request->transaction == response->transaction && !open->status &&
+                open->asker == asker)
+                return open;
+        return NULL;
+    }
+    if (response->message.method[0])
+        return find_open(call, asker, response->message.method);
+    struct transaction *invite = find_open(call, asker, "INVITE");
+    struct transaction *other = find_open(call, asker, "");
+    bool only_for_invite = response->message.status < 200 || response->message.status == 487;
+    if (invite && (only_for_invite || !other || other < invite))
+        return invite;
+    return other;
+}
+
+static bool repeats_earlier(const struct script *script, const struct signal *last)
+{
+    for (const struct signal *earlier = script->signals.items; earlier < last; earlier++)
+        if (earlier->from == last->from && earlier->cseq == last->cseq &&
+            signal_answers(earlier, last->method, last->status, last->status) &&
+            strcmp(buffer_text(&earlier->sdp), buffer_text(&last->sdp)) == 0)
+            return true;
+    return false;
+}
+
+static void add_response(struct call *call, enum party from, const struct sipp_step *step)
+{
+    uint16_t status = step->message.status;
+    struct transaction *transaction = find_answered(call, party_other(from), step);
+    if (!transaction) {
+        sipp_warn(call->log, step->line, "the %u answers no open request, and is left out", status);
+        return;
+    }
+    transaction->status = status >= 200 ? status : 0;
+    if (transaction->left_out)
+        return;
+    struct signal *signal =
+        add_signal(call, from, transaction->request->message.method, status, transaction);
+    attach_sdp(call, step, signal);
+    call->answered |= signal_answers(signal, "INVITE", 200, 299);
+    call->ended |= signal_answers(signal, "BYE", 200, 699) && status != 401 && status != 407;
+    if (repeats_earlier(call->script, signal)) {
+        buffer_free(&signal->sdp);
+        call->script->signals.count--;
+    }
+}
+
+/* A scenario does not say when the other side acts. Were it at once, no media would flow. */
+static void let_other_side_talk(struct call *call, const char *method)
+{
+    const struct signal *last = &call->script->signals.items[call->script->signals.count - 1];
+    if (call->answered && last->at == call->now && signal_is_request(last, "ACK") &&
+        (strcmp(method, "BYE") == 0 || strcmp(method, "INVITE") == 0))
+        call->now += SIPP_DEFAULT_PAUSE_MS * MILLISECOND;
+}
+
+static void add_request(struct call *call, enum party from, const struct sipp_step *step)
+{
+    const char *method = step->message.method;
+    bool invite = sipp_message_is(&step->message, "INVITE");
+    bool started = call->script->signals.count > 0;
+    if (invite && find_open(call, from, method))
+        return; /* a retransmission, as RFC 3261 14.1 allows no second one */
+    struct transaction transaction = {.request = step, .asker = from};
+    transaction.left_out = call->ended || strcmp(method, "REGISTER") == 0 || !(started || invite);
+    if (transaction.left_out) {
+        sipp_warn(call->log, step->line, "the %s is outside the call, and is left out", method);
+    } else {
+        acknowledge(call, party_other(call->own), NULL);
+        if (from != call->own && started)
+            let_other_side_talk(call, method);
+        transaction.signal = call->script->signals.count;
+        attach_sdp(call, step, add_signal(call, from, method, 0, NULL));
+        call->late.invites[transaction.signal] = step->expects_no_sdp;
+    }
+    *VECTOR_PUSH(call->transactions) = transaction;
+}
+
+/* Adds what the other side would still say although the scenario does not wait for it. */
+static void finish(struct call *call)
+{
+    enum party other = party_other(call->own);
+    acknowledge(call, other, NULL);
+    const struct transaction *bye = find_open(call, call->own, "BYE");
+    if (bye && !bye->left_out) {
+        add_signal(call, other, "BYE", 200, bye);
+    } else if (call->answered && !call->ended && !find_open(call, other, "BYE")) {
+        sipp_warn(call->log, call->line, "the call is not ended; the other side hangs up");
+        let_other_side_talk(call, "BYE");
+        add_signal(call, other, "BYE", 0, NULL);
+        add_signal(call, call->own, "BYE", 200, NULL);
+    }
+}
+
+static enum party side_played(const struct sipp_path *path)
+{
+    VECTOR_EACH (const struct sipp_event, event, path->events)
+        if (event->step && sipp_message_is(&event->step->message, "INVITE"))
+            return event->step->command == SIPP_SEND ? CALLER : CALLEE;
+    return CALLER;
+}
+
+static void add_message(struct call *call, const struct sipp_step *step)
+{
+    enum party from = step->command == SIPP_SEND ? call->own : party_other(call->own);
+    call->line = step->line;
+    if (step->message.status)
+        add_response(call, from, step);
+    else if (sipp_message_is(&step->message, "ACK"))
+        acknowledge(call, from, step);
+    else
+        add_request(call, from, step);
+}
+
+static void add_pause(struct call *call, sim_time pause)
+{
+    acknowledge(call, party_other(call->own), NULL);
+    call->now = MIN_OF(call->now + pause, MAX_OF(call->now, LONGEST_WAIT));
+}
+
+void sipp_build_call(const struct sipp_path *path, struct script *script, struct sipp_log *log)
+{
+    struct call call = {.script = script, .log = log, .own = side_played(path)};
+    VECTOR_EACH (const struct sipp_event, event, path->events) {
+        if (script->signals.count >= SIPP_MOST_SIGNALS) {
+            sipp_warn(log, call.line, "the call is cut off after %d messages", SIPP_MOST_SIGNALS);
+            break;
+        }
+        if (event->step)
+            add_message(&call, event->step);
+        else
+            add_pause(&call, event->pause);
+    }
+    finish(&call);
+    sipp_infer_sdp(script, party_other(call.own), &call.late);
+    free(call.transactions.items);
+}
