@@ -1,0 +1,205 @@
+#include "sim/sip/import/call.h"
+
+#include <stdlib.h>
+
+enum { ROOM_FOR_OUTCOME = 16 };
+
+static bool same_content(const struct observation *a, const struct observation *b)
+{
+    const struct message *x = &a->message, *y = &b->message;
+    if (x->cseq != y->cseq || x->status != y->status || x->rseq != y->rseq ||
+        !message_has_method(x, y->method))
+        return false;
+    /* Unreliable provisional responses can be told apart only by their bodies. */
+    return x->status / 100 != 1 || x->rseq || a->sdp_hash == b->sdp_hash;
+}
+
+bool observation_repeats(const struct observation *a, const struct observation *b)
+{
+    if (a->from != b->from || !same_content(a, b))
+        return false;
+    struct identity x = observation_callee(a), y = observation_callee(b);
+    return a->message.status == 100 || (!x.tagged && !y.tagged) || x.hash == y.hash;
+}
+
+static bool is_retransmission(const struct call *call, const struct observation *seen)
+{
+    VECTOR_EACH (const struct observation, earlier, call->observations)
+        if (same_content(earlier, seen) && earlier->sdp_hash == seen->sdp_hash &&
+            earlier->message.from.hash == seen->message.from.hash &&
+            earlier->message.to.hash == seen->message.to.hash &&
+            endpoint_equal(&earlier->source, &seen->source) &&
+            endpoint_equal(&earlier->destination, &seen->destination))
+            return true;
+    return false;
+}
+
+static bool is_caller(const struct call *call, struct identity identity)
+{
+    for (size_t i = 0; i < call->caller_tag_count; i++)
+        if (call->caller_tags[i] == identity.hash)
+            return true;
+    return false;
+}
+
+/* Ports count only if both ends share an address, since a device may use several. */
+static bool are_ends_of_leg(const struct call *call, const struct endpoint *towards_caller,
+                            const struct endpoint *towards_callee)
+{
+    const struct observation *invite = call->observations.items;
+    if (!ip_equal(&towards_caller->address, &invite->source.address))
+        return false;
+    return !ip_equal(&invite->source.address, &invite->destination.address) ||
+           towards_caller->port == invite->source.port ||
+           (towards_caller->port == invite->message.via_port &&
+            towards_caller->port != invite->destination.port) ||
+           endpoint_equal(towards_callee, &invite->destination);
+}
+
+static enum party find_sender(struct call *call, const struct observation *seen)
+{
+    const struct message *message = &seen->message;
+    bool from_caller = is_caller(call, message->from), to_caller = is_caller(call, message->to);
+    bool opens = message_is_request(message, "INVITE") && !message->to.tagged;
+    if (!from_caller && !to_caller && opens && call->caller_tag_count < MOST_CALLER_TAGS) {
+        call->caller_tags[call->caller_tag_count++] = message->from.hash;
+        return CALLER;
+    }
+    if (from_caller == to_caller)
+        return are_ends_of_leg(call, &seen->source, &seen->destination) ? CALLER : CALLEE;
+    return from_caller == (message->status == 0) ? CALLER : CALLEE;
+}
+
+static bool opens_dialog(const struct call *call, const struct observation *answer)
+{
+    /* Only the answers to one INVITE can be forks. */
+    bool forked = false;
+    for (const struct observation *seen = call->observations.items; seen < answer; seen++) {
+        if (!seen->on_leg || !message_accepts_invite(&seen->message))
+            continue;
+        if (observation_callee(seen).hash == observation_callee(answer).hash)
+            return false;
+        forked |= seen->from == answer->from && seen->message.cseq == answer->message.cseq;
+    }
+    return forked || !call->dialogs;
+}
+
+static void follow_progress(struct call *call, const struct observation *seen)
+{
+    const struct message *message = &seen->message;
+    call->answered |= message_accepts_invite(message);
+    if (!seen->on_leg) {
+        call->bye_elsewhere |= message_has_method(message, "BYE");
+    } else if (message_is_request(message, "INVITE")) {
+        call->open_invites++;
+        if (!message->to.tagged)
+            call->byes = call->dialogs = 0;
+    } else if (message_refuses_invite(message)) {
+        call->open_invites--;
+    } else if (message_accepts_invite(message)) {
+        call->dialogs += opens_dialog(call, seen);
+    } else if (message_is_request(message, "BYE")) {
+        call->byes++;
+    } else if (message_has_method(message, "BYE")) {
+        call->byes = MAX_OF(call->byes, 1);
+    }
+}
+
+enum call_phase call_current_phase(const struct call *call)
+{
+    if (!call->invited)
+        return CALL_UNINVITED;
+    if (!call->answered && !call->observations.items[0].message.to.tagged)
+        return call->open_invites > 0 ? CALL_UNSETTLED : CALL_ENDED;
+    if (call->byes && call->byes >= call->dialogs)
+        return CALL_ENDED;
+    return call->byes || call->bye_elsewhere ? CALL_UNSETTLED : CALL_ESTABLISHED;
+}
+
+/* Puts the INVITE, which came last, first. Of the rest, only its own transaction stays. */
+static void begin(struct call *call, struct omissions *omissions)
+{
+    struct observation *items = call->observations.items;
+    struct observation invite = items[call->observations.count - 1];
+    size_t kept = 0;
+    for (size_t i = 0; i + 1 < call->observations.count; i++) {
+        const struct message *early = &items[i].message;
+        if (early->cseq == invite.message.cseq && early->from.hash == invite.message.from.hash)
+            items[kept++] = items[i];
+        else
+            buffer_free(&items[i].sdp);
+    }
+    omissions->counts[OMITTED_NO_INVITE] += call->observations.count - 1 - kept;
+    memmove(items + 1, items, kept * sizeof *items);
+    items[0] = invite;
+    call->observations.count = kept + 1;
+    call->caller_tags[call->caller_tag_count++] = invite.message.from.hash;
+    call->invited = true;
+}
+
+/* A full call still takes the few messages that decide its outcome. */
+static bool has_room(const struct call *call, const struct message *message)
+{
+    if (call->observations.count < MOST_CALL_MESSAGES && call->sdp_bytes < MOST_CALL_SDP_BYTES)
+        return true;
+    if (!call->invited)
+        return message_is_request(message, "INVITE");
+    if (message_accepts_invite(message))
+        return !call->answered;
+    return message_has_method(message, "BYE") &&
+           call->observations.count < MOST_CALL_MESSAGES + ROOM_FOR_OUTCOME;
+}
+
+/* SDP elsewhere, as in a 488 or a reply to OPTIONS, only lists capabilities (RFC 6337 2.1). */
+static bool may_offer_or_answer(const struct message *message)
+{
+    return message->status < 300 &&
+           (message_has_method(message, "INVITE") || message_has_method(message, "ACK") ||
+            message_has_method(message, "PRACK") || message_has_method(message, "UPDATE"));
+}
+
+size_t call_observe(struct call *call, const struct parsed_message *parsed,
+                    const struct sighting *sighting, struct omissions *omissions)
+{
+    struct span sdp = may_offer_or_answer(&parsed->message) ? parsed->sdp : (struct span){0};
+    struct observation seen = {parsed->message, sighting->time, sighting->source,
+                               sighting->destination,
+                               .sdp_hash = sdp.size ? hash_bytes(0, sdp.data, sdp.size) : 0};
+    size_t first = call->observations.count;
+    if (is_retransmission(call, &seen))
+        return first;
+    if (!has_room(call, &seen.message)) {
+        omissions->counts[OMITTED_OVER_LIMIT]++;
+        return first;
+    }
+    struct description description;
+    if (sdp.size && sdp_parse(sdp, &description))
+        buffer_append(&seen.sdp, sdp.data, sdp.size);
+    else if (sdp.size)
+        omissions->counts[OMITTED_MALFORMED_SDP]++;
+    call->sdp_bytes += seen.sdp.size;
+    *VECTOR_PUSH(call->observations) = seen;
+    if (!call->invited) {
+        if (!message_is_request(&seen.message, "INVITE"))
+            return call->observations.count;
+        begin(call, omissions);
+        first = 0;
+    }
+    for (size_t i = first; i < call->observations.count; i++) {
+        struct observation *added = &call->observations.items[i];
+        added->from = (uint8_t)find_sender(call, added);
+        added->on_leg =
+            are_ends_of_leg(call, observation_end(added, CALLER), observation_end(added, CALLEE));
+        follow_progress(call, added);
+    }
+    return first;
+}
+
+void call_free(struct call *call)
+{
+    VECTOR_EACH (struct observation, seen, call->observations)
+        buffer_free(&seen->sdp);
+    free(call->observations.items);
+    buffer_free(&call->id);
+    free(call);
+}

@@ -1,0 +1,192 @@
+#include "sim/sip/import/call_media.h"
+
+#include <stdlib.h>
+
+#include "sim/sip/import/media_log.h"
+
+/* A load generator announces one endpoint in thousands of calls; only the latest are tried. */
+enum { MOST_CANDIDATES = 64, MOST_ANNOUNCEMENTS = 256 };
+
+struct announced_endpoint {
+    struct hash_node node;
+    struct endpoint endpoint;
+    struct list announcements; /* the latest last */
+};
+
+struct announcement {
+    struct list_node at_endpoint, in_call;
+    struct announced_endpoint *place;
+    struct call *call;
+    enum party party;
+    uint8_t line;
+    bool is_rtp_line;
+    uint64_t hop;
+};
+
+struct call_media {
+    struct list announcements; /* the latest last */
+    size_t announcement_count;
+    struct media_log *log; /* NULL until the first packet */
+};
+
+struct match {
+    const struct announcement *announcement;
+    bool by_destination;
+    unsigned rank;
+};
+
+static uint64_t endpoint_key(const struct endpoint *endpoint)
+{
+    return hash_bytes(hash_mix(endpoint->port), &endpoint->address, sizeof endpoint->address);
+}
+
+static struct announced_endpoint *find_place(const struct media_directory *directory,
+                                             const struct endpoint *endpoint)
+{
+    HASH_EACH_MATCH (node, &directory->endpoints, endpoint_key(endpoint)) {
+        struct announced_endpoint *place = CONTAINER_OF(node, struct announced_endpoint, node);
+        if (endpoint_equal(&place->endpoint, endpoint))
+            return place;
+    }
+    return NULL;
+}
+
+static void withdraw(struct media_directory *directory, struct announcement *announcement)
+{
+    struct announced_endpoint *place = announcement->place;
+    struct call_media *media = announcement->call->media;
+    list_remove(&media->announcements, &announcement->in_call);
+    media->announcement_count--;
+    list_remove(&place->announcements, &announcement->at_endpoint);
+    free(announcement);
+    if (!place->announcements.first) {
+        hash_remove(&directory->endpoints, &place->node);
+        free(place);
+    }
+}
+
+static void announce(struct media_directory *directory, struct announcement wanted,
+                     const struct endpoint *endpoint)
+{
+    if (!endpoint->port || ip_is_unspecified(&endpoint->address))
+        return;
+    struct call_media *media = wanted.call->media;
+    LIST_EACH (struct announcement, old, media->announcements, in_call) {
+        if (old->party == wanted.party && old->line == wanted.line &&
+            endpoint_equal(&old->place->endpoint, endpoint)) {
+            wanted.hop = old->hop;
+            withdraw(directory, old);
+        }
+    }
+    if (media->announcement_count == MOST_ANNOUNCEMENTS)
+        withdraw(directory, LIST_ITEM(media->announcements.first, struct announcement, in_call));
+    wanted.place = find_place(directory, endpoint);
+    if (!wanted.place) {
+        wanted.place = memory_new(sizeof *wanted.place);
+        wanted.place->endpoint = *endpoint;
+        hash_insert(&directory->endpoints, &wanted.place->node, endpoint_key(endpoint));
+    }
+    struct announcement *added = memory_new(sizeof *added);
+    *added = wanted;
+    list_append(&added->place->announcements, &added->at_endpoint);
+    list_append(&media->announcements, &added->in_call);
+    media->announcement_count++;
+}
+
+void call_media_announce(struct media_directory *directory, struct call *call,
+                         const struct observation *seen)
+{
+    struct description description;
+    if (!seen->sdp.size || !sdp_parse(buffer_span(&seen->sdp), &description))
+        return;
+    if (!call->media)
+        call->media = memory_new(sizeof *call->media);
+    uint64_t hop =
+        seen->on_leg ? 0 : endpoint_key(&seen->source) + endpoint_key(&seen->destination);
+    /* Backwards, so that lines which share a port (RFC 8843) count as the first of them. */
+    for (uint8_t i = description.count; i-- > 0;) {
+        const struct media_line *line = &description.lines[i];
+        if (line->transport == MEDIA_OTHER)
+            continue;
+        struct announcement wanted = {.call = call,
+                                      .party = seen->from,
+                                      .line = i,
+                                      .is_rtp_line = line->transport == MEDIA_RTP,
+                                      .hop = hop};
+        announce(directory, wanted, &line->rtcp);
+        announce(directory, wanted, &line->rtp);
+    }
+}
+
+static bool peer_announced(const struct announcement *own, const struct announced_endpoint *place)
+{
+    LIST_EACH (struct announcement, other, own->call->media->announcements, in_call)
+        if (other->place == place && other->party != own->party)
+            return true;
+    return false;
+}
+
+static bool beats(const struct match *match, const struct match *best)
+{
+    if (!best->announcement || match->rank != best->rank)
+        return match->rank > best->rank;
+    return match->announcement->call->index > best->announcement->call->index;
+}
+
+static void find_match(const struct announced_endpoint *place,
+                       const struct announced_endpoint *other_end, bool by_destination,
+                       struct match *best)
+{
+    enum { ANY = 1, DESTINATION = 1, IN_PROGRESS = 2, BOTH_ENDS = 2 * IN_PROGRESS };
+    struct list_node *node = place ? place->announcements.last : NULL;
+    for (size_t tried = 0; node && tried < MOST_CANDIDATES; node = node->previous, tried++) {
+        struct match match = {CONTAINER_OF(node, struct announcement, at_endpoint), by_destination,
+                              ANY};
+        if (other_end && peer_announced(match.announcement, other_end))
+            match.rank += BOTH_ENDS;
+        else if (by_destination)
+            match.rank += DESTINATION;
+        if (match.announcement->call->phase != CALL_ENDED)
+            match.rank += IN_PROGRESS;
+        if (beats(&match, best))
+            *best = match;
+    }
+}
+
+enum media_outcome call_media_record(struct media_directory *directory,
+                                     const struct sighting *sighting, struct call **call)
+{
+    const struct announced_endpoint *to = find_place(directory, &sighting->destination);
+    const struct announced_endpoint *from = find_place(directory, &sighting->source);
+    struct match best = {0};
+    find_match(to, from, true, &best);
+    find_match(from, to, false, &best);
+    const struct announcement *found = best.announcement;
+    if (!found || !sighting->bytes.size || (found->is_rtp_line && !media_is_rtp_or_rtcp(sighting)))
+        return MEDIA_FOREIGN;
+    *call = found->call;
+    struct call_media *media = found->call->media;
+    if (!media->log)
+        media->log = memory_new(sizeof *media->log);
+    struct media_origin origin = {best.by_destination ? party_other(found->party) : found->party,
+                                  found->line, found->is_rtp_line, found->hop};
+    return media_log_add(media->log, &origin, sighting,
+                         sighting->time - found->call->observations.items[0].time);
+}
+
+void call_media_close(struct media_directory *directory, struct call *call, struct script *script)
+{
+    struct call_media *media = call->media;
+    if (!media)
+        return;
+    LIST_EACH (struct announcement, announcement, media->announcements, in_call)
+        withdraw(directory, announcement);
+    for (size_t party = 0; media->log && party < 2; party++) {
+        script->media[party].items = media->log->records[party].items;
+        script->media[party].count = media->log->records[party].count;
+        script->media[party].capacity = media->log->records[party].capacity;
+    }
+    free(media->log);
+    free(media);
+    call->media = NULL;
+}

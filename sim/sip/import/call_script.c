@@ -1,0 +1,127 @@
+/* Puts the chosen messages of a call in order, and numbers its branches. */
+#include <stdlib.h>
+
+#include "sim/sip/import/leg.h"
+
+/* A request may be captured after its response, but not by long. */
+#define LONGEST_REORDERING (4 * SECOND)
+
+struct known_tag {
+    uint64_t hash;
+    uint8_t branch;
+};
+
+struct writer {
+    struct script *script;
+    sim_time start, latest;
+    VECTOR(struct known_tag) tags;
+    uint8_t branch_count;
+    uint8_t current_branch; /* the one that answered, or else that last sent SDP */
+    bool answered;
+    uint64_t sdp_hashes[MOST_BRANCHES]; /* of each callee's latest; 0 if none */
+};
+
+/*
+ * A proxy may change the To-tag of the 2xx. That shows when it has no SDP although an early dialog
+ * had, or has the same as one.
+ */
+static uint8_t branch_of_new_tag(struct writer *writer, const struct observation *seen)
+{
+    if (message_accepts_invite(&seen->message)) {
+        if (!seen->sdp.size && writer->sdp_hashes[writer->current_branch])
+            return writer->current_branch;
+        for (uint8_t branch = 0; !writer->answered && branch < writer->branch_count; branch++)
+            if (seen->sdp.size && writer->sdp_hashes[branch] == seen->sdp_hash)
+                return branch;
+    } else if (writer->answered || seen->from == CALLER) {
+        return writer->current_branch;
+    }
+    if (writer->branch_count < MOST_BRANCHES)
+        writer->branch_count++;
+    return (uint8_t)(writer->branch_count - 1);
+}
+
+static uint8_t find_branch(struct writer *writer, const struct observation *seen)
+{
+    struct identity callee = observation_callee(seen);
+    if (!callee.tagged)
+        return 0;
+    VECTOR_EACH (const struct known_tag, tag, writer->tags)
+        if (tag->hash == callee.hash)
+            return tag->branch;
+    /* These may come from a proxy with a tag of its own, and belong to no dialog. */
+    if (seen->message.status == 100 || message_has_method(&seen->message, "CANCEL"))
+        return 0;
+    uint8_t branch = branch_of_new_tag(writer, seen);
+    writer->branch_count = MAX_OF(writer->branch_count, 1);
+    *VECTOR_PUSH(writer->tags) = (struct known_tag){callee.hash, branch};
+    return branch;
+}
+
+/* The tag of a 401 or 302 is no callee of the INVITE that follows it. */
+static void forget_branches(struct writer *writer)
+{
+    writer->tags.count = 0;
+    writer->branch_count = writer->current_branch = 0;
+    writer->answered = false;
+    memset(writer->sdp_hashes, 0, sizeof writer->sdp_hashes);
+}
+
+static void write_signal(struct writer *writer, struct observation *seen)
+{
+    const struct message *message = &seen->message;
+    if (seen->from == CALLER && message_is_request(message, "INVITE") && !message->to.tagged)
+        forget_branches(writer);
+    uint8_t branch = find_branch(writer, seen);
+    bool describes_callee = seen->from == CALLEE && seen->sdp.size;
+    if (describes_callee)
+        writer->sdp_hashes[branch] = seen->sdp_hash;
+    if (!writer->answered && (describes_callee || message_accepts_invite(message)))
+        writer->current_branch = branch;
+    writer->answered |= message_accepts_invite(message);
+    writer->latest = MAX_OF(writer->latest, seen->time - writer->start);
+
+    struct signal *signal = VECTOR_PUSH(writer->script->signals);
+    *signal = (struct signal){.at = writer->latest,
+                              .from = seen->from,
+                              .branch = branch,
+                              .status = message->status,
+                              .cseq = message->cseq,
+                              .sdp = seen->sdp};
+    memcpy(signal->method, message->method, sizeof signal->method);
+    seen->sdp = (struct buffer){0};
+    seen->kept = false;
+}
+
+static struct observation *late_request(const struct call *call, struct observation *response)
+{
+    const struct observation *end = call->observations.items + call->observations.count;
+    for (struct observation *seen = response;
+         seen < end && seen->time - response->time <= LONGEST_REORDERING; seen++)
+        if (seen->kept && seen->from != response->from &&
+            seen->message.cseq == response->message.cseq &&
+            message_is_request(&seen->message, response->message.method))
+            return seen;
+    return NULL;
+}
+
+void call_write_script(struct call *call, struct script *script)
+{
+    const struct observation *invite = call->observations.items;
+    script->name = memory_copy_text(buffer_text(&call->id));
+    script->hosts[CALLER] = invite->source.address;
+    script->hosts[CALLEE] = invite->destination.address;
+    leg_select(call);
+    struct writer writer = {.script = script, .start = invite->time};
+    VECTOR_EACH (struct observation, seen, call->observations) {
+        if (!seen->kept)
+            continue;
+        struct observation *request = seen->message.status ? late_request(call, seen) : NULL;
+        if (request) {
+            request->time = seen->time;
+            write_signal(&writer, request);
+        }
+        write_signal(&writer, seen);
+    }
+    free(writer.tags.items);
+}

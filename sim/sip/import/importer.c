@@ -1,0 +1,180 @@
+#include "sim/sip/import/importer.h"
+
+#include <stdlib.h>
+
+#include "sim/sip/import/call_media.h"
+#include "sim/sip/import/spool.h"
+
+/* How long a call may be silent. A transaction lasts 32 s, and ringing 3 min (RFC 3261). */
+static const sim_time patience[CALL_PHASE_COUNT] = {
+    [CALL_UNINVITED] = 40 * SECOND,
+    [CALL_UNSETTLED] = 600 * SECOND,
+    [CALL_ESTABLISHED] = SECOND * 12 * 3600,
+    [CALL_ENDED] = 40 * SECOND,
+};
+
+struct importer {
+    struct capture_sink sink;
+    struct import_counts *counts;
+    struct omissions *omissions;
+    struct hash_table calls;
+    struct list phases[CALL_PHASE_COUNT]; /* the longest silent first */
+    struct media_directory directory;
+    struct spool spool;
+    uint64_t started;
+    sim_time first_start;
+};
+
+static void close_call(struct importer *importer, struct call *call, bool store)
+{
+    struct script script = {0};
+    call_media_close(&importer->directory, call, &script);
+    if (store && call->invited) {
+        script.start = call->observations.items[0].time - importer->first_start;
+        call_write_script(call, &script);
+        spool_store(&importer->spool, call->index, &script);
+    } else if (store) {
+        importer->omissions->counts[OMITTED_NO_INVITE] += call->observations.count;
+    }
+    script_free(&script);
+    hash_remove(&importer->calls, &call->by_id);
+    list_remove(&importer->phases[call->phase], &call->in_phase);
+    call_free(call);
+}
+
+static void close_silent_calls(struct importer *importer, sim_time now)
+{
+    for (size_t phase = 0; phase < CALL_PHASE_COUNT; phase++) {
+        LIST_EACH (struct call, call, importer->phases[phase], in_phase) {
+            if (now - call->last_active <= patience[phase])
+                break;
+            close_call(importer, call, true);
+        }
+    }
+}
+
+static void close_all_calls(struct importer *importer, bool store)
+{
+    for (size_t phase = 0; phase < CALL_PHASE_COUNT; phase++)
+        LIST_EACH (struct call, call, importer->phases[phase], in_phase)
+            close_call(importer, call, store);
+}
+
+static void note_activity(struct importer *importer, struct call *call, sim_time now)
+{
+    list_remove(&importer->phases[call->phase], &call->in_phase);
+    call->phase = call_current_phase(call);
+    call->last_active = now;
+    list_append(&importer->phases[call->phase], &call->in_phase);
+}
+
+static bool is_only_used_in_calls(const struct message *message)
+{
+    static const char *const methods[] = {"INVITE", "ACK",    "BYE", "CANCEL",
+                                          "PRACK",  "UPDATE", "INFO"};
+    for (size_t i = 0; i < COUNT_OF(methods); i++)
+        if (message_has_method(message, methods[i]))
+            return true;
+    return false;
+}
+
+/* NULL if the message has nothing to do with a call. */
+static struct call *find_or_open_call(struct importer *importer,
+                                      const struct parsed_message *parsed)
+{
+    struct span id = parsed->call_id;
+    uint64_t key = hash_bytes(0, id.data, id.size);
+    HASH_EACH_MATCH (node, &importer->calls, key) {
+        struct call *call = CONTAINER_OF(node, struct call, by_id);
+        if (call->id.size == id.size && memcmp(call->id.data, id.data, id.size) == 0)
+            return call;
+    }
+    if (!is_only_used_in_calls(&parsed->message))
+        return NULL;
+    struct call *call = memory_new(sizeof *call);
+    buffer_append(&call->id, id.data, id.size);
+    hash_insert(&importer->calls, &call->by_id, key);
+    list_append(&importer->phases[call->phase], &call->in_phase);
+    return call;
+}
+
+static void on_message(struct capture_sink *sink, const struct sighting *sighting)
+{
+    struct importer *importer = CONTAINER_OF(sink, struct importer, sink);
+    importer->counts->sip_messages++;
+    close_silent_calls(importer, sighting->time);
+    struct parsed_message parsed;
+    if (!message_parse(sighting->bytes, &parsed)) {
+        importer->omissions->counts[OMITTED_MALFORMED_SIP]++;
+        return;
+    }
+    struct call *call = find_or_open_call(importer, &parsed);
+    /* Some devices register and call under one Call-ID; that must not keep the call open. */
+    if (!call || message_has_method(&parsed.message, "REGISTER")) {
+        importer->omissions->counts[OMITTED_OTHER_SIP]++;
+        return;
+    }
+    bool was_invited = call->invited, was_answered = call->answered;
+    size_t first_new = call_observe(call, &parsed, sighting, importer->omissions);
+    if (call->invited && !was_invited) {
+        if (!importer->started)
+            importer->first_start = sighting->time;
+        call->index = importer->started++;
+        importer->counts->calls++;
+    }
+    importer->counts->answered += call->answered && !was_answered;
+    for (size_t i = first_new; i < call->observations.count; i++)
+        call_media_announce(&importer->directory, call, &call->observations.items[i]);
+    note_activity(importer, call, sighting->time);
+}
+
+static void on_datagram(struct capture_sink *sink, const struct sighting *sighting)
+{
+    struct importer *importer = CONTAINER_OF(sink, struct importer, sink);
+    close_silent_calls(importer, sighting->time);
+    struct call *call = NULL;
+    enum media_outcome outcome = call_media_record(&importer->directory, sighting, &call);
+    importer->counts->media_packets += outcome == MEDIA_RECORDED;
+    importer->omissions->counts[OMITTED_OVER_LIMIT] += outcome == MEDIA_OVER_LIMIT;
+    if (call && call->phase != CALL_ENDED)
+        note_activity(importer, call, sighting->time);
+}
+
+struct importer *importer_new(struct import_counts *counts, struct omissions *omissions,
+                              struct buffer *error)
+{
+    struct spool spool;
+    if (!spool_open(&spool, error))
+        return NULL;
+    struct importer *importer = memory_new(sizeof *importer);
+    *importer = (struct importer){{on_message, on_datagram}, counts, omissions, .spool = spool};
+    return importer;
+}
+
+void importer_free(struct importer *importer)
+{
+    if (!importer)
+        return;
+    close_all_calls(importer, false);
+    hash_clear(&importer->calls, NULL);
+    hash_clear(&importer->directory.endpoints, NULL);
+    spool_close(&importer->spool);
+    free(importer);
+}
+
+struct capture_sink *importer_sink(struct importer *importer)
+{
+    return &importer->sink;
+}
+
+bool importer_finish(struct importer *importer, struct buffer *error)
+{
+    close_all_calls(importer, true);
+    return spool_flush(&importer->spool, error);
+}
+
+bool importer_script(struct importer *importer, uint64_t index, struct script *script,
+                     struct buffer *error)
+{
+    return spool_load(&importer->spool, index, script, error);
+}

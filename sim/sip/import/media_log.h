@@ -1,0 +1,36 @@
+/* The media packets of one call, each once, however many hops or mirror ports show it. */
+#ifndef SIM_SIP_IMPORT_MEDIA_LOG_H
+#define SIM_SIP_IMPORT_MEDIA_LOG_H
+
+#include "sim/sip/import/call_media.h"
+
+/* Six hours of audio and video at 750 packets a second. */
+enum { MOST_CALL_PACKETS = 1 << 24, RECENT_PACKETS = 64 };
+
+/* Which stream a datagram is of, and where it was seen. */
+struct media_origin {
+    enum party sender;
+    uint8_t line;
+    bool is_rtp_line;
+    uint64_t hop; /* the signalling hop whose SDP announced the endpoint */
+};
+
+struct media_log {
+    VECTOR(struct media_record) records[2];
+    struct followed_hop {
+        uint64_t hop;
+        sim_time until;
+    } followed[2][MOST_MEDIA][2]; /* by sender, line, and whether RTCP */
+    struct recent_packet {
+        uint64_t fingerprint;
+        sim_time until;
+    } recent[RECENT_PACKETS];
+};
+
+/* Whether it is version-2 RTP or RTCP. STUN, DTLS and ZRTP are not (RFC 7983). */
+bool media_is_rtp_or_rtcp(const struct sighting *sighting);
+
+enum media_outcome media_log_add(struct media_log *log, const struct media_origin *origin,
+                                 const struct sighting *sighting, sim_time at);
+
+#endif
