@@ -6,6 +6,7 @@
 
 #include "sim/core/address.h"
 #include "sim/core/clock.h"
+#include "sim/sip/capture/input.h"
 #include "sim/sip/omissions.h"
 
 /* The endpoints are the innermost ones, behind any tunnel. The bytes last for the call. */
@@ -28,16 +29,8 @@ struct capture_summary {
     bool cut_off; /* the file ends, or turns to nonsense, within a record */
 };
 
-/* An input file, unpacked on the fly if it is gzip. It need not be seekable. */
-struct input;
-
-/* "-" is standard input. NULL with a cause in `error`. */
-struct input *input_open(const char *path, struct buffer *error);
-void input_close(struct input *input);
 /* Whether it begins like pcap or pcapng. Consumes nothing. */
 bool input_is_capture(struct input *input);
-/* Appends all that is left. False with a cause if that fails or is more than `limit` octets. */
-bool input_read_all(struct input *input, size_t limit, struct buffer *out, struct buffer *error);
 
 /* False, with a cause, only if not even the file's header can be read. */
 bool capture_read(struct input *input, struct capture_sink *sink, struct capture_summary *summary,

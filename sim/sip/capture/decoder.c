@@ -1,0 +1,72 @@
+#include "sim/sip/capture/decoder.h"
+
+#include "sim/sip/capture/start_line.h"
+
+const uint8_t *cursor_take(struct cursor *cursor, size_t size)
+{
+    if (size > cursor->size) {
+        cursor->malformed |= size - cursor->size > cursor->missing;
+        return NULL;
+    }
+    const uint8_t *taken = cursor->data;
+    cursor->data += size;
+    cursor->size -= size;
+    return taken;
+}
+
+void cursor_set_length(struct cursor *cursor, size_t length)
+{
+    cursor->size = MIN_OF(cursor->size, length);
+    cursor->missing = length - cursor->size;
+}
+
+struct layer cursor_reject(struct cursor *cursor)
+{
+    cursor->malformed = true;
+    return NO_LAYER;
+}
+
+struct span cursor_span(const struct cursor *cursor)
+{
+    return (struct span){cursor->data, cursor->size};
+}
+
+void decoder_omit(struct decoder *decoder, enum omission cause)
+{
+    decoder->omissions->counts[cause]++;
+}
+
+static sim_time advance_to(struct decoder *decoder, sim_time time)
+{
+    decoder->handed_on = MAX_OF(decoder->handed_on, time);
+    return decoder->handed_on;
+}
+
+void decoder_hand_on_message(struct decoder *decoder, struct sighting sighting)
+{
+    sighting.time = advance_to(decoder, sighting.time);
+    sighting.wire_size = sighting.bytes.size;
+    decoder->sink->message(decoder->sink, &sighting);
+}
+
+void decoder_hand_on_datagram(struct decoder *decoder, const struct cursor *payload)
+{
+    struct sighting sighting = {advance_to(decoder, decoder->frame_time), payload->source,
+                                payload->destination, cursor_span(payload),
+                                payload->size + payload->missing};
+    decoder->sink->datagram(decoder->sink, &sighting);
+}
+
+bool decoder_offer_message(struct decoder *decoder, const struct cursor *payload)
+{
+    struct span bytes = skip_keep_alives(cursor_span(payload));
+    if (payload->missing && may_open_with_start_line(bytes)) {
+        decoder_omit(decoder, OMITTED_SNAPPED);
+        return true;
+    }
+    if (!opens_with_start_line(bytes))
+        return false;
+    decoder_hand_on_message(decoder, (struct sighting){decoder->frame_time, payload->source,
+                                                       payload->destination, bytes});
+    return true;
+}

@@ -1,0 +1,80 @@
+/* Takes frames apart, one header at a time. Private to the capture reader. */
+#ifndef SIM_SIP_CAPTURE_DECODER_H
+#define SIM_SIP_CAPTURE_DECODER_H
+
+#include "sim/sip/capture/capture.h"
+#include "sim/sip/capture/flow_table.h"
+
+struct decoder {
+    struct capture_sink *sink;
+    struct omissions *omissions;
+    sim_time frame_time;
+    sim_time now;       /* the latest frame time so far */
+    sim_time handed_on; /* the time of the last sighting */
+    struct flow_table fragments, streams, associations;
+    struct list stalled_streams;
+};
+
+/* What is left of a frame. */
+struct cursor {
+    const uint8_t *data;
+    size_t size;
+    size_t missing; /* octets that followed on the wire, but were not captured */
+    bool malformed;
+    struct endpoint source, destination;
+};
+
+/* Reads one header and names the reader of the next, or NULL. A struct lets the type recur. */
+struct layer {
+    struct layer (*read)(struct decoder *decoder, struct cursor *cursor);
+};
+#define LAYER(reader) ((struct layer){reader})
+#define NO_LAYER LAYER(NULL)
+
+struct layer layer_of_link_type(uint16_t link_type);
+struct layer layer_of_ethertype(uint16_t ethertype);
+struct layer layer_of_ip_protocol(uint8_t protocol);
+struct layer layer_of_udp_tunnel(const struct cursor *payload);
+
+struct layer read_ethernet(struct decoder *decoder, struct cursor *cursor);
+struct layer read_ppp(struct decoder *decoder, struct cursor *cursor);
+struct layer read_mpls(struct decoder *decoder, struct cursor *cursor);
+struct layer read_exported_pdu(struct decoder *decoder, struct cursor *cursor);
+struct layer read_ip(struct decoder *decoder, struct cursor *cursor);
+struct layer read_gre(struct decoder *decoder, struct cursor *cursor);
+struct layer read_esp(struct decoder *decoder, struct cursor *cursor);
+struct layer read_udp(struct decoder *decoder, struct cursor *cursor);
+struct layer read_tcp(struct decoder *decoder, struct cursor *cursor);
+struct layer read_sctp(struct decoder *decoder, struct cursor *cursor);
+
+struct fragment {
+    uint32_t identification;
+    uint8_t protocol;
+    size_t offset;
+    bool more;
+};
+
+/* If this completes a datagram, points the cursor at its payload and names the reader of that. */
+struct layer reassemble_fragment(struct decoder *decoder, struct cursor *cursor,
+                                 struct fragment fragment);
+
+extern const struct flow_kind fragment_flows, tcp_flows, sctp_flows;
+
+/* Stops waiting for segments that are overdue at `now`. */
+void tcp_skip_overdue_gaps(struct decoder *decoder, sim_time now);
+
+/* Returns the next `size` octets, or NULL. That is malformed unless the snap length explains it. */
+const uint8_t *cursor_take(struct cursor *cursor, size_t size);
+/* Applies a length field: drops padding, or notes how much is missing. */
+void cursor_set_length(struct cursor *cursor, size_t length);
+struct layer cursor_reject(struct cursor *cursor);
+struct span cursor_span(const struct cursor *cursor);
+
+void decoder_omit(struct decoder *decoder, enum omission cause);
+void decoder_hand_on_message(struct decoder *decoder, struct sighting sighting);
+void decoder_hand_on_datagram(struct decoder *decoder, const struct cursor *payload);
+
+/* For a transport that keeps message boundaries. False if the payload is not SIP. */
+bool decoder_offer_message(struct decoder *decoder, const struct cursor *payload);
+
+#endif

@@ -1,0 +1,56 @@
+/*
+ * The frames of a pcap or pcapng file. libpcap is not used: it refuses a pcapng file whose
+ * interfaces differ in link type, and next to a reader for that, plain pcap is little work.
+ */
+#ifndef SIM_SIP_CAPTURE_FRAME_READER_H
+#define SIM_SIP_CAPTURE_FRAME_READER_H
+
+#include "sim/core/clock.h"
+#include "sim/sip/capture/input.h"
+
+enum { LARGEST_RECORD = 16 << 20 }; /* a larger length is taken for damage */
+
+struct frame {
+    sim_time time; /* left alone if the record has none, or none between 1970 and 2106 */
+    uint16_t link_type;
+    struct span bytes; /* valid until the next read */
+    size_t wire_size;
+};
+
+struct capture_interface {
+    uint16_t link_type;
+    uint32_t snap_length;
+    uint64_t ticks_per_second; /* 0 if too many to count */
+    uint64_t offset_seconds;   /* two's complement */
+};
+
+enum frame_status { FRAME_READ, FRAME_NONE, FRAME_END, FRAME_BROKEN };
+
+struct frame_reader {
+    struct input *input;
+    /* FRAME_NONE stands for a record that is not a frame. */
+    enum frame_status (*next)(struct frame_reader *reader, struct frame *frame);
+    bool big_endian;
+    size_t record_header_size;
+    VECTOR(struct capture_interface) interfaces; /* the caller frees them */
+};
+
+/* The first consumes nothing. The second reads the file's header and sets `next`. */
+bool pcap_file_recognise(struct input *input);
+bool pcap_file_start(struct frame_reader *reader);
+bool pcapng_file_recognise(struct input *input);
+bool pcapng_file_start(struct frame_reader *reader);
+
+static inline uint16_t load_ordered_u16(const uint8_t *bytes, bool big_endian)
+{
+    return big_endian ? load_u16(bytes) : (uint16_t)(bytes[1] << 8 | bytes[0]);
+}
+
+static inline uint32_t load_ordered_u32(const uint8_t *bytes, bool big_endian)
+{
+    uint32_t first = load_ordered_u16(bytes, big_endian);
+    uint32_t second = load_ordered_u16(bytes + 2, big_endian);
+    return big_endian ? first << 16 | second : second << 16 | first;
+}
+
+#endif

@@ -1,0 +1,25 @@
+/* An input file, unpacked on the fly if it is gzip. It need not be seekable. */
+#ifndef SIM_SIP_CAPTURE_INPUT_H
+#define SIM_SIP_CAPTURE_INPUT_H
+
+#include <stdbool.h>
+
+#include "sim/core/buffer.h"
+
+struct input;
+
+/* "-" is standard input. NULL with a cause in `error`. */
+struct input *input_open(const char *path, struct buffer *error);
+void input_close(struct input *input);
+
+/* The next `size` octets, or fewer at the end. They last until the next peek or take. */
+struct span input_peek(struct input *input, size_t size);
+struct span input_take(struct input *input, size_t size);
+
+/* Why the input ended early; NULL if it has not. */
+const char *input_failure(const struct input *input);
+
+/* Appends all that is left. False with a cause if that fails or is more than `limit` octets. */
+bool input_read_all(struct input *input, size_t limit, struct buffer *out, struct buffer *error);
+
+#endif

@@ -1,0 +1,131 @@
+/* IPv4, IPv6 and UDP. No checksum is verified: offloading leaves them wrong in captures. */
+#include "sim/sip/capture/decoder.h"
+
+static struct layer read_ipv4(struct decoder *decoder, struct cursor *cursor)
+{
+    size_t header_size = (size_t)(cursor->data[0] & 0x0f) * 4;
+    if (header_size < 20)
+        return cursor_reject(cursor);
+    const uint8_t *header = cursor_take(cursor, header_size);
+    if (!header)
+        return NO_LAYER;
+    size_t length = load_u16(header + 2);
+    if (length >= header_size)
+        cursor_set_length(cursor, length - header_size);
+    else if (length != 0) /* segmentation offload leaves it zero */
+        return cursor_reject(cursor);
+    cursor->source = (struct endpoint){ip_from_bytes(IP_V4, header + 12)};
+    cursor->destination = (struct endpoint){ip_from_bytes(IP_V4, header + 16)};
+
+    struct layer payload = layer_of_ip_protocol(header[9]);
+    struct fragment fragment = {load_u16(header + 4), header[9],
+                                (size_t)(load_u16(header + 6) & 0x1fff) * 8, header[6] & 0x20};
+    if (payload.read && (fragment.offset || fragment.more))
+        return reassemble_fragment(decoder, cursor, fragment);
+    return payload;
+}
+
+static struct layer read_ipv6(struct cursor *cursor)
+{
+    const uint8_t *header = cursor_take(cursor, 40);
+    if (!header)
+        return NO_LAYER;
+    if (load_u16(header + 4)) /* zero in a jumbogram, and with segmentation offload */
+        cursor_set_length(cursor, load_u16(header + 4));
+    cursor->source = (struct endpoint){ip_from_bytes(IP_V6, header + 8)};
+    cursor->destination = (struct endpoint){ip_from_bytes(IP_V6, header + 24)};
+    return layer_of_ip_protocol(header[6]);
+}
+
+struct layer read_ip(struct decoder *decoder, struct cursor *cursor)
+{
+    if (cursor->size == 0)
+        return cursor->missing ? NO_LAYER : cursor_reject(cursor);
+    unsigned version = cursor->data[0] >> 4;
+    if (version == 4)
+        return read_ipv4(decoder, cursor);
+    return version == 6 ? read_ipv6(cursor) : cursor_reject(cursor);
+}
+
+static struct layer skip_extension(struct cursor *cursor, size_t length_unit)
+{
+    const uint8_t *header = cursor_take(cursor, 8);
+    if (!header || !cursor_take(cursor, header[1] * length_unit))
+        return NO_LAYER;
+    return layer_of_ip_protocol(header[0]);
+}
+
+/* RFC 8200 section 4 */
+static struct layer read_extension(struct decoder *decoder, struct cursor *cursor)
+{
+    (void)decoder;
+    return skip_extension(cursor, 8);
+}
+
+/* RFC 4302 section 2 */
+static struct layer read_authentication(struct decoder *decoder, struct cursor *cursor)
+{
+    (void)decoder;
+    return skip_extension(cursor, 4);
+}
+
+static struct layer read_ipv6_fragment(struct decoder *decoder, struct cursor *cursor)
+{
+    const uint8_t *header = cursor_take(cursor, 8);
+    if (!header)
+        return NO_LAYER;
+    struct fragment fragment = {load_u32(header + 4), header[0], load_u16(header + 2) & 0xfff8U,
+                                header[3] & 1};
+    if (fragment.offset || fragment.more)
+        return reassemble_fragment(decoder, cursor, fragment);
+    return layer_of_ip_protocol(fragment.protocol); /* atomic, RFC 6946 */
+}
+
+struct layer read_esp(struct decoder *decoder, struct cursor *cursor)
+{
+    (void)cursor;
+    decoder_omit(decoder, OMITTED_ENCRYPTED);
+    return NO_LAYER;
+}
+
+struct layer read_udp(struct decoder *decoder, struct cursor *cursor)
+{
+    const uint8_t *header = cursor_take(cursor, 8);
+    if (!header)
+        return NO_LAYER;
+    size_t length = load_u16(header + 4);
+    if (length > 0 && length < 8)
+        return cursor_reject(cursor);
+    /* IP has the last word: tools that rewrite payloads often forget this field. */
+    if (length && length - 8 <= cursor->size + cursor->missing)
+        cursor_set_length(cursor, length - 8);
+    cursor->source.port = load_u16(header);
+    cursor->destination.port = load_u16(header + 2);
+    if (decoder_offer_message(decoder, cursor))
+        return NO_LAYER;
+    struct layer tunnel = layer_of_udp_tunnel(cursor);
+    if (!tunnel.read)
+        decoder_hand_on_datagram(decoder, cursor);
+    return tunnel;
+}
+
+/* ICMP is absent on purpose: a message that an error quotes was not sent again. */
+struct layer layer_of_ip_protocol(uint8_t protocol)
+{
+    static const struct layer layers[UINT8_MAX + 1] = {
+        [0] = {read_extension}, /* hop-by-hop options */
+        [4] = {read_ip},
+        [6] = {read_tcp},
+        [17] = {read_udp},
+        [41] = {read_ip},
+        [43] = {read_extension}, /* routing */
+        [44] = {read_ipv6_fragment},
+        [47] = {read_gre},
+        [50] = {read_esp},
+        [51] = {read_authentication},
+        [60] = {read_extension}, /* destination options */
+        [132] = {read_sctp},
+        [137] = {read_mpls},
+    };
+    return layers[protocol];
+}

@@ -1,0 +1,182 @@
+/* Follows TCP connections: which stream a segment belongs to, and when a gap is final. */
+#include <string.h>
+
+#include "sim/sip/capture/start_line.h"
+#include "sim/sip/capture/tcp_stream.h"
+#include "sim/wire/packet.h"
+
+/* Two retransmissions at the least timeout of RFC 6298, and a second to spare. */
+#define GAP_PATIENCE (4 * SECOND)
+
+/* A segment further from the expected one belongs to a connection whose SYN was missed. */
+enum { LARGEST_JUMP = 16 << 20 };
+
+enum content { CONTENT_MAYBE_SIP, CONTENT_TLS, CONTENT_HTTP };
+
+struct direction {
+    struct flow_entry entry;
+    struct tcp_stream stream;
+    enum content content;
+    bool closed; /* kept all the same, to recognise retransmissions */
+
+    bool stalled;
+    struct list_node stall;
+    sim_time stalled_since;
+    uint32_t stalled_at;
+};
+
+static void end_stall(struct decoder *decoder, struct direction *direction)
+{
+    if (direction->stalled)
+        list_remove(&decoder->stalled_streams, &direction->stall);
+    direction->stalled = false;
+}
+
+/* To be called after every change to the stream. */
+static void settle(struct decoder *decoder, struct direction *direction)
+{
+    const struct tcp_stream *stream = &direction->stream;
+    if (!stream->held.count || stream->next != direction->stalled_at)
+        end_stall(decoder, direction);
+    if (stream->held.count && !direction->stalled) {
+        direction->stalled = true;
+        direction->stalled_since = decoder->now;
+        direction->stalled_at = stream->next;
+        list_append(&decoder->stalled_streams, &direction->stall);
+    }
+    flow_table_set_held(&decoder->streams, &direction->entry, tcp_stream_memory(stream));
+}
+
+static void finish(struct decoder *decoder, struct flow_entry *entry)
+{
+    struct direction *direction = CONTAINER_OF(entry, struct direction, entry);
+    end_stall(decoder, direction);
+    tcp_stream_finish(&direction->stream, decoder);
+    *direction = (struct direction){*entry};
+}
+
+const struct flow_kind tcp_flows = {sizeof(struct direction), 32 << 20, 300 * SECOND, finish};
+
+void tcp_skip_overdue_gaps(struct decoder *decoder, sim_time now)
+{
+    LIST_EACH (struct direction, direction, decoder->stalled_streams, stall) {
+        if (now - direction->stalled_since <= GAP_PATIENCE)
+            return;
+        while (direction->stream.held.count)
+            tcp_stream_skip_gap(&direction->stream, decoder);
+        settle(decoder, direction);
+    }
+}
+
+/* What the receiver has acknowledged will not be sent again: it is the capture that lost it. */
+static void acknowledge(struct decoder *decoder, const struct cursor *cursor, uint32_t number)
+{
+    if (!decoder->stalled_streams.first)
+        return;
+    struct flow_key reverse = {cursor->destination, cursor->source};
+    struct flow_entry *entry = flow_table_find(&decoder->streams, &reverse);
+    if (!entry)
+        return;
+    struct direction *direction = CONTAINER_OF(entry, struct direction, entry);
+    struct tcp_stream *stream = &direction->stream;
+    while (stream->held.count &&
+           sequence_distance(number, stream->held.items[0].segment.sequence) >= 0)
+        tcp_stream_skip_gap(stream, decoder);
+    settle(decoder, direction);
+}
+
+/* RFC 8446 section 5.1 */
+static bool opens_with_tls_record(struct span bytes)
+{
+    return bytes.size >= 5 && bytes.data[0] >= 20 && bytes.data[0] <= 23 && bytes.data[1] == 3 &&
+           bytes.data[2] <= 4 && load_u16(bytes.data + 3) <= 16384 + 2048;
+}
+
+static bool opens_with_http(struct span bytes)
+{
+    struct span line = first_line(bytes);
+    return memmem(line.data, line.size, "HTTP/1.", 7) != NULL;
+}
+
+/* HTTP is set aside because the SIP in a downloaded trace was not sent between these hosts. */
+static enum content content_after(const struct direction *direction, struct span bytes)
+{
+    if (direction->stream.splitter.carries_sip || opens_with_start_line(bytes))
+        return CONTENT_MAYBE_SIP;
+    if (opens_with_tls_record(bytes))
+        return CONTENT_TLS;
+    return opens_with_http(bytes) ? CONTENT_HTTP : direction->content;
+}
+
+static bool starts_new_connection(const struct direction *direction, uint32_t sequence, bool syn)
+{
+    const struct tcp_stream *stream = &direction->stream;
+    if (syn)
+        return direction->closed || !stream->anchored || sequence != stream->first;
+    if (!stream->anchored && !stream->held.count)
+        return false;
+    uint32_t expected = stream->anchored ? stream->next : stream->held.items[0].segment.sequence;
+    int64_t jump = sequence_distance(sequence, expected);
+    return jump > LARGEST_JUMP || jump < -LARGEST_JUMP;
+}
+
+static void add_segment(struct decoder *decoder, struct direction *direction,
+                        const struct cursor *cursor, uint32_t sequence)
+{
+    enum content content = content_after(direction, cursor_span(cursor));
+    if (content != direction->content)
+        finish(decoder, &direction->entry);
+    direction->content = content;
+    if (content == CONTENT_TLS)
+        decoder_omit(decoder, OMITTED_ENCRYPTED);
+    if (content != CONTENT_MAYBE_SIP)
+        return;
+    struct tcp_stream *stream = &direction->stream;
+    stream->splitter.origin.source = stream->latecomers.origin.source = cursor->source;
+    stream->splitter.origin.destination = cursor->destination;
+    stream->latecomers.origin.destination = cursor->destination;
+    size_t missing = MIN_OF(cursor->missing, LARGEST_JUMP);
+    tcp_stream_add(stream, decoder,
+                   (struct segment){sequence, cursor_span(cursor), missing, decoder->frame_time});
+}
+
+static void follow(struct decoder *decoder, const struct cursor *cursor, uint32_t sequence,
+                   uint8_t flags)
+{
+    bool syn = flags & TCP_SYN;
+    bool closes = flags & (TCP_FIN | TCP_RST);
+    bool has_data = (cursor->size || cursor->missing) && !(flags & TCP_RST);
+    if (!syn && !closes && !has_data)
+        return;
+    struct flow_key key = {cursor->source, cursor->destination};
+    struct flow_entry *entry = flow_table_use(&decoder->streams, &key, decoder->now);
+    struct direction *direction = CONTAINER_OF(entry, struct direction, entry);
+    sequence += syn;
+    if ((syn || has_data) && starts_new_connection(direction, sequence, syn)) {
+        finish(decoder, entry);
+        if (syn)
+            tcp_stream_open(&direction->stream, sequence);
+    }
+    if (has_data)
+        add_segment(decoder, direction, cursor, sequence);
+    direction->closed |= closes;
+    settle(decoder, direction);
+}
+
+struct layer read_tcp(struct decoder *decoder, struct cursor *cursor)
+{
+    const uint8_t *header = cursor_take(cursor, 20);
+    if (!header)
+        return NO_LAYER;
+    size_t header_size = (size_t)(header[12] >> 4) * 4;
+    if (header_size < 20)
+        return cursor_reject(cursor);
+    if (!cursor_take(cursor, header_size - 20))
+        return NO_LAYER;
+    cursor->source.port = load_u16(header);
+    cursor->destination.port = load_u16(header + 2);
+    if (header[13] & TCP_ACK)
+        acknowledge(decoder, cursor, load_u32(header + 8));
+    follow(decoder, cursor, load_u32(header + 4), header[13]);
+    return NO_LAYER;
+}
