@@ -62,8 +62,9 @@ static void store(struct reassembly *reassembly, size_t offset, const struct cur
     size_t end = offset + cursor->size + cursor->missing;
     buffer_extend(&reassembly->bytes, end - MIN_OF(end, reassembly->bytes.size));
     uint8_t *place = reassembly->bytes.data + offset;
-    if (!reassembly->completed_before || memcmp(place, cursor->data, cursor->size) != 0)
-        reassembly->progress.has_news = true;
+    bool is_repeat = reassembly->completed_before && memcmp(place, cursor->data, cursor->size) == 0;
+    if (!is_repeat && !reassembly->progress.has_news) /* repeats are no part of a new datagram */
+        reassembly->progress = (struct progress){.has_news = true};
     memcpy(place, cursor->data, cursor->size);
 }
 

@@ -96,7 +96,7 @@ struct layer read_udp(struct decoder *decoder, struct cursor *cursor)
     size_t length = load_u16(header + 4);
     if (length > 0 && length < 8)
         return cursor_reject(cursor);
-    /* IP has the last word: tools that rewrite payloads often forget this field. */
+    /* A length beyond that of IP is ignored: tools that rewrite payloads forget this field. */
     if (length && length - 8 <= cursor->size + cursor->missing)
         cursor_set_length(cursor, length - 8);
     cursor->source.port = load_u16(header);
