@@ -191,6 +191,21 @@ START_TEST(tags_become_branches_and_a_changed_tag_does_not)
 }
 END_TEST
 
+START_TEST(forks_may_use_the_same_cseq)
+{
+    start();
+    say(ANN, PROXY, "0 1 INVITE a -", ANN_SDP);
+    say(PROXY, ANN, "183 1 INVITE a b", BOB_SDP);
+    say(ANN, PROXY, "0 2 PRACK a b", NULL);
+    say(PROXY, ANN, "200 2 PRACK a b", NULL);
+    say(PROXY, ANN, "183 1 INVITE a c", CARL_SDP);
+    say(ANN, PROXY, "0 2 PRACK a c", NULL);
+    say(PROXY, ANN, "200 2 PRACK a c", NULL);
+    assert_flow(0, ">INVITE+ <183+ >PRACK <200 <183/1+ >PRACK/1 <200/1");
+    stop();
+}
+END_TEST
+
 START_TEST(a_fork_that_refuses_does_not_end_the_call)
 {
     start();
@@ -382,7 +397,7 @@ START_TEST(mutated_messages_still_give_sound_scripts)
 }
 END_TEST
 
-SUITE(importer, a_challenged_call_with_retransmissions_is_one_script,
+SUITE(importer, forks_may_use_the_same_cseq, a_challenged_call_with_retransmissions_is_one_script,
       one_leg_is_kept_even_on_one_address, other_hops_make_up_for_what_the_leg_lacks,
       tags_become_branches_and_a_changed_tag_does_not, a_fork_that_refuses_does_not_end_the_call,
       responses_follow_their_requests_and_a_reinvite_may_begin, untidy_messages_are_understood,

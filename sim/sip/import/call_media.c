@@ -65,21 +65,29 @@ static void withdraw(struct media_directory *directory, struct announcement *ann
     }
 }
 
+static struct announcement *find_announcement(const struct announcement *like,
+                                              const struct endpoint *endpoint)
+{
+    LIST_EACH (struct announcement, old, like->call->media->announcements, in_call)
+        if (old->party == like->party && old->line == like->line &&
+            endpoint_equal(&old->place->endpoint, endpoint))
+            return old;
+    return NULL;
+}
+
 static void announce(struct media_directory *directory, struct announcement wanted,
                      const struct endpoint *endpoint)
 {
     if (!endpoint->port || ip_is_unspecified(&endpoint->address))
         return;
     struct call_media *media = wanted.call->media;
-    LIST_EACH (struct announcement, old, media->announcements, in_call) {
-        if (old->party == wanted.party && old->line == wanted.line &&
-            endpoint_equal(&old->place->endpoint, endpoint)) {
-            wanted.hop = old->hop;
-            withdraw(directory, old);
-        }
-    }
-    if (media->announcement_count == MOST_ANNOUNCEMENTS)
+    struct announcement *old = find_announcement(&wanted, endpoint);
+    if (old) {
+        wanted.hop = old->hop;
+        withdraw(directory, old);
+    } else if (media->announcement_count == MOST_ANNOUNCEMENTS) {
         withdraw(directory, LIST_ITEM(media->announcements.first, struct announcement, in_call));
+    }
     wanted.place = find_place(directory, endpoint);
     if (!wanted.place) {
         wanted.place = memory_new(sizeof *wanted.place);

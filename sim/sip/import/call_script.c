@@ -93,14 +93,22 @@ static void write_signal(struct writer *writer, struct observation *seen)
     seen->kept = false;
 }
 
+/* Forks count their CSeqs apart, so the dialog must agree too. */
+static bool is_answered_by(const struct observation *request, const struct observation *response)
+{
+    const struct message *asked = &request->message;
+    return request->from != response->from && asked->cseq == response->message.cseq &&
+           message_is_request(asked, response->message.method) &&
+           (!asked->to.tagged || asked->to.hash == response->message.to.hash) &&
+           asked->from.hash == response->message.from.hash;
+}
+
 static struct observation *late_request(const struct call *call, struct observation *response)
 {
     const struct observation *end = call->observations.items + call->observations.count;
     for (struct observation *seen = response;
          seen < end && seen->time - response->time <= LONGEST_REORDERING; seen++)
-        if (seen->kept && seen->from != response->from &&
-            seen->message.cseq == response->message.cseq &&
-            message_is_request(&seen->message, response->message.method))
+        if (seen->kept && is_answered_by(seen, response))
             return seen;
     return NULL;
 }
