@@ -23,6 +23,7 @@ struct call {
     sim_time now;
     unsigned line;
     bool answered, ended;
+    bool awaits_talk; /* there has been no pause since the latest 2xx to an INVITE */
     VECTOR(struct transaction) transactions;
     struct sipp_late_offers late;
 };
@@ -132,21 +133,30 @@ static void add_response(struct call *call, enum party from, const struct sipp_s
     struct signal *signal =
         add_signal(call, from, transaction->request->message.method, status, transaction);
     attach_sdp(call, step, signal);
-    call->answered |= signal_answers(signal, "INVITE", 200, 299);
+    if (signal_answers(signal, "INVITE", 200, 299))
+        call->answered = call->awaits_talk = true;
     call->ended |= signal_answers(signal, "BYE", 200, 699) && status != 401 && status != 407;
     if (repeats_earlier(call->script, signal)) {
         buffer_free(&signal->sdp);
         call->script->signals.count--;
+        call->now -= MILLISECOND;
     }
+}
+
+static void add_pause(struct call *call, sim_time pause)
+{
+    acknowledge(call, party_other(call->own), NULL);
+    call->awaits_talk = false;
+    call->now = MIN_OF(call->now + pause, MAX_OF(call->now, LONGEST_WAIT));
 }
 
 /* A scenario does not say when the other side acts. Were it at once, no media would flow. */
 static void let_other_side_talk(struct call *call, const char *method)
 {
-    const struct signal *last = &call->script->signals.items[call->script->signals.count - 1];
-    if (call->answered && last->at == call->now && signal_is_request(last, "ACK") &&
-        (strcmp(method, "BYE") == 0 || strcmp(method, "INVITE") == 0))
-        call->now += SIPP_DEFAULT_PAUSE_MS * MILLISECOND;
+    if (!call->awaits_talk || (strcmp(method, "BYE") != 0 && strcmp(method, "INVITE") != 0))
+        return;
+    if (!find_open(call, call->own, "INVITE")) /* or else glare is what the scenario is after */
+        add_pause(call, SIPP_DEFAULT_PAUSE_MS * MILLISECOND);
 }
 
 static void add_request(struct call *call, enum party from, const struct sipp_step *step)
@@ -162,7 +172,7 @@ static void add_request(struct call *call, enum party from, const struct sipp_st
         sipp_warn(call->log, step->line, "the %s is outside the call, and is left out", method);
     } else {
         acknowledge(call, party_other(call->own), NULL);
-        if (from != call->own && started)
+        if (from != call->own)
             let_other_side_talk(call, method);
         transaction.signal = call->script->signals.count;
         attach_sdp(call, step, add_signal(call, from, method, 0, NULL));
@@ -205,12 +215,6 @@ static void add_message(struct call *call, const struct sipp_step *step)
         acknowledge(call, from, step);
     else
         add_request(call, from, step);
-}
-
-static void add_pause(struct call *call, sim_time pause)
-{
-    acknowledge(call, party_other(call->own), NULL);
-    call->now = MIN_OF(call->now + pause, MAX_OF(call->now, LONGEST_WAIT));
 }
 
 void sipp_build_call(const struct sipp_path *path, struct script *script, struct sipp_log *log)

@@ -11,6 +11,12 @@ enum {
     LONGEST_PAUSE_MS = 24 * 3600 * 1000,
 };
 
+struct visits {
+    unsigned count;
+    unsigned known_tests; /* at the latest visit */
+    bool counted;         /* there was such a test between the latest two, which may end the loop */
+};
+
 struct walk {
     const struct sipp_scenario *scenario;
     struct sipp_path *path;
@@ -19,7 +25,8 @@ struct walk {
     unsigned guesses;
     double values[SIPP_MOST_NAMES];       /* NAN if not known */
     signed char assumed[SIPP_MOST_NAMES]; /* of those: 1 if taken as set, -1 as unset */
-    unsigned *visits;
+    struct visits *visits;                /* by step */
+    unsigned known_tests;                 /* how many jumps have depended on a known value */
     bool rang, took_alternative;
 };
 
@@ -36,30 +43,6 @@ static bool is_set(struct walk *walk, unsigned variable)
     if (!walk->assumed[variable])
         walk->assumed[variable] = guess(walk, false) ? 1 : -1;
     return walk->assumed[variable] > 0;
-}
-
-static double calculate(const struct walk *walk, const struct sipp_action *action)
-{
-    double old = walk->values[action->target];
-    double left = walk->values[action->left];
-    double right = action->right ? walk->values[action->right] : action->value;
-    unsigned order = left < right ? SIPP_LESS : left > right ? SIPP_GREATER : SIPP_EQUAL;
-    switch (action->operation) {
-    case SIPP_ASSIGN:
-        return right;
-    case SIPP_ADD:
-        return (isnan(old) ? 0 : old) + right; /* counters are seldom initialised */
-    case SIPP_SUBTRACT:
-        return old - right;
-    case SIPP_MULTIPLY:
-        return old * right;
-    case SIPP_DIVIDE:
-        return right != 0 ? old / right : NAN;
-    case SIPP_TEST:
-        return isnan(left) || isnan(right) ? NAN : (double)((order & action->true_if) != 0);
-    default:
-        return NAN;
-    }
 }
 
 static void add_pause(struct walk *walk, const struct sipp_step *step)
@@ -86,7 +69,7 @@ static void perform(struct walk *walk, const struct sipp_step *step)
         walk->rang = false;
     walk->rang |= step->message.status > 100 && step->message.status < 200;
     VECTOR_EACH (const struct sipp_action, action, step->actions) {
-        walk->values[action->target] = calculate(walk, action);
+        walk->values[action->target] = sipp_action_result(action, walk->values);
         walk->assumed[action->target] = 0;
     }
 }
@@ -113,12 +96,12 @@ static bool optional_happens(struct walk *walk, size_t index)
     unsigned status = step->message.status;
     bool forward = leads_forward(walk, index, step->next);
     if (sipp_message_is(&step->message, "ACK"))
-        return forward || !step->next || walk->visits[index] == 1;
+        return forward || !step->next || walk->visits[index].count == 1;
     if (status >= 100 && status < 200 && !forward) {
         bool must_ring = !due->optional && due->message.status > 100 && due->message.status < 200;
         return status == 100 || !(walk->rang || must_ring);
     }
-    if (forward && walk->visits[index] > BLIND_TURNS)
+    if (forward && walk->visits[index].count > BLIND_TURNS)
         return true; /* the way out of a loop */
     bool happens = guess(walk, false);
     walk->took_alternative |= happens;
@@ -132,7 +115,8 @@ static bool jumps(struct walk *walk, size_t index)
     bool counted = step->test && !isnan(walk->values[step->test]);
     if (!step->next || (step->optional && step->message.status && !forward))
         return false;
-    if (forward && !counted && walk->visits[index] > BLIND_TURNS &&
+    walk->known_tests += counted;
+    if (forward && !counted && walk->visits[index].count > BLIND_TURNS &&
         (step->test || step->chance < 1))
         return true; /* the way out of a loop */
     if ((step->test && !is_set(walk, step->test)) || step->chance <= 0 ||
@@ -141,41 +125,31 @@ static bool jumps(struct walk *walk, size_t index)
     return true;
 }
 
-/* Whether a counter decides on a jump between the two steps, and so may end their loop. */
-static bool loop_is_counted(const struct walk *walk, size_t first, size_t last)
-{
-    for (size_t i = first; i <= last; i++) {
-        const struct sipp_step *step = &walk->scenario->steps.items[i];
-        if (step->next && step->test && !isnan(walk->values[step->test]))
-            return true;
-    }
-    return false;
-}
-
 static size_t follow_jump(struct walk *walk, size_t index)
 {
     const struct sipp_step *step = &walk->scenario->steps.items[index];
     size_t target = walk->scenario->labels[step->next] - 1;
     if (target > index)
         return target;
-    unsigned turns = loop_is_counted(walk, target, index) ? COUNTED_TURNS : BLIND_TURNS;
-    if (walk->visits[index] >= turns && walk->log)
+    unsigned turns = walk->visits[index].counted ? COUNTED_TURNS : BLIND_TURNS;
+    if (walk->visits[index].count >= turns && walk->log)
         sipp_warn(walk->log, step->line, "the loop is left after %u repeats", turns);
-    return walk->visits[index] <= turns ? target : index + 1;
+    return walk->visits[index].count <= turns ? target : index + 1;
 }
 
 /* Returns the index of the next step. */
 static size_t move(struct walk *walk, size_t index)
 {
     const struct sipp_step *step = &walk->scenario->steps.items[index];
-    walk->visits[index]++;
+    struct visits *visits = &walk->visits[index];
+    *visits = (struct visits){visits->count + 1, walk->known_tests,
+                              walk->known_tests > visits->known_tests};
     if (step->condition && is_set(walk, step->condition) == step->condition_inverse)
         return index + 1;
     if (step->optional && (step->command != SIPP_RECV || !optional_happens(walk, index)))
         return index + 1;
-    if (!step->optional && walk->visits[index] > BLIND_TURNS &&
-        leads_forward(walk, index, step->on_timeout) &&
-        !loop_is_counted(walk, 0, walk->scenario->steps.count - 1)) {
+    if (!step->optional && walk->visits[index].count > BLIND_TURNS &&
+        leads_forward(walk, index, step->on_timeout) && !walk->visits[index].counted) {
         add_pause(walk, step);
         return walk->scenario->labels[step->on_timeout] - 1;
     }
