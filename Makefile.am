@@ -16,6 +16,9 @@ simcolab_SOURCES = \
 	cli/main.c \
 	cli/options.c \
 	cli/options.h \
+	cli/replay.c \
+	cli/replay_outputs.c \
+	cli/replay_outputs.h \
 	cli/run.c \
 	cli/run_inputs.c \
 	cli/run_inputs.h \
@@ -67,6 +70,18 @@ libsimcolab_a_SOURCES = \
 	conformance/oracle/requirement.h \
 	conformance/oracle/suspicions.c \
 	conformance/oracle/suspicions.h \
+	conformance/replay/input.c \
+	conformance/replay/input.h \
+	conformance/replay/parameters.c \
+	conformance/replay/parameters.h \
+	conformance/replay/player.c \
+	conformance/replay/player.h \
+	conformance/replay/study.c \
+	conformance/replay/study.h \
+	conformance/replay/totals.c \
+	conformance/replay/totals.h \
+	conformance/replay/world.c \
+	conformance/replay/world.h \
 	conformance/results.c \
 	conformance/results.h \
 	conformance/run/actor.c \
@@ -79,6 +94,7 @@ libsimcolab_a_SOURCES = \
 	conformance/run/requests.c \
 	conformance/run/steps.h \
 	conformance/run/steps_agent.c \
+	conformance/run/steps_call.c \
 	conformance/run/steps_device.c \
 	conformance/run/steps_group.c \
 	conformance/run/steps_packet.c \
@@ -91,6 +107,8 @@ libsimcolab_a_SOURCES = \
 	conformance/run/transcript.h \
 	conformance/run/verdict.c \
 	conformance/run/wind_down.c \
+	conformance/scenario/call_step.c \
+	conformance/scenario/call_step.h \
 	conformance/scenario/features.c \
 	conformance/scenario/features.h \
 	conformance/scenario/load.c \
@@ -112,16 +130,36 @@ libsimcolab_a_SOURCES = \
 	reports/coverage.h \
 	reports/explain.c \
 	reports/explain.h \
+	reports/html.c \
+	reports/html.h \
 	reports/junit.c \
 	reports/junit.h \
+	reports/pcapng.c \
+	reports/pcapng.h \
+	reports/replay_data.c \
+	reports/replay_data.h \
+	reports/replay_html.c \
+	reports/replay_html.h \
+	reports/replay_junit.c \
+	reports/replay_junit.h \
+	reports/replay_text.c \
+	reports/replay_text.h \
+	reports/svg.c \
+	reports/svg.h \
 	reports/terminal.c \
 	reports/terminal.h \
+	reports/xml_writer.c \
+	reports/xml_writer.h \
 	sim/agent/credentials.c \
 	sim/agent/credentials.h \
 	sim/agent/knock.c \
 	sim/agent/knock.h \
+	sim/agent/rule_keeper.c \
+	sim/agent/rule_keeper.h \
 	sim/agent/simco3_agent.c \
 	sim/agent/simco3_agent.h \
+	sim/agent/standing_session.c \
+	sim/agent/standing_session.h \
 	sim/core/address.c \
 	sim/core/address.h \
 	sim/core/buffer.c \
@@ -208,6 +246,8 @@ libsimcolab_a_SOURCES = \
 	sim/middlebox/quirks/session_faults.c \
 	sim/middlebox/rules.c \
 	sim/middlebox/rules.h \
+	sim/middlebox/service_queue.c \
+	sim/middlebox/service_queue.h \
 	sim/middlebox/simco3_policy.c \
 	sim/middlebox/simco3_policy.h \
 	sim/middlebox/simco3_server.c \
@@ -216,6 +256,106 @@ libsimcolab_a_SOURCES = \
 	sim/middlebox/state.h \
 	sim/middlebox/status.c \
 	sim/middlebox/status.h \
+	sim/sip/b2bua.c \
+	sim/sip/call.c \
+	sim/sip/call.h \
+	sim/sip/call_parts.h \
+	sim/sip/call_result.c \
+	sim/sip/call_result.h \
+	sim/sip/capture/capture.c \
+	sim/sip/capture/capture.h \
+	sim/sip/capture/decoder.c \
+	sim/sip/capture/decoder.h \
+	sim/sip/capture/exported_pdu.c \
+	sim/sip/capture/flow_table.c \
+	sim/sip/capture/flow_table.h \
+	sim/sip/capture/fragments.c \
+	sim/sip/capture/frame_reader.h \
+	sim/sip/capture/input.c \
+	sim/sip/capture/input.h \
+	sim/sip/capture/ip_layers.c \
+	sim/sip/capture/link_layers.c \
+	sim/sip/capture/pcap_file.c \
+	sim/sip/capture/pcapng_file.c \
+	sim/sip/capture/sctp.c \
+	sim/sip/capture/splitter.c \
+	sim/sip/capture/splitter.h \
+	sim/sip/capture/start_line.c \
+	sim/sip/capture/start_line.h \
+	sim/sip/capture/tcp.c \
+	sim/sip/capture/tcp_stream.c \
+	sim/sip/capture/tcp_stream.h \
+	sim/sip/capture/tunnels.c \
+	sim/sip/flows.c \
+	sim/sip/flows.h \
+	sim/sip/gate.c \
+	sim/sip/gate.h \
+	sim/sip/gate_rule.c \
+	sim/sip/gate_rule.h \
+	sim/sip/import/call_media.c \
+	sim/sip/import/call_media.h \
+	sim/sip/import/call_script.c \
+	sim/sip/import/importer.c \
+	sim/sip/import/importer.h \
+	sim/sip/import/leg.c \
+	sim/sip/import/leg.h \
+	sim/sip/import/media_log.c \
+	sim/sip/import/media_log.h \
+	sim/sip/import/message.c \
+	sim/sip/import/message.h \
+	sim/sip/import/mime.c \
+	sim/sip/import/mime.h \
+	sim/sip/import/seen_call.c \
+	sim/sip/import/seen_call.h \
+	sim/sip/import/sipp.c \
+	sim/sip/import/sipp.h \
+	sim/sip/import/sipp_action.c \
+	sim/sip/import/sipp_action.h \
+	sim/sip/import/sipp_call.c \
+	sim/sip/import/sipp_call.h \
+	sim/sip/import/sipp_element.c \
+	sim/sip/import/sipp_element.h \
+	sim/sip/import/sipp_keywords.c \
+	sim/sip/import/sipp_keywords.h \
+	sim/sip/import/sipp_log.c \
+	sim/sip/import/sipp_log.h \
+	sim/sip/import/sipp_message.c \
+	sim/sip/import/sipp_message.h \
+	sim/sip/import/sipp_mirror.c \
+	sim/sip/import/sipp_mirror.h \
+	sim/sip/import/sipp_offer.c \
+	sim/sip/import/sipp_offer.h \
+	sim/sip/import/sipp_path.c \
+	sim/sip/import/sipp_path.h \
+	sim/sip/import/sipp_repair.c \
+	sim/sip/import/sipp_repair.h \
+	sim/sip/import/sipp_scenario.c \
+	sim/sip/import/sipp_scenario.h \
+	sim/sip/import/sipp_tag.c \
+	sim/sip/import/sipp_tag.h \
+	sim/sip/import/spool.c \
+	sim/sip/import/spool.h \
+	sim/sip/media.c \
+	sim/sip/media_path.c \
+	sim/sip/negotiation.c \
+	sim/sip/negotiation.h \
+	sim/sip/omissions.h \
+	sim/sip/placement.c \
+	sim/sip/placement.h \
+	sim/sip/scan.h \
+	sim/sip/script.c \
+	sim/sip/script.h \
+	sim/sip/script_edit.c \
+	sim/sip/script_edit.h \
+	sim/sip/sdp.c \
+	sim/sip/sdp.h \
+	sim/sip/sdp_line.h \
+	sim/sip/sdp_rewrite.c \
+	sim/sip/signal_text.c \
+	sim/sip/signal_text.h \
+	sim/sip/signalling.c \
+	sim/sip/site.c \
+	sim/sip/site.h \
 	sim/wire/ip_header.c \
 	sim/wire/ip_header.h \
 	sim/wire/packet.c \
@@ -253,18 +393,29 @@ check_PROGRAMS = tests/unit tests/matrix/matrix
 
 tests_unit_SOURCES = \
 	tests/address_test.c \
+	tests/capture_builder.c \
+	tests/capture_builder.h \
+	tests/capture_fragments_test.c \
+	tests/capture_layers_test.c \
+	tests/capture_support.c \
+	tests/capture_support.h \
+	tests/capture_tcp_test.c \
+	tests/capture_test.c \
 	tests/dataplane_test.c \
 	tests/engine_test.c \
 	tests/fixture.c \
 	tests/fixture.h \
 	tests/flow_index_test.c \
+	tests/importer_test.c \
 	tests/link_test.c \
 	tests/main.c \
 	tests/oracle_test.c \
 	tests/packet_test.c \
 	tests/scheduler_test.c \
+	tests/sdp_test.c \
 	tests/server_test.c \
 	tests/simco3_test.c \
+	tests/sipp_test.c \
 	tests/state_test.c \
 	tests/support.c \
 	tests/support.h \

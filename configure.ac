@@ -14,7 +14,9 @@ AC_PROG_LN_S
 AC_REQUIRE_AUX_FILE([tap-driver.sh])
 AC_PROG_AWK
 
-PKG_CHECK_MODULES([DEPS], [libxml-2.0 >= 2.9 libevent_core >= 2.1 libevent_openssl openssl >= 1.1.1])
+PKG_CHECK_MODULES([DEPS], [libxml-2.0 >= 2.9 libevent_core >= 2.1 libevent_openssl openssl >= 1.1.1
+                           jansson >= 2.11 sofia-sip-ua zlib])
+AC_SEARCH_LIBS([log1p], [m])
 PKG_CHECK_MODULES([CHECK], [check >= 0.11], [], [AC_MSG_WARN([Check is missing: "make check" needs it])])
 dnl The libraries' headers are not ours to warn about.
 DEPS_CFLAGS=$(echo " $DEPS_CFLAGS" | sed 's/ -I/ -isystem /g')

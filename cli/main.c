@@ -5,6 +5,7 @@
 
 #define SELECTS (TAKES(QUICK) | TAKES(TAG) | TAKES(EXCLUDE) | TAKES(PROTOCOL))
 #define SECURES (TAKES(TLS_CA) | TAKES(TLS_CERT) | TAKES(TLS_KEY) | TAKES(INSECURE))
+#define REPLAYS ((TAKES(HTML) << 1) - TAKES(FLOW)) /* all from --flow to --html */
 #define ALTERS (TAKES(FAULT) | TAKES(VARIANT))
 
 static const struct command {
@@ -24,6 +25,13 @@ static const struct command {
     {"serve", "", "Put a reference middlebox on a TCP port", command_serve,
      SECURES | ALTERS | TAKES(STATE) | TAKES(BOX) | TAKES(LISTEN) | TAKES(PROTOCOL) | TAKES(SEED),
      "  simcolab serve --box twice-nat --listen 127.0.0.1:0\n"},
+    {"replay", "[CAPTURE|SIPP-SCENARIO|-]", "Play SIP calls through a middlebox", command_replay,
+     SECURES | ALTERS | REPLAYS | TAKES(TLS) | TAKES(TLS_NAME) | TAKES(TARGET) | TAKES(PROFILE) |
+         TAKES(BOX) | TAKES(PROTOCOL) | TAKES(JUNIT) | TAKES(STRICT) | TAKES(SEED) |
+         TAKES(TIMEOUT) | TAKES(VERBOSE),
+     "  simcolab replay calls.pcapng --html report.html\n"
+     "  simcolab replay --flow early-media --strategy reserve --verbose\n"
+     "  simcolab replay --calls 2000 --rate 1 --hold 30 --sweep pool=40:80:10 --repeat 5\n"},
     {"list", "[FILE|DIR|ID-PREFIX...]", "Show scenarios", command_list, SELECTS | TAKES(VERBOSE),
      "  simcolab list rfc4540/8.3\n"},
     {"lint", "[FILE|DIR...]",

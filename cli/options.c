@@ -19,7 +19,8 @@ static const struct {
     [OPTION_QUICK] = {"--quick", NULL, "leave out the scenarios marked slow"},
     [OPTION_TAG] = {"--tag", "TAG", "only scenarios with this tag; may be repeated"},
     [OPTION_EXCLUDE] = {"--exclude", "PREFIX|TAG", "leave these out; may be repeated"},
-    [OPTION_STRICT] = {"--strict", NULL, "fail on notes, gaps and inconclusive scenarios too"},
+    [OPTION_STRICT] = {"--strict", NULL,
+                       "fail on notes, gaps, inconclusive scenarios and bad calls"},
     [OPTION_BASELINE] = {"--baseline", "FILE", "known failures, which then do not fail the run"},
     [OPTION_COVERAGE] = {"--coverage", NULL, "show for each requirement what the run exercised"},
     [OPTION_TLS] = {"--tls", NULL, "connect with TLS; each --tls-... option implies it"},
@@ -31,6 +32,31 @@ static const struct {
     [OPTION_STATE] = {"--state", "FILE", "keep the rules in this file across restarts"},
     [OPTION_FAULT] = {"--fault", "NAME", "give the built-in box this fault"},
     [OPTION_VARIANT] = {"--variant", "NAME", "give it this odd but legal behaviour"},
+    [OPTION_FLOW] = {"--flow", "NAME", "a built-in call, such as basic, early-media or forked"},
+    [OPTION_INSIDE] = {"--inside", "CIDR", "the network behind the box; inferred unless given"},
+    [OPTION_STRATEGY] = {"--strategy", "NAME", "fallback (default), wildcard, reserve or none"},
+    [OPTION_BEHIND] = {"--behind", "WHO", "caller, callee or both: who is behind a box"},
+    [OPTION_CALLS] = {"--calls", "N", "make N calls from the input's, with Poisson arrivals"},
+    [OPTION_RATE] = {"--rate", "R", "how many of them a second; 1 unless given"},
+    [OPTION_HOLD] = {"--hold", "SECONDS", "how long a call lasts; with --calls, on average"},
+    [OPTION_LIFETIME] = {"--lifetime", "SECONDS", "what rules are asked for; 300 unless given"},
+    [OPTION_CONTROL_DELAY] = {"--control-delay", "SECONDS",
+                              "between agent and box, one way; 0.001 unless given"},
+    [OPTION_CONTROL_LOSS] = {"--control-loss", "P",
+                             "the chance that a segment on that link is lost"},
+    [OPTION_NETWORK_DELAY] = {"--network-delay", "SECONDS",
+                              "outside the box, one way; 0.02 unless given"},
+    [OPTION_SERVICE_TIME] = {"--service-time", "SECONDS", "how long the box takes for a request"},
+    [OPTION_PACKET_INTERVAL] = {"--packet-interval", "SECONDS",
+                                "of generated media; as in the SDP unless given"},
+    [OPTION_POOL] = {"--pool", "N", "the box's outside ports, or addresses for a basic NAT"},
+    [OPTION_SPEED] = {"--speed", "FACTOR", "against a target, how much faster than real time"},
+    [OPTION_SWEEP] = {"--sweep", "NAME=VALUES", "one run for each of A,B,C or FROM:TO:STEP"},
+    [OPTION_REPEAT] = {"--repeat", "N", "runs with different seeds, for confidence intervals"},
+    [OPTION_JSON] = {"--json", "FILE", "write JSON; - is standard output"},
+    [OPTION_CSV] = {"--csv", "FILE", "write a table of the calls, or of the sweep"},
+    [OPTION_PCAP] = {"--pcap", "FILE", "write the packets on both sides of the box, as pcapng"},
+    [OPTION_HTML] = {"--html", "FILE", "write a report with plots and ladder diagrams"},
     [OPTION_SEED] = {"--seed", "N", "the seed of all random choices; 1 unless given"},
     [OPTION_JOBS] = {"--jobs", "N", "scenarios side by side on a target; 8 unless given"},
     [OPTION_TIMEOUT] = {"--timeout", "SECONDS", "how long to wait for a reply; 5 unless given"},
@@ -46,6 +72,8 @@ static bool take_value(struct options *options, enum option_id id, const char *v
     options->given[id] = value;
     if (id == OPTION_BOX)
         *VECTOR_PUSH(options->boxes) = value;
+    else if (id == OPTION_INSIDE)
+        *VECTOR_PUSH(options->insides) = value;
     else if (id == OPTION_TAG)
         *VECTOR_PUSH(options->selection.tags) = value;
     else if (id == OPTION_EXCLUDE)
@@ -118,7 +146,7 @@ bool options_parse(struct options *options, int argc, char **argv, uint64_t acce
     options->seed = 1;
     options->jobs = DEFAULT_JOBS;
     for (int at = 1; at < argc; at++) {
-        if (only_arguments || argv[at][0] != '-')
+        if (only_arguments || argv[at][0] != '-' || !argv[at][1])
             *VECTOR_PUSH(options->selection.arguments) = argv[at];
         else if (strcmp(argv[at], "--") == 0)
             only_arguments = true;
@@ -133,13 +161,19 @@ void options_free(struct options *options)
 {
     selection_free(&options->selection);
     free(options->boxes.items);
+    free(options->insides.items);
+}
+
+const char *options_name(enum option_id id)
+{
+    return table[id].name;
 }
 
 void options_print_help(FILE *out, uint64_t accepted)
 {
     for (enum option_id id = 0; id < OPTION_COUNT; id++)
         if ((accepted | TAKES(HELP)) >> id & 1)
-            fprintf(out, "  %s %-*s %s\n", table[id].name, 22 - (int)strlen(table[id].name),
+            fprintf(out, "  %s %-*s %s\n", table[id].name, 24 - (int)strlen(table[id].name),
                     table[id].value ? table[id].value : "", table[id].help);
 }
 

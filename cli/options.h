@@ -29,6 +29,27 @@ enum option_id {
     OPTION_STATE,
     OPTION_FAULT,
     OPTION_VARIANT,
+    OPTION_FLOW,
+    OPTION_INSIDE,
+    OPTION_STRATEGY,
+    OPTION_BEHIND,
+    OPTION_CALLS,
+    OPTION_RATE,
+    OPTION_HOLD,
+    OPTION_LIFETIME,
+    OPTION_CONTROL_DELAY,
+    OPTION_CONTROL_LOSS,
+    OPTION_NETWORK_DELAY,
+    OPTION_SERVICE_TIME,
+    OPTION_PACKET_INTERVAL,
+    OPTION_POOL,
+    OPTION_SPEED,
+    OPTION_SWEEP,
+    OPTION_REPEAT,
+    OPTION_JSON,
+    OPTION_CSV,
+    OPTION_PCAP,
+    OPTION_HTML,
     OPTION_SEED,
     OPTION_JOBS,
     OPTION_TIMEOUT,
@@ -43,7 +64,7 @@ struct options {
     const char *program;
     const char *given[OPTION_COUNT]; /* the last value of each; "" for a flag; else NULL */
     struct selection selection;
-    word_list boxes;
+    word_list boxes, insides;
     uint64_t seed;
     size_t jobs;
     sim_time timeout; /* 0 if not given */
@@ -53,6 +74,7 @@ struct options {
 bool options_parse(struct options *options, int argc, char **argv, uint64_t accepted,
                    struct buffer *error);
 void options_free(struct options *options);
+const char *options_name(enum option_id id); /* with its dashes */
 void options_print_help(FILE *out, uint64_t accepted);
 
 /* The one that --fault or --variant names, or NULL. */

@@ -61,7 +61,7 @@ static bool set_up_tls(struct run_inputs *inputs, const struct options *options,
 }
 
 static bool choose_middleboxes(struct run_inputs *inputs, const struct options *options,
-                               struct buffer *error)
+                               const char *usual_box, struct buffer *error)
 {
     inputs->target = options->given[OPTION_TARGET];
     bool built_in = options->boxes.count || inputs->quirk;
@@ -81,6 +81,8 @@ static bool choose_middleboxes(struct run_inputs *inputs, const struct options *
     }
     if (!options->boxes.count && inputs->quirk && inputs->quirk->box)
         return load_box(inputs, inputs->quirk->box, error);
+    if (!options->boxes.count && usual_box)
+        return load_box(inputs, usual_box, error);
     size_t count = options->boxes.count ? options->boxes.count : BUILT_IN_BOX_COUNT;
     for (size_t i = 0; i < count; i++)
         if (!load_box(inputs, options->boxes.count ? options->boxes.items[i] : built_in_boxes[i],
@@ -89,25 +91,30 @@ static bool choose_middleboxes(struct run_inputs *inputs, const struct options *
     return true;
 }
 
-bool run_inputs_load(struct run_inputs *inputs, const struct options *options, struct buffer *error)
+bool run_inputs_load_middleboxes(struct run_inputs *inputs, const struct options *options,
+                                 const char *usual_box, struct buffer *error)
 {
     const char *profile = options->given[OPTION_PROFILE];
-    const char *baseline = options->given[OPTION_BASELINE];
-    const char *junit = options->given[OPTION_JUNIT];
     *inputs = (struct run_inputs){0};
     profile_init(&inputs->profile);
-    bool loaded =
-        catalogue_load(&inputs->catalogue, error) &&
-        (!profile || profile_load(&inputs->profile, profile, error)) &&
-        options_quirk(options, &inputs->quirk, error) &&
-        choose_middleboxes(inputs, options, error) &&
-        (!baseline || baseline_load(&inputs->baseline, baseline, &inputs->catalogue, error)) &&
-        selection_load_sanity(&inputs->catalogue, &inputs->sanity, error) &&
-        selection_load(&options->selection, &inputs->catalogue, &inputs->scenarios, error) &&
-        (!junit || file_check_writable(junit, error));
+    bool loaded = (!profile || profile_load(&inputs->profile, profile, error)) &&
+                  options_quirk(options, &inputs->quirk, error) &&
+                  choose_middleboxes(inputs, options, usual_box, error);
     if (options->timeout)
         inputs->profile.timeout = options->timeout;
     return loaded;
+}
+
+bool run_inputs_load(struct run_inputs *inputs, const struct options *options, struct buffer *error)
+{
+    const char *baseline = options->given[OPTION_BASELINE];
+    const char *junit = options->given[OPTION_JUNIT];
+    return run_inputs_load_middleboxes(inputs, options, NULL, error) &&
+           catalogue_load(&inputs->catalogue, error) &&
+           (!baseline || baseline_load(&inputs->baseline, baseline, &inputs->catalogue, error)) &&
+           selection_load_sanity(&inputs->catalogue, &inputs->sanity, error) &&
+           selection_load(&options->selection, &inputs->catalogue, &inputs->scenarios, error) &&
+           (!junit || file_check_writable(junit, error));
 }
 
 void run_inputs_free(struct run_inputs *inputs)
@@ -117,7 +124,7 @@ void run_inputs_free(struct run_inputs *inputs)
     free(inputs->boxes.items);
     free(inputs->box_arguments.items);
     profile_free(&inputs->profile);
-    tls_free(&inputs->tls);
+    tls_release(&inputs->tls);
     baseline_free(&inputs->baseline);
     scenario_list_free(&inputs->scenarios);
     scenario_list_free(&inputs->sanity);

@@ -22,6 +22,10 @@ struct run_inputs {
 /* Free `inputs` whatever the result. */
 bool run_inputs_load(struct run_inputs *inputs, const struct options *options,
                      struct buffer *error);
+/* Only the profile, and the target or boxes. If none is named: `usual_box`, or for NULL all five.
+ */
+bool run_inputs_load_middleboxes(struct run_inputs *inputs, const struct options *options,
+                                 const char *usual_box, struct buffer *error);
 void run_inputs_free(struct run_inputs *inputs);
 
 #endif

@@ -147,7 +147,7 @@ enum exit_status command_serve(const struct options *options, struct buffer *err
     struct setup setup = {0};
     enum exit_status status =
         set_up(&setup, options, error) ? serve(&setup, options, error) : EXIT_BAD_INPUT;
-    tls_free(&setup.tls);
+    tls_release(&setup.tls);
     box_definition_free(&setup.box);
     return status;
 }

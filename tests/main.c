@@ -1,11 +1,12 @@
 #include <check.h>
 #include <stdlib.h>
 
-#define SUITES(X)                                                                                  \
-    X(scheduler)                                                                                   \
-    X(link)                                                                                        \
-    X(text) X(address) X(flow_index) X(simco3) X(packet) X(dataplane) X(engine) X(state) X(server) \
-        X(oracle)
+/* clang-format off */
+#define SUITES(X) \
+    X(scheduler) X(link) X(text) X(address) X(flow_index) X(simco3) X(packet) X(dataplane) \
+    X(engine) X(state) X(server) X(oracle) X(sdp) X(capture) X(capture_layers) \
+    X(capture_fragments) X(capture_tcp) X(importer) X(sipp)
+/* clang-format on */
 
 #define DECLARE(name) Suite *name##_suite(void);
 SUITES(DECLARE)

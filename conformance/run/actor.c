@@ -161,6 +161,7 @@ static void on_received(struct simco3_agent *agent, struct span frame)
                message.type == SIMCO3_ARE && actor->events.count < MOST_EVENTS_KEPT) {
         *VECTOR_PUSH(actor->events) = (struct rule_event){message.pid, message.lifetime};
     }
+    call_work_receive(actor, frame);
     execution_wake(actor->execution);
 }
 

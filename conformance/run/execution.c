@@ -12,6 +12,7 @@ static step_function *function_of(const struct scenario *scenario, const struct 
         [STEP_OPEN] = step_open,
         [STEP_DROP] = step_drop,
         [STEP_CLOSED] = step_closed,
+        [STEP_CALL] = step_call,
         [STEP_GL] = step_group_list,
         [STEP_GS] = step_group_status,
         [STEP_GLC] = step_group_lifetime,
@@ -135,6 +136,8 @@ static void on_resume(struct timer *timer)
 {
     struct execution *execution = CONTAINER_OF(timer, struct execution, resume);
     while (execution->act != ACT_OVER && !is_busy(execution)) {
+        if (execution->act != ACT_STEPS)
+            call_work_free(execution);
         enum progress progress =
             execution->act == ACT_STEPS ? advance_steps(execution) : wind_down(execution);
         if (progress == WAITING)
@@ -216,6 +219,7 @@ struct result execution_finish(struct execution *execution)
         actor_free(*actor);
     timer_cancel(scheduler_of(execution), &execution->resume);
     timer_cancel(scheduler_of(execution), &execution->alarm);
+    call_work_free(execution);
     packets_free(execution);
     semantic_free(execution);
     knock_free(&execution->knock);

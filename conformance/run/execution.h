@@ -34,6 +34,7 @@ struct attempt {
 enum act { ACT_STEPS, ACT_SETTLE, ACT_REMOVE_RULES, ACT_END_SESSIONS, ACT_PROBE, ACT_OVER };
 
 struct actor;
+struct call_work;
 struct modelled_rule;
 struct semantic;
 
@@ -70,6 +71,7 @@ struct execution {
     bool sessions_may_end; /* the scenario has asked for it */
     struct knock knock;
     struct semantic *semantic;
+    struct call_work *call;
 
     const struct step *keep;
     const struct known_rule *awaited_expiry;

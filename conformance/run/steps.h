@@ -15,7 +15,7 @@ typedef enum progress step_function(struct execution *execution, struct values *
 
 step_function step_request, step_pipeline, step_connect, step_open, step_drop, step_closed;
 step_function step_group_list, step_group_status, step_group_lifetime;
-step_function step_wait, step_settle, step_keep, step_are, step_check, step_packet;
+step_function step_wait, step_settle, step_keep, step_are, step_check, step_packet, step_call;
 step_function step_knock, step_restart, step_end_sessions, step_configure;
 
 /* The step's function at the semantic level, or NULL if it is the same at both. */
@@ -46,6 +46,10 @@ enum progress survey_foreign_rules(struct execution *execution);
 bool execution_suspicions_cleared(struct execution *execution);
 
 void packets_free(struct execution *execution);
+
+/* Passes a judged message on to the call that the actor is serving, if there is one. */
+void call_work_receive(struct actor *actor, struct span frame);
+void call_work_free(struct execution *execution);
 
 sim_time execution_now(const struct execution *execution);
 void execution_wake(struct execution *execution);

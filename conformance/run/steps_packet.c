@@ -16,30 +16,12 @@ struct modelled_rule {
     bool installed;
 };
 
-/* A NAT that names an address and no port leaves the endpoint's ports as they are. */
-static void keep_open_ports(struct tuple *mapped, const struct tuple *endpoint)
-{
-    if (!tuple_names_ports(mapped) && !mapped->protocol_only) {
-        mapped->port = tuple_first_port(endpoint);
-        mapped->range = endpoint->range;
-    }
-}
-
 static struct pinhole pinhole_for(const struct known_rule *rule)
 {
     struct pinhole pinhole = {
         .action = (uint8_t)rule->action, .direction = rule->enable.direction, .id = rule->pid};
     memcpy(pinhole.at, rule->at, sizeof(pinhole.at));
-    if (!rule->has_inside)
-        pinhole.at[A1_INSIDE] = rule->at[A3_EXTERNAL];
-    uint16_t range = MIN_OF(rule->at[A0_INTERNAL].range, rule->at[A3_EXTERNAL].range);
-    for (size_t place = 0; place < LOCATION_COUNT; place++)
-        if (pinhole.at[place].range == RANGE_ALL && range)
-            pinhole.at[place].range = range;
-    if (rule->action == RULE_ENABLE) {
-        keep_open_ports(&pinhole.at[A2_OUTSIDE], &pinhole.at[A0_INTERNAL]);
-        keep_open_ports(&pinhole.at[A1_INSIDE], &pinhole.at[A3_EXTERNAL]);
-    }
+    pinhole_complete(&pinhole, rule->has_inside);
     return pinhole;
 }
 

@@ -23,6 +23,7 @@
     X(OPEN, "open")                 \
     X(DROP, "drop")                 \
     X(CLOSED, "closed")             \
+    X(CALL, "call")                 \
     X(GL, "gl")                     \
     X(GS, "gs")                     \
     X(GLC, "glc")                   \

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "conformance/files/xml.h"
+#include "conformance/scenario/call_step.h"
 #include "conformance/scenario/probe.h"
 #include "conformance/scenario/request.h"
 #include "sim/middlebox/status.h"
@@ -147,7 +148,7 @@ static void verify_plain(struct values *values)
 static void verify_level(const struct scenario *scenario, struct values *values)
 {
     static const char *const steps[] = {
-        "gen", "se sa prl raw pipeline connect closed settle keep knock restart end-sessions"};
+        "gen", "se sa prl raw pipeline connect closed call settle keep knock restart end-sessions"};
     static const char *const attributes[] = {"inside-interface outside-interface interface",
                                              "mangle split tid challenge"};
     const struct step *step = values->step;
@@ -172,6 +173,14 @@ static void verify_level(const struct scenario *scenario, struct values *values)
         value_tuple(values, "internal", SIDE_INSIDE);
 }
 
+static void verify_call(const struct verifier *verifier, struct values *values)
+{
+    struct call_step call = call_step_read(values);
+    if (call.standby && !words_contain(buffer_text(&verifier->agents), call.standby))
+        values_fail(values, "no earlier step opens the standby \"%s\"", call.standby);
+    script_free(&call.script);
+}
+
 static void verify_step(struct verifier *verifier, struct values *values)
 {
     const struct step *step = values->step;
@@ -186,6 +195,8 @@ static void verify_step(struct verifier *verifier, struct values *values)
         verify_check(values);
     else if (step->kind == STEP_CONFIGURE)
         configure_box(values, &(struct box_definition){0});
+    else if (step->kind == STEP_CALL)
+        verify_call(verifier, values);
     else if (step->kind == STEP_PACKET)
         probe_read(values);
     else
@@ -215,7 +226,8 @@ static void note_effects(struct verifier *verifier, struct values *values, const
         values_fail(values, "name=\"%s\" may hold letters, digits, - and _", name);
     if (name)
         environment_name_rule(&verifier->environment, name, &verifier->example);
-    scenario->touches_rules |= (step->kind >= STEP_PRR && step->kind <= STEP_PLC) || hex;
+    scenario->touches_rules |=
+        (step->kind >= STEP_PRR && step->kind <= STEP_PLC) || step->kind == STEP_CALL || hex;
     if (step->kind == STEP_RESTART || step->kind == STEP_END_SESSIONS) {
         scenario->disrupts = scenario->alone = true;
         scenario->implied_need = keyword_name(step_names, step->kind);

@@ -1,5 +1,7 @@
 #include "sim/dataplane/pinhole.h"
 
+#include "sim/core/memory.h"
+
 const struct keyword side_names[] = {{"inside", SIDE_INSIDE}, {"outside", SIDE_OUTSIDE}, {NULL, 0}};
 
 const struct tuple *pinhole_internal(const struct pinhole *pinhole, enum side side)
@@ -58,4 +60,28 @@ bool pinhole_translate(const struct pinhole *pinhole, enum side side, const stru
                               pinhole_internal(pinhole, other)) &&
            translate_endpoint(&translated->external, pinhole_external(pinhole, side),
                               pinhole_external(pinhole, other));
+}
+
+/* A NAT that names an address and no port leaves the endpoint's ports as they are. */
+static void keep_open_ports(struct tuple *mapped, const struct tuple *endpoint)
+{
+    if (!tuple_names_ports(mapped) && !mapped->protocol_only) {
+        mapped->port = tuple_first_port(endpoint);
+        mapped->range = endpoint->range;
+    }
+}
+
+void pinhole_complete(struct pinhole *pinhole, bool has_inside)
+{
+    struct tuple *at = pinhole->at;
+    if (!has_inside)
+        at[A1_INSIDE] = at[A3_EXTERNAL];
+    uint16_t range = MIN_OF(at[A0_INTERNAL].range, at[A3_EXTERNAL].range);
+    for (size_t place = 0; place < LOCATION_COUNT; place++)
+        if (at[place].range == RANGE_ALL && range)
+            at[place].range = range;
+    if (pinhole->action == RULE_ENABLE) {
+        keep_open_ports(&at[A2_OUTSIDE], &at[A0_INTERNAL]);
+        keep_open_ports(&at[A1_INSIDE], &at[A3_EXTERNAL]);
+    }
 }

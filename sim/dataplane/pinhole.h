@@ -43,6 +43,9 @@ struct flow {
 const struct tuple *pinhole_internal(const struct pinhole *pinhole, enum side side);
 const struct tuple *pinhole_external(const struct pinhole *pinhole, enum side side);
 
+/* For a pinhole made from a request and its reply: fills in what those leave unsaid. */
+void pinhole_complete(struct pinhole *pinhole, bool has_inside);
+
 /* Ranges pair up port by port (RFC 5189 2.3.6). Direction is not considered. */
 bool pinhole_matches(const struct pinhole *pinhole, enum side side, const struct flow *flow);
 

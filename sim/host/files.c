@@ -105,6 +105,62 @@ bool file_write(const char *path, struct span content, struct buffer *error)
     return written;
 }
 
+bool file_is_same(const char *a, const char *b)
+{
+    struct stat first;
+    struct stat second;
+    return stat(a, &first) == 0 && stat(b, &second) == 0 && S_ISREG(first.st_mode) &&
+           first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+}
+
+bool output_file_open(struct output_file *file, const char *path, struct buffer *error)
+{
+    *file = (struct output_file){.path = path};
+    if (strcmp(path, "-") == 0) {
+        file->stream = stdout;
+    } else if (is_special(path)) {
+        file->stream = fopen(path, "we");
+    } else {
+        file->replacement = memory_new(sizeof(*file->replacement));
+        if (replacement_open(file->replacement, path))
+            file->stream = fopen(file->replacement->temporary, "we");
+    }
+    if (file->stream)
+        return true;
+    complain(path, error);
+    output_file_abandon(file);
+    return false;
+}
+
+static void output_file_close(struct output_file *file, bool renamed)
+{
+    if (file->stream && file->stream != stdout)
+        fclose(file->stream);
+    if (file->replacement)
+        replacement_close(file->replacement, renamed);
+    free(file->replacement);
+    *file = (struct output_file){0};
+}
+
+bool output_file_commit(struct output_file *file, struct buffer *error)
+{
+    const struct replacement *replacement = file->replacement;
+    bool written = fflush(file->stream) == 0 && !ferror(file->stream) &&
+                   (!replacement || (fsync(replacement->descriptor) == 0 &&
+                                     rename(replacement->temporary, replacement->final) == 0));
+    if (!written) {
+        buffer_separate(error, "\n");
+        complain(file->stream == stdout ? "to standard output" : file->path, error);
+    }
+    output_file_close(file, written);
+    return written;
+}
+
+void output_file_abandon(struct output_file *file)
+{
+    output_file_close(file, false);
+}
+
 bool file_read(const char *path, size_t limit, struct buffer *content, struct buffer *error)
 {
     FILE *file = fopen(path, "rb");

@@ -3,6 +3,7 @@
 #define SIM_HOST_FILES_H
 
 #include <stdbool.h>
+#include <stdio.h>
 
 #include "sim/core/buffer.h"
 
@@ -13,6 +14,21 @@ bool file_check_writable(const char *path, struct buffer *error);
 
 /* "-" is stdout. A regular file is replaced in one step, so a failure leaves the earlier one. */
 bool file_write(const char *path, struct span content, struct buffer *error);
+/* Whether both exist, and are one regular file. */
+bool file_is_same(const char *a, const char *b);
+
+/* Like file_write(), for content that comes bit by bit. */
+struct output_file {
+    FILE *stream;
+    const char *path;
+    struct replacement *replacement;
+};
+
+bool output_file_open(struct output_file *file, const char *path, struct buffer *error);
+/* A complaint is appended as a line of its own. */
+bool output_file_commit(struct output_file *file, struct buffer *error);
+void output_file_abandon(struct output_file *file);
+
 bool descriptor_write(int descriptor, struct span content);
 
 #endif

@@ -32,7 +32,7 @@ static struct ssl_st *unverified_client(const char *host, const struct calling *
     struct buffer error = {0};
     bool ready = tls_init_client(&tls, &(struct tls_settings){.unverified = true}, &error);
     struct ssl_st *connection = ready ? tls_new_client(&tls, host, calling) : NULL;
-    tls_free(&tls); /* the connection holds its own reference */
+    tls_release(&tls); /* the connection holds its own reference */
     buffer_free(&error);
     return connection;
 }

@@ -86,7 +86,7 @@ bool tls_init_server(struct tls *tls, const struct tls_settings *settings, struc
     return true;
 }
 
-void tls_free(struct tls *tls)
+void tls_release(struct tls *tls)
 {
     SSL_CTX_free(tls->context);
     free(tls->name);
@@ -99,7 +99,7 @@ bool tls_check_calling(const struct calling *calling, struct buffer *error)
     struct tls_settings settings = {
         .certificate = calling->certificate, .key = calling->key, .unverified = true};
     bool usable = tls_init_client(&trial, &settings, error);
-    tls_free(&trial);
+    tls_release(&trial);
     return usable;
 }
 

@@ -19,10 +19,10 @@ struct tls {
     char *name;
 };
 
-/* These check the files. Call tls_free() whatever the result. */
+/* These check the files. Call tls_release() whatever the result. */
 bool tls_init_client(struct tls *tls, const struct tls_settings *settings, struct buffer *error);
 bool tls_init_server(struct tls *tls, const struct tls_settings *settings, struct buffer *error);
-void tls_free(struct tls *tls);
+void tls_release(struct tls *tls);
 
 /* Whether the certificate and key of a caller can be used. */
 bool tls_check_calling(const struct calling *calling, struct buffer *error);

@@ -84,14 +84,13 @@ holds_no_rule() {
     lacks out 'admin .*pids='
 }
 
-xpath() { xmllint --xpath "$1" "${2:-junit.xml}"; }
+xpath() { xmllint --xpath "$1" junit.xml; }
 
 valid_junit() {
-    local file=${1:-junit.xml}
-    xmllint --noout ${JUNIT_XSD:+--schema "$JUNIT_XSD"} "$file" 2>xmllint.out || { cat xmllint.out; return 1; }
-    [ "$(xpath 'string(/testsuites/@tests)' "$file")" = "$(xpath 'count(//testcase)' "$file")" ]
-    [ "$(xpath 'string(/testsuites/@failures)' "$file")" = "$(xpath 'count(//failure)' "$file")" ]
-    [ "$(xpath 'string(/testsuites/@errors)' "$file")" = "$(xpath 'count(//error)' "$file")" ]
+    xmllint --noout ${JUNIT_XSD:+--schema "$JUNIT_XSD"} junit.xml 2>xmllint.out || { cat xmllint.out; return 1; }
+    [ "$(xpath 'string(/testsuites/@tests)')" = "$(xpath 'count(//testcase)')" ]
+    [ "$(xpath 'string(/testsuites/@failures)')" = "$(xpath 'count(//failure)')" ]
+    [ "$(xpath 'string(/testsuites/@errors)')" = "$(xpath 'count(//error)')" ]
 }
 
 run_tests() {

@@ -83,8 +83,9 @@ test_bytes_from_the_target_stay_text() {
 
 test_junit_on_standard_output_is_alone_there_in_any_locale() {
     LC_ALL=de_DE.UTF-8 status 0 run rfc4540/6/stall/ --box nat --junit -
-    valid_junit out
-    has out 'time="60\.0[0-9]{2}"'
+    mv out junit.xml
+    valid_junit
+    has junit.xml 'time="60\.0[0-9]{2}"'
     has err '^pass nat'
 }
 

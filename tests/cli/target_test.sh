@@ -6,7 +6,7 @@
 # Holds a rule for a minute, so that something can happen to the run meanwhile.
 start_long_run() {
     scenario '<open/><per internal="$host:1" external="$peer:2"/><wait seconds="60"/>'
-    "$SIMCOLAB" run s.xml --target "$target" --junit junit.xml "$@" >out 2>err &
+    "$SIMCOLAB" run s.xml --target "$target" --junit junit.xml >out 2>err &
     runner=$!
     echo "$runner" >>pids
     await sh -c '[ "$(grep -c ^enable state)" = 2 ]'

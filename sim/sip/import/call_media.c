@@ -16,7 +16,7 @@ struct announced_endpoint {
 struct announcement {
     struct list_node at_endpoint, in_call;
     struct announced_endpoint *place;
-    struct call *call;
+    struct seen_call *call;
     enum party party;
     uint8_t line;
     bool is_rtp_line;
@@ -101,7 +101,7 @@ static void announce(struct media_directory *directory, struct announcement want
     media->announcement_count++;
 }
 
-void call_media_announce(struct media_directory *directory, struct call *call,
+void call_media_announce(struct media_directory *directory, struct seen_call *call,
                          const struct observation *seen)
 {
     struct description description;
@@ -162,7 +162,7 @@ static void find_match(const struct announced_endpoint *place,
 }
 
 enum media_outcome call_media_record(struct media_directory *directory,
-                                     const struct sighting *sighting, struct call **call)
+                                     const struct sighting *sighting, struct seen_call **call)
 {
     const struct announced_endpoint *to = find_place(directory, &sighting->destination);
     const struct announced_endpoint *from = find_place(directory, &sighting->source);
@@ -182,7 +182,8 @@ enum media_outcome call_media_record(struct media_directory *directory,
                          sighting->time - found->call->observations.items[0].time);
 }
 
-void call_media_close(struct media_directory *directory, struct call *call, struct script *script)
+void call_media_close(struct media_directory *directory, struct seen_call *call,
+                      struct script *script)
 {
     struct call_media *media = call->media;
     if (!media)

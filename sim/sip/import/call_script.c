@@ -103,7 +103,7 @@ static bool is_answered_by(const struct observation *request, const struct obser
            asked->from.hash == response->message.from.hash;
 }
 
-static struct observation *late_request(const struct call *call, struct observation *response)
+static struct observation *late_request(const struct seen_call *call, struct observation *response)
 {
     const struct observation *end = call->observations.items + call->observations.count;
     for (struct observation *seen = response;
@@ -113,7 +113,7 @@ static struct observation *late_request(const struct call *call, struct observat
     return NULL;
 }
 
-void call_write_script(struct call *call, struct script *script)
+void seen_call_write_script(struct seen_call *call, struct script *script)
 {
     const struct observation *invite = call->observations.items;
     script->name = memory_copy_text(buffer_text(&call->id));

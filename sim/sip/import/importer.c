@@ -25,13 +25,13 @@ struct importer {
     sim_time first_start;
 };
 
-static void close_call(struct importer *importer, struct call *call, bool store)
+static void close_call(struct importer *importer, struct seen_call *call, bool store)
 {
     struct script script = {0};
     call_media_close(&importer->directory, call, &script);
     if (store && call->invited) {
         script.start = call->observations.items[0].time - importer->first_start;
-        call_write_script(call, &script);
+        seen_call_write_script(call, &script);
         spool_store(&importer->spool, call->index, &script);
     } else if (store) {
         importer->omissions->counts[OMITTED_NO_INVITE] += call->observations.count;
@@ -39,13 +39,13 @@ static void close_call(struct importer *importer, struct call *call, bool store)
     script_free(&script);
     hash_remove(&importer->calls, &call->by_id);
     list_remove(&importer->phases[call->phase], &call->in_phase);
-    call_free(call);
+    seen_call_free(call);
 }
 
 static void close_silent_calls(struct importer *importer, sim_time now)
 {
     for (size_t phase = 0; phase < CALL_PHASE_COUNT; phase++) {
-        LIST_EACH (struct call, call, importer->phases[phase], in_phase) {
+        LIST_EACH (struct seen_call, call, importer->phases[phase], in_phase) {
             if (now - call->last_active <= patience[phase])
                 break;
             close_call(importer, call, true);
@@ -56,14 +56,14 @@ static void close_silent_calls(struct importer *importer, sim_time now)
 static void close_all_calls(struct importer *importer, bool store)
 {
     for (size_t phase = 0; phase < CALL_PHASE_COUNT; phase++)
-        LIST_EACH (struct call, call, importer->phases[phase], in_phase)
+        LIST_EACH (struct seen_call, call, importer->phases[phase], in_phase)
             close_call(importer, call, store);
 }
 
-static void note_activity(struct importer *importer, struct call *call, sim_time now)
+static void note_activity(struct importer *importer, struct seen_call *call, sim_time now)
 {
     list_remove(&importer->phases[call->phase], &call->in_phase);
-    call->phase = call_current_phase(call);
+    call->phase = seen_call_current_phase(call);
     call->last_active = now;
     list_append(&importer->phases[call->phase], &call->in_phase);
 }
@@ -79,19 +79,19 @@ static bool is_only_used_in_calls(const struct message *message)
 }
 
 /* NULL if the message has nothing to do with a call. */
-static struct call *find_or_open_call(struct importer *importer,
-                                      const struct parsed_message *parsed)
+static struct seen_call *find_or_open_call(struct importer *importer,
+                                           const struct parsed_message *parsed)
 {
     struct span id = parsed->call_id;
     uint64_t key = hash_bytes(0, id.data, id.size);
     HASH_EACH_MATCH (node, &importer->calls, key) {
-        struct call *call = CONTAINER_OF(node, struct call, by_id);
+        struct seen_call *call = CONTAINER_OF(node, struct seen_call, by_id);
         if (call->id.size == id.size && memcmp(call->id.data, id.data, id.size) == 0)
             return call;
     }
     if (!is_only_used_in_calls(&parsed->message))
         return NULL;
-    struct call *call = memory_new(sizeof *call);
+    struct seen_call *call = memory_new(sizeof *call);
     buffer_append(&call->id, id.data, id.size);
     hash_insert(&importer->calls, &call->by_id, key);
     list_append(&importer->phases[call->phase], &call->in_phase);
@@ -108,14 +108,14 @@ static void on_message(struct capture_sink *sink, const struct sighting *sightin
         importer->omissions->counts[OMITTED_MALFORMED_SIP]++;
         return;
     }
-    struct call *call = find_or_open_call(importer, &parsed);
+    struct seen_call *call = find_or_open_call(importer, &parsed);
     /* Some devices register and call under one Call-ID; that must not keep the call open. */
     if (!call || message_has_method(&parsed.message, "REGISTER")) {
         importer->omissions->counts[OMITTED_OTHER_SIP]++;
         return;
     }
     bool was_invited = call->invited, was_answered = call->answered;
-    size_t first_new = call_observe(call, &parsed, sighting, importer->omissions);
+    size_t first_new = seen_call_observe(call, &parsed, sighting, importer->omissions);
     if (call->invited && !was_invited) {
         if (!importer->started)
             importer->first_start = sighting->time;
@@ -132,7 +132,7 @@ static void on_datagram(struct capture_sink *sink, const struct sighting *sighti
 {
     struct importer *importer = CONTAINER_OF(sink, struct importer, sink);
     close_silent_calls(importer, sighting->time);
-    struct call *call = NULL;
+    struct seen_call *call = NULL;
     enum media_outcome outcome = call_media_record(&importer->directory, sighting, &call);
     importer->counts->media_packets += outcome == MEDIA_RECORDED;
     importer->omissions->counts[OMITTED_OVER_LIMIT] += outcome == MEDIA_OVER_LIMIT;

@@ -6,7 +6,8 @@ static bool same_kind(const struct observation *a, const struct observation *b)
            message_has_method(&a->message, b->message.method);
 }
 
-static struct observation *kept_of_kind(const struct call *call, const struct observation *like)
+static struct observation *kept_of_kind(const struct seen_call *call,
+                                        const struct observation *like)
 {
     VECTOR_EACH (struct observation, seen, call->observations)
         if (seen->kept && same_kind(seen, like))
@@ -14,7 +15,7 @@ static struct observation *kept_of_kind(const struct call *call, const struct ob
     return NULL;
 }
 
-static void keep_once(struct call *call, struct observation *seen)
+static void keep_once(struct seen_call *call, struct observation *seen)
 {
     for (struct observation *earlier = call->observations.items; earlier < seen; earlier++) {
         if (!earlier->kept || !observation_repeats(earlier, seen))
@@ -27,7 +28,7 @@ static void keep_once(struct call *call, struct observation *seen)
 }
 
 /* A B2BUA numbers each side itself, so a response from another hop may need the leg's CSeq. */
-static uint32_t cseq_on_leg(const struct call *call, const struct observation *response)
+static uint32_t cseq_on_leg(const struct seen_call *call, const struct observation *response)
 {
     uint32_t cseq = response->message.cseq;
     for (const struct observation *seen = call->observations.items; seen < response; seen++)
@@ -38,7 +39,7 @@ static uint32_t cseq_on_leg(const struct call *call, const struct observation *r
 }
 
 /* The 2xx that sets the call up, from the leg if it has one; NULL if no hop has. */
-static struct observation *keep_answer(struct call *call)
+static struct observation *keep_answer(struct seen_call *call)
 {
     struct observation *first = NULL;
     uint32_t cseq = 0;
@@ -59,7 +60,7 @@ static struct observation *keep_answer(struct call *call)
     return first;
 }
 
-static bool acknowledges_refusal(const struct call *call, const struct observation *ack)
+static bool acknowledges_refusal(const struct seen_call *call, const struct observation *ack)
 {
     for (const struct observation *seen = call->observations.items; seen < ack; seen++)
         if (message_refuses_invite(&seen->message) && seen->message.cseq == ack->message.cseq &&
@@ -69,7 +70,7 @@ static bool acknowledges_refusal(const struct call *call, const struct observati
 }
 
 /* Behind a forking proxy, the callees that lose are cancelled or refuse, yet the call goes on. */
-static void drop_losing_forks(struct call *call, const struct observation *answer)
+static void drop_losing_forks(struct seen_call *call, const struct observation *answer)
 {
     VECTOR_EACH (struct observation, seen, call->observations) {
         const struct message *message = &seen->message;
@@ -86,7 +87,7 @@ static void drop_losing_forks(struct call *call, const struct observation *answe
     }
 }
 
-static bool is_acknowledged(const struct call *call, const struct observation *answer)
+static bool is_acknowledged(const struct seen_call *call, const struct observation *answer)
 {
     VECTOR_EACH (const struct observation, seen, call->observations)
         if (seen->kept && seen->from != answer->from && message_is_request(&seen->message, "ACK") &&
@@ -95,7 +96,7 @@ static bool is_acknowledged(const struct call *call, const struct observation *a
     return false;
 }
 
-static void borrow_ack(struct call *call, struct observation *answer)
+static void borrow_ack(struct seen_call *call, struct observation *answer)
 {
     if (is_acknowledged(call, answer))
         return;
@@ -114,7 +115,7 @@ static void borrow_ack(struct call *call, struct observation *answer)
 }
 
 /* The last one, since earlier ones may only have dismissed other forks. */
-static void borrow_bye(struct call *call)
+static void borrow_bye(struct seen_call *call)
 {
     struct observation *bye = NULL;
     VECTOR_EACH (struct observation, seen, call->observations) {
@@ -133,7 +134,7 @@ static void borrow_bye(struct call *call)
 }
 
 /* For a party without any SDP on the leg. The answering callee's is preferred to another fork's. */
-static void borrow_sdp(struct call *call, enum party party, struct observation *answer)
+static void borrow_sdp(struct seen_call *call, enum party party, struct observation *answer)
 {
     const struct observation *donor = NULL;
     VECTOR_EACH (const struct observation, seen, call->observations) {
@@ -153,7 +154,7 @@ static void borrow_sdp(struct call *call, enum party party, struct observation *
         buffer_append(&taker->sdp, donor->sdp.data, donor->sdp.size);
 }
 
-void leg_select(struct call *call)
+void leg_select(struct seen_call *call)
 {
     VECTOR_EACH (struct observation, seen, call->observations)
         if (seen->on_leg)

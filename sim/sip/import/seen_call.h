@@ -2,8 +2,8 @@
  * All that a capture has shown of one Call-ID, at any hop. Its leg is the hop of the first INVITE:
  * what the sender of that INVITE sends and receives.
  */
-#ifndef SIM_SIP_IMPORT_CALL_H
-#define SIM_SIP_IMPORT_CALL_H
+#ifndef SIM_SIP_IMPORT_SEEN_CALL_H
+#define SIM_SIP_IMPORT_SEEN_CALL_H
 
 #include "sim/core/hash.h"
 #include "sim/core/list.h"
@@ -33,7 +33,7 @@ struct observation {
     bool kept; /* for the script */
 };
 
-struct call {
+struct seen_call {
     struct hash_node by_id;
     struct list_node in_phase;
     enum call_phase phase;
@@ -57,13 +57,13 @@ struct call {
  * Adds a message unless it is a retransmission. Returns the position of the first observation that
  * this has given a party; it is the count of observations if there is none.
  */
-size_t call_observe(struct call *call, const struct parsed_message *parsed,
-                    const struct sighting *sighting, struct omissions *omissions);
-enum call_phase call_current_phase(const struct call *call);
-void call_free(struct call *call);
+size_t seen_call_observe(struct seen_call *call, const struct parsed_message *parsed,
+                         const struct sighting *sighting, struct omissions *omissions);
+enum call_phase seen_call_current_phase(const struct seen_call *call);
+void seen_call_free(struct seen_call *call);
 
 /* Fills in the name, hosts and signals of an invited call, which is of no further use. */
-void call_write_script(struct call *call, struct script *script);
+void seen_call_write_script(struct seen_call *call, struct script *script);
 
 static inline bool observation_asked_by_caller(const struct observation *seen)
 {

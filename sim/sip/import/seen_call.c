@@ -1,4 +1,4 @@
-#include "sim/sip/import/call.h"
+#include "sim/sip/import/seen_call.h"
 
 #include <stdlib.h>
 
@@ -22,7 +22,7 @@ bool observation_repeats(const struct observation *a, const struct observation *
     return a->message.status == 100 || (!x.tagged && !y.tagged) || x.hash == y.hash;
 }
 
-static bool is_retransmission(const struct call *call, const struct observation *seen)
+static bool is_retransmission(const struct seen_call *call, const struct observation *seen)
 {
     VECTOR_EACH (const struct observation, earlier, call->observations)
         if (same_content(earlier, seen) && earlier->sdp_hash == seen->sdp_hash &&
@@ -34,7 +34,7 @@ static bool is_retransmission(const struct call *call, const struct observation 
     return false;
 }
 
-static bool is_caller(const struct call *call, struct identity identity)
+static bool is_caller(const struct seen_call *call, struct identity identity)
 {
     for (size_t i = 0; i < call->caller_tag_count; i++)
         if (call->caller_tags[i] == identity.hash)
@@ -43,7 +43,7 @@ static bool is_caller(const struct call *call, struct identity identity)
 }
 
 /* Ports count only if both ends share an address, since a device may use several. */
-static bool are_ends_of_leg(const struct call *call, const struct endpoint *towards_caller,
+static bool are_ends_of_leg(const struct seen_call *call, const struct endpoint *towards_caller,
                             const struct endpoint *towards_callee)
 {
     const struct observation *invite = call->observations.items;
@@ -56,7 +56,7 @@ static bool are_ends_of_leg(const struct call *call, const struct endpoint *towa
            endpoint_equal(towards_callee, &invite->destination);
 }
 
-static enum party find_sender(struct call *call, const struct observation *seen)
+static enum party find_sender(struct seen_call *call, const struct observation *seen)
 {
     const struct message *message = &seen->message;
     bool from_caller = is_caller(call, message->from), to_caller = is_caller(call, message->to);
@@ -70,7 +70,7 @@ static enum party find_sender(struct call *call, const struct observation *seen)
     return from_caller == (message->status == 0) ? CALLER : CALLEE;
 }
 
-static bool opens_dialog(const struct call *call, const struct observation *answer)
+static bool opens_dialog(const struct seen_call *call, const struct observation *answer)
 {
     /* Only the answers to one INVITE can be forks. */
     bool forked = false;
@@ -84,7 +84,7 @@ static bool opens_dialog(const struct call *call, const struct observation *answ
     return forked || !call->dialogs;
 }
 
-static void follow_progress(struct call *call, const struct observation *seen)
+static void follow_progress(struct seen_call *call, const struct observation *seen)
 {
     const struct message *message = &seen->message;
     call->answered |= message_accepts_invite(message);
@@ -105,7 +105,7 @@ static void follow_progress(struct call *call, const struct observation *seen)
     }
 }
 
-enum call_phase call_current_phase(const struct call *call)
+enum call_phase seen_call_current_phase(const struct seen_call *call)
 {
     if (!call->invited)
         return CALL_UNINVITED;
@@ -117,7 +117,7 @@ enum call_phase call_current_phase(const struct call *call)
 }
 
 /* Puts the INVITE, which came last, first. Of the rest, only its own transaction stays. */
-static void begin(struct call *call, struct omissions *omissions)
+static void begin(struct seen_call *call, struct omissions *omissions)
 {
     struct observation *items = call->observations.items;
     struct observation invite = items[call->observations.count - 1];
@@ -138,7 +138,7 @@ static void begin(struct call *call, struct omissions *omissions)
 }
 
 /* A full call still takes the few messages that decide its outcome. */
-static bool has_room(const struct call *call, const struct message *message)
+static bool has_room(const struct seen_call *call, const struct message *message)
 {
     if (call->observations.count < MOST_CALL_MESSAGES && call->sdp_bytes < MOST_CALL_SDP_BYTES)
         return true;
@@ -158,8 +158,8 @@ static bool may_offer_or_answer(const struct message *message)
             message_has_method(message, "PRACK") || message_has_method(message, "UPDATE"));
 }
 
-size_t call_observe(struct call *call, const struct parsed_message *parsed,
-                    const struct sighting *sighting, struct omissions *omissions)
+size_t seen_call_observe(struct seen_call *call, const struct parsed_message *parsed,
+                         const struct sighting *sighting, struct omissions *omissions)
 {
     struct span sdp = may_offer_or_answer(&parsed->message) ? parsed->sdp : (struct span){0};
     struct observation seen = {parsed->message, sighting->time, sighting->source,
@@ -195,7 +195,7 @@ size_t call_observe(struct call *call, const struct parsed_message *parsed,
     return first;
 }
 
-void call_free(struct call *call)
+void seen_call_free(struct seen_call *call)
 {
     VECTOR_EACH (struct observation, seen, call->observations)
         buffer_free(&seen->sdp);

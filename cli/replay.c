@@ -1,0 +1,172 @@
+#include <string.h>
+
+#include "cli/commands.h"
+#include "cli/replay_outputs.h"
+#include "cli/run_inputs.h"
+
+enum { MOST_REPETITIONS = 100000 };
+
+static bool complain(struct buffer *error, const char *text)
+{
+    buffer_print(error, text);
+    return false;
+}
+
+static bool read_parameters(struct study *study, const struct options *options,
+                            struct buffer *error)
+{
+    const char *sweep = options->given[OPTION_SWEEP];
+    const char *repeat = options->given[OPTION_REPEAT];
+    struct buffer cause = {0};
+    study->plan.parameters = replay_parameters_default();
+    study->repetitions = 1;
+    for (enum option_id id = OPTION_STRATEGY; id <= OPTION_SPEED && !error->size; id++)
+        if (options->given[id] &&
+            !replay_parameter_set(&study->plan.parameters, options_name(id) + 2, options->given[id],
+                                  &cause))
+            buffer_printf(error, "--%s", buffer_text(&cause));
+    if (!error->size && sweep && !sweep_parse(&study->sweep, sweep, &cause))
+        buffer_printf(error, "--sweep: %s", buffer_text(&cause));
+    if (!error->size && repeat &&
+        (!text_to_number(repeat, MOST_REPETITIONS, &study->repetitions) || !study->repetitions))
+        buffer_printf(error, "--repeat \"%s\" is not a number from 1 to %d", repeat,
+                      MOST_REPETITIONS);
+    buffer_free(&cause);
+    return !error->size;
+}
+
+static bool read_inside(prefix_list *inside, const struct options *options, struct buffer *error)
+{
+    struct buffer word = {0};
+    VECTOR_EACH (const char *const, given, options->insides)
+        for (const char *rest = *given; !error->size && text_next_word(&rest, &word);)
+            if (!ip_prefix_parse(buffer_text(&word), VECTOR_PUSH(*inside)))
+                buffer_printf(error, "--inside \"%s\" is not a network such as 10.0.0.0/8",
+                              buffer_text(&word));
+    buffer_free(&word);
+    return !error->size;
+}
+
+static bool is_set(const struct study *study, const struct options *options, enum option_id id)
+{
+    return options->given[id] ||
+           (study->sweep.name && strcmp(study->sweep.name, options_name(id) + 2) == 0);
+}
+
+/* An option that could have no effect is a mistake. */
+static bool check_fit(const struct study *study, const struct options *options,
+                      struct buffer *error)
+{
+    static const enum option_id simulated_only[] = {OPTION_CONTROL_DELAY, OPTION_CONTROL_LOSS,
+                                                    OPTION_SERVICE_TIME, OPTION_POOL};
+    const struct box_definition *box = study->plan.subject.box;
+    for (size_t i = 0; !box && i < COUNT_OF(simulated_only); i++) {
+        if (is_set(study, options, simulated_only[i])) {
+            buffer_printf(error, "%s is for a built-in box, not a --target",
+                          options_name(simulated_only[i]));
+            return false;
+        }
+    }
+    if (box && is_set(study, options, OPTION_SPEED))
+        return complain(error, "--speed needs a --target: a built-in box runs in virtual time");
+    if (box && !box->capabilities.nat && is_set(study, options, OPTION_POOL))
+        return complain(error, "--pool needs a box that translates");
+    if (is_set(study, options, OPTION_RATE) && !is_set(study, options, OPTION_CALLS))
+        return complain(error, "--rate needs --calls");
+    if (study->plan.inside.count && is_set(study, options, OPTION_BEHIND))
+        return complain(error, "give --inside or --behind, not both");
+    if (options->boxes.count > 1)
+        return complain(error, "replay takes one --box");
+    return true;
+}
+
+static bool read_input(struct replay_input *input, const struct options *options,
+                       struct buffer *error)
+{
+    const word_list *files = &options->selection.arguments;
+    const char *flow = options->given[OPTION_FLOW];
+    if (files->count + (flow != NULL) > 1)
+        return complain(error, "replay takes one input: a file or a --flow");
+    if (files->count)
+        return replay_input_file(input, files->items[0], error);
+    if (!flow && !options->given[OPTION_CALLS] && !options->given[OPTION_SWEEP])
+        return complain(error,
+                        "replay needs a capture, a SIPp scenario or a --flow, such as basic");
+    return replay_input_flow(input, flow ? flow : "basic", error);
+}
+
+static bool prepare(struct study *study, struct run_inputs *boxes, const struct options *options,
+                    struct buffer *error)
+{
+    struct replay_plan *plan = &study->plan;
+    if (!run_inputs_load_middleboxes(boxes, options, "napt", error))
+        return false;
+    const struct box_definition *box = boxes->target ? NULL : boxes->boxes.items;
+    if (box && !options->given[OPTION_PROFILE])
+        profile_take_agents(&boxes->profile, box);
+    plan->subject =
+        (struct replay_subject){box, boxes->quirk, boxes->target,
+                                boxes->profile.tls.enabled ? &boxes->tls : NULL, &boxes->profile};
+    plan->keeps_to_networks = !box || options->given[OPTION_PROFILE];
+    plan->seed = options->seed;
+    if (!read_parameters(study, options, error) || !read_inside(&plan->inside, options, error) ||
+        !check_fit(study, options, error) || !replay_outputs_check(options, study, error) ||
+        !read_input(plan->input, options, error))
+        return false;
+    if (plan->input->kind != INPUT_CAPTURE && !plan->parameters.behind)
+        plan->parameters.behind = BEHIND_CALLER;
+    return true;
+}
+
+/* A replay measures. Only where verdicts are asked for is a bad call a failure. */
+static enum exit_status play(struct study *study, const struct options *options,
+                             struct buffer *error)
+{
+    const struct replay_totals *totals = &study->outcome.totals;
+    if (!study->plan.input->counts.calls) {
+        replay_input_explain_emptiness(study->plan.input, error);
+        return EXIT_BAD_INPUT;
+    }
+    bool whole = study_run(study, error);
+    if ((options->given[OPTION_STRICT] || options->given[OPTION_JUNIT]) &&
+        (totals->outcomes[OUTCOME_BLOCKED] || totals->lacking_media || totals->leaked))
+        return EXIT_VIOLATION;
+    if (whole && totals->unplaced)
+        buffer_print(error, "some calls found no free address: give a profile larger <networks>");
+    return error->size ? EXIT_NOT_JUDGED : EXIT_PASSED;
+}
+
+static enum exit_status play_and_report(struct study *study, const struct options *options,
+                                        struct buffer *error)
+{
+    struct host_loop loop;
+    struct replay_outputs outputs;
+    enum exit_status status = EXIT_BAD_INPUT;
+    if (!host_loop_init(&loop)) {
+        buffer_print(error, "cannot start the event loop");
+        return EXIT_NOT_JUDGED;
+    }
+    study->plan.subject.loop = &loop;
+    if (replay_outputs_open(&outputs, options, study, error)) {
+        status = play(study, options, error);
+        if (!replay_outputs_close(&outputs, error) && status == EXIT_PASSED)
+            status = EXIT_NOT_JUDGED;
+    }
+    study->plan.subject.loop = NULL;
+    host_loop_free(&loop);
+    return status;
+}
+
+enum exit_status command_replay(const struct options *options, struct buffer *error)
+{
+    struct replay_input input = {0};
+    struct study study = {.plan.input = &input};
+    struct run_inputs boxes;
+    enum exit_status status = prepare(&study, &boxes, options, error)
+                                  ? play_and_report(&study, options, error)
+                                  : EXIT_BAD_INPUT;
+    study_free(&study);
+    replay_input_free(&input);
+    run_inputs_free(&boxes);
+    return status;
+}

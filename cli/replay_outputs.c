@@ -1,0 +1,189 @@
+#include "cli/replay_outputs.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "reports/replay_data.h"
+#include "reports/replay_text.h"
+
+enum { MOST_GENERATED_ROWS = 50 };
+
+static const enum option_id file_options[OUT_COUNT] = {OPTION_JSON, OPTION_CSV, OPTION_PCAP,
+                                                       OPTION_HTML, OPTION_JUNIT};
+
+static void show(const struct replay_outputs *outputs, struct buffer *text)
+{
+    fputs(buffer_text(text), outputs->terminal);
+    if (!outputs->study->plan.subject.box)
+        fflush(outputs->terminal);
+    buffer_free(text);
+}
+
+static void on_call(struct replay_observer *observer, const struct call_result *call)
+{
+    struct replay_outputs *outputs = CONTAINER_OF(observer, struct replay_outputs, observer);
+    const struct output_file *files = outputs->files;
+    struct buffer text = {0};
+    if (outputs->lists_calls && !outputs->calls)
+        replay_print_heading(&text);
+    if (outputs->lists_calls)
+        replay_print_call(&text, call);
+    if (outputs->verbose)
+        replay_print_ladder(&text, call);
+    show(outputs, &text);
+    if (files[OUT_JSON].stream)
+        replay_json_call(files[OUT_JSON].stream, call, !outputs->calls);
+    if (files[OUT_CSV].stream)
+        replay_csv_call(files[OUT_CSV].stream, call);
+    if (files[OUT_HTML].stream)
+        replay_page_add(&outputs->page, call);
+    if (files[OUT_JUNIT].stream)
+        call_verdicts_add(&outputs->verdicts, call);
+    outputs->calls++;
+}
+
+static bool check_file(const struct options *options, size_t output, struct buffer *error)
+{
+    const char *path = options->given[file_options[output]];
+    const word_list *inputs = &options->selection.arguments;
+    for (size_t other = 0; other < output; other++) {
+        const char *earlier = options->given[file_options[other]];
+        if (earlier && (strcmp(earlier, path) == 0 || file_is_same(earlier, path))) {
+            buffer_printf(error, "two reports cannot both go to \"%s\"", path);
+            return false;
+        }
+    }
+    if (inputs->count && file_is_same(inputs->items[0], path)) {
+        buffer_printf(error, "%s is the input, and a report would overwrite it", path);
+        return false;
+    }
+    return file_check_writable(path, error);
+}
+
+bool replay_outputs_check(const struct options *options, const struct study *study,
+                          struct buffer *error)
+{
+    if (study_has_many_runs(study) &&
+        (options->given[OPTION_PCAP] || options->given[OPTION_JUNIT])) {
+        buffer_print(error, "--pcap and --junit record one run, so not with --sweep or --repeat");
+        return false;
+    }
+    for (size_t output = 0; output < OUT_COUNT; output++)
+        if (options->given[file_options[output]] && !check_file(options, output, error))
+            return false;
+    return true;
+}
+
+static bool open_files(struct replay_outputs *outputs, const struct options *options,
+                       struct buffer *error)
+{
+    for (size_t output = 0; output < OUT_COUNT; output++) {
+        const char *path = options->given[file_options[output]];
+        if (path && !output_file_open(&outputs->files[output], path, error)) {
+            while (output-- > 0)
+                output_file_abandon(&outputs->files[output]);
+            return false;
+        }
+        if (outputs->files[output].stream == stdout)
+            outputs->terminal = stderr;
+    }
+    return true;
+}
+
+static void show_warnings(const char *lines)
+{
+    struct buffer text = {0};
+    while (*lines) {
+        size_t length = strcspn(lines, "\n");
+        buffer_print(&text, "simcolab: warning: ");
+        text_print_safe(&text, (struct span){(const uint8_t *)lines, length});
+        buffer_print(&text, "\n");
+        lines += length + (lines[length] != '\0');
+    }
+    fputs(buffer_text(&text), stderr);
+    buffer_free(&text);
+}
+
+bool replay_outputs_open(struct replay_outputs *outputs, const struct options *options,
+                         struct study *study, struct buffer *error)
+{
+    struct replay_plan *plan = &study->plan;
+    const struct output_file *files = outputs->files;
+    struct buffer text = {0};
+    bool verbose = options->given[OPTION_VERBOSE];
+    *outputs = (struct replay_outputs){.observer.finished = on_call,
+                                       .study = study,
+                                       .terminal = stdout,
+                                       .lists_calls =
+                                           verbose || plan->parameters.calls <= MOST_GENERATED_ROWS,
+                                       .verbose = verbose};
+    if (!open_files(outputs, options, error))
+        return false;
+    show_warnings(buffer_text(&plan->input->warnings));
+    replay_print_input(&text, plan->input);
+    buffer_print(&text, "\n");
+    show(outputs, &text);
+    if (files[OUT_JSON].stream)
+        replay_json_begin(files[OUT_JSON].stream);
+    if (study_has_many_runs(study))
+        return true;
+    plan->observer = &outputs->observer;
+    plan->ladders = files[OUT_HTML].stream ? HTML_LADDERS : 0;
+    plan->ladders = verbose ? UINT64_MAX : plan->ladders;
+    if (files[OUT_CSV].stream)
+        replay_csv_heading(files[OUT_CSV].stream);
+    if (files[OUT_PCAP].stream) {
+        pcapng_begin(&outputs->pcap, files[OUT_PCAP].stream);
+        plan->tap = &outputs->pcap.tap;
+    }
+    return true;
+}
+
+static void write_and_free(FILE *stream, struct buffer *text)
+{
+    fwrite(buffer_text(text), 1, text->size, stream);
+    buffer_free(text);
+}
+
+static void show_summary(const struct replay_outputs *outputs)
+{
+    struct buffer text = {0};
+    if (study_has_many_runs(outputs->study))
+        replay_print_points(&text, outputs->study);
+    buffer_print(&text, text.size || (outputs->calls && outputs->lists_calls) ? "\n" : "");
+    replay_print_summary(&text, outputs->study);
+    show(outputs, &text);
+}
+
+bool replay_outputs_close(struct replay_outputs *outputs, struct buffer *error)
+{
+    const struct study *study = outputs->study;
+    struct output_file *files = outputs->files;
+    struct buffer text = {0};
+    bool written = true;
+    if (study->outcome.totals.calls || study->outcome.totals.unplaced)
+        show_summary(outputs);
+    if (files[OUT_JSON].stream)
+        replay_json_end(files[OUT_JSON].stream, study, buffer_text(error));
+    if (files[OUT_CSV].stream && study_has_many_runs(study))
+        replay_csv_points(files[OUT_CSV].stream, study);
+    if (files[OUT_HTML].stream) {
+        replay_page_render(&outputs->page, study, buffer_text(error), &text);
+        write_and_free(files[OUT_HTML].stream, &text);
+    }
+    if (files[OUT_JUNIT].stream) {
+        written = call_verdicts_render(&outputs->verdicts, study, buffer_text(error), &text);
+        write_and_free(files[OUT_JUNIT].stream, &text);
+    }
+    if (!written) {
+        buffer_separate(error, "\n");
+        buffer_print(error, "cannot make the JUnit XML");
+        output_file_abandon(&files[OUT_JUNIT]);
+    }
+    for (size_t output = 0; output < OUT_COUNT; output++)
+        written &= !files[output].stream || output_file_commit(&files[output], error);
+    pcapng_free(&outputs->pcap);
+    replay_page_free(&outputs->page);
+    call_verdicts_free(&outputs->verdicts);
+    return written;
+}

@@ -1,0 +1,36 @@
+/* Where `replay` reports to: the terminal, and the files that the options name. */
+#ifndef CLI_REPLAY_OUTPUTS_H
+#define CLI_REPLAY_OUTPUTS_H
+
+#include "cli/options.h"
+#include "reports/pcapng.h"
+#include "reports/replay_html.h"
+#include "reports/replay_junit.h"
+#include "sim/host/files.h"
+
+enum replay_output { OUT_JSON, OUT_CSV, OUT_PCAP, OUT_HTML, OUT_JUNIT, OUT_COUNT };
+
+struct replay_outputs {
+    struct replay_observer observer;
+    struct study *study;
+    FILE *terminal;
+    bool lists_calls, verbose;
+    struct output_file files[OUT_COUNT]; /* `stream` is NULL for one that is not wanted */
+    struct pcapng_writer pcap;
+    struct replay_page page;
+    call_verdicts verdicts;
+    uint64_t calls;
+};
+
+/* Whether the options ask for files that can be written, and that go together. */
+bool replay_outputs_check(const struct options *options, const struct study *study,
+                          struct buffer *error);
+
+/* Hooks into the study's plan. After a failure there is nothing to close. */
+bool replay_outputs_open(struct replay_outputs *outputs, const struct options *options,
+                         struct study *study, struct buffer *error);
+
+/* `error` has why the replay ended early, if it did, and gets what cannot be written. */
+bool replay_outputs_close(struct replay_outputs *outputs, struct buffer *error);
+
+#endif

@@ -1,0 +1,22 @@
+/* What a <call> step asks for. */
+#ifndef CONFORMANCE_SCENARIO_CALL_STEP_H
+#define CONFORMANCE_SCENARIO_CALL_STEP_H
+
+#include "conformance/scenario/values.h"
+#include "sim/sip/placement.h"
+
+struct call_step {
+    struct script script; /* the caller frees it */
+    enum strategy strategy;
+    enum behind behind;
+    uint32_t lifetime;
+    double speed;
+    const char *standby; /* an agent, or NULL */
+    bool expects_outcome;
+    enum outcome outcome;
+    const char *heard; /* NULL: whatever is sent must get through */
+};
+
+struct call_step call_step_read(struct values *values);
+
+#endif

@@ -1,0 +1,207 @@
+#include "sim/agent/rule_keeper.h"
+
+#include <stdlib.h>
+
+static void transmit(struct kept_rule *rule)
+{
+    struct rule_keeper *keeper = rule->keeper;
+    if (rule->sent)
+        hash_remove(&keeper->by_tid, &rule->by_tid);
+    rule->sent = keeper->channel->send(keeper->channel, &rule->request);
+    keeper->requests += rule->sent;
+    if (rule->sent)
+        hash_insert(&keeper->by_tid, &rule->by_tid, rule->request.tid);
+}
+
+/* A rule has one request under way at a time, so that its replies need no order. */
+static void send_next(struct kept_rule *rule)
+{
+    if (rule->busy)
+        return;
+    bool creates = rule->next.type == SIMCO3_PRR || rule->next.type == SIMCO3_PER;
+    if (rule->released && rule->exists)
+        rule->request = (struct simco3_message){.type = SIMCO3_PLC};
+    else if (!rule->released && rule->has_next && (rule->exists || creates))
+        rule->request = rule->next;
+    else
+        return;
+    rule->request.pid = rule->pinhole.id;
+    rule->has_next = false;
+    rule->busy = true;
+    list_append(&rule->keeper->waiting, &rule->waiting);
+    transmit(rule);
+}
+
+void kept_rule_ask(struct kept_rule *rule, const struct simco3_message *request)
+{
+    rule->next = *request;
+    rule->next.lifetime = rule->keeper->lifetime;
+    rule->has_next = true;
+    send_next(rule);
+}
+
+void kept_rule_release(struct kept_rule *rule)
+{
+    rule->released = true;
+    send_next(rule);
+}
+
+bool kept_rule_is_over(const struct kept_rule *rule)
+{
+    return !rule->exists && !rule->busy;
+}
+
+static void on_refresh(struct timer *timer)
+{
+    struct kept_rule *rule = CONTAINER_OF(timer, struct kept_rule, refresh);
+    if (!rule->busy)
+        kept_rule_ask(rule, &(struct simco3_message){.type = SIMCO3_PLC});
+}
+
+static void refresh_halfway(struct kept_rule *rule, uint32_t lifetime)
+{
+    struct scheduler *scheduler = rule->keeper->scheduler;
+    rule->refresh.fire = on_refresh;
+    timer_start(scheduler, &rule->refresh, scheduler->now + MAX_OF(lifetime, 1U) * (SECOND / 2));
+}
+
+static void end(struct kept_rule *rule)
+{
+    if (!rule->exists)
+        return;
+    rule->exists = false;
+    hash_remove(&rule->keeper->by_pid, &rule->by_pid);
+    timer_cancel(rule->keeper->scheduler, &rule->refresh);
+    if (rule->model)
+        rule->model->remove(rule->model, &rule->pinhole);
+}
+
+static void stop_waiting(struct kept_rule *rule)
+{
+    if (rule->sent)
+        hash_remove(&rule->keeper->by_tid, &rule->by_tid);
+    if (rule->busy)
+        list_remove(&rule->keeper->waiting, &rule->waiting);
+    rule->sent = rule->busy = false;
+}
+
+void kept_rule_forget(struct kept_rule *rule)
+{
+    stop_waiting(rule);
+    end(rule);
+}
+
+static void take_grant(struct kept_rule *rule, const struct simco3_message *reply)
+{
+    const struct simco3_message *request = &rule->request;
+    end(rule);
+    rule->pinhole =
+        (struct pinhole){.at = {request->tuples[A0_INTERNAL], reply->tuples[A1_INSIDE],
+                                reply->tuples[A2_OUTSIDE], request->tuples[A3_EXTERNAL]},
+                         .action = request->type == SIMCO3_PRR ? RULE_RESERVE : RULE_ENABLE,
+                         .direction = request->enable.direction,
+                         .id = reply->pid};
+    pinhole_complete(&rule->pinhole, simco3_has(reply, SIMCO3_INSIDE));
+    rule->gid = reply->gid;
+    rule->exists = true;
+    rule->session = rule->keeper->session;
+    hash_insert(&rule->keeper->by_pid, &rule->by_pid, reply->pid);
+    if (rule->model)
+        rule->model->install(rule->model, &rule->pinhole);
+}
+
+static void take_reply(struct kept_rule *rule, const struct simco3_message *reply)
+{
+    bool deletes = rule->request.type == SIMCO3_PLC && rule->request.lifetime == 0;
+    stop_waiting(rule);
+    if (deletes || reply->type == SIMCO3_PRD_REPLY || reply->type == SIMCO3_NO_SUCH_RULE)
+        end(rule);
+    else if (reply->type == SIMCO3_PRR_REPLY || reply->type == SIMCO3_PER_REPLY)
+        take_grant(rule, reply);
+    if (rule->exists && simco3_has(reply, SIMCO3_LIFETIME))
+        refresh_halfway(rule, reply->lifetime);
+    send_next(rule);
+    rule->changed(rule, reply->type);
+}
+
+static void take_event(struct rule_keeper *keeper, const struct simco3_message *event)
+{
+    struct hash_node *node = hash_find(&keeper->by_pid, event->pid);
+    keeper->strays += !node && !event->lifetime;
+    if (!node)
+        return;
+    struct kept_rule *rule = CONTAINER_OF(node, struct kept_rule, by_pid);
+    if (event->lifetime) {
+        refresh_halfway(rule, event->lifetime);
+        return;
+    }
+    end(rule);
+    rule->changed(rule, SIMCO3_ARE);
+}
+
+/* Rules that ended while there was no session were announced to nobody. */
+static void end_unlisted(struct rule_keeper *keeper)
+{
+    VECTOR(uint32_t) lost = {0};
+    VECTOR_EACH (const uint32_t, pid, keeper->listed)
+        HASH_EACH_MATCH (node, &keeper->by_pid, *pid)
+            CONTAINER_OF(node, struct kept_rule, by_pid)->session = keeper->session;
+    for (struct hash_node *node = NULL; (node = hash_walk(&keeper->by_pid, node));)
+        if (CONTAINER_OF(node, struct kept_rule, by_pid)->session != keeper->session)
+            *VECTOR_PUSH(lost) = (uint32_t)node->key;
+    VECTOR_EACH (const uint32_t, pid, lost)
+        take_event(keeper, &(struct simco3_message){.pid = *pid});
+    free(lost.items);
+}
+
+static void take_list(struct rule_keeper *keeper, const struct simco3_message *reply)
+{
+    keeper->listing = false;
+    keeper->list_refused = reply->type != SIMCO3_PRL_REPLY;
+    keeper->listed.count = 0;
+    for (size_t i = 0; i < simco3_list_count(reply); i++)
+        *VECTOR_PUSH(keeper->listed) = simco3_list_get(reply, i);
+    if (!keeper->list_refused)
+        end_unlisted(keeper);
+}
+
+void rule_keeper_receive(struct rule_keeper *keeper, const struct simco3_message *message)
+{
+    struct hash_node *asker = hash_find(&keeper->by_tid, message->tid);
+    if (message->type == SIMCO3_ARE)
+        take_event(keeper, message);
+    else if (simco3_basic_type(message->type) == SIMCO3_NOTIFICATION)
+        return;
+    else if (asker)
+        take_reply(CONTAINER_OF(asker, struct kept_rule, by_tid), message);
+    else if (keeper->listing && message->tid == keeper->list_tid)
+        take_list(keeper, message);
+}
+
+void rule_keeper_list(struct rule_keeper *keeper)
+{
+    struct simco3_message request = {.type = SIMCO3_PRL};
+    keeper->listing = true;
+    keeper->channel->send(keeper->channel, &request);
+    keeper->list_tid = request.tid;
+}
+
+void rule_keeper_resume(struct rule_keeper *keeper)
+{
+    keeper->session++;
+    rule_keeper_list(keeper);
+    LIST_EACH (struct kept_rule, rule, keeper->waiting, waiting)
+        transmit(rule);
+}
+
+bool rule_keeper_is_waiting(const struct rule_keeper *keeper)
+{
+    return keeper->waiting.first || keeper->listing;
+}
+
+void rule_keeper_free(struct rule_keeper *keeper)
+{
+    hash_clear(&keeper->by_tid, NULL);
+    hash_clear(&keeper->by_pid, NULL);
+    free(keeper->listed.items);
+}

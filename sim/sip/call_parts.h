@@ -1,0 +1,122 @@
+/* The parts of a call. Private to it. */
+#ifndef SIM_SIP_CALL_PARTS_H
+#define SIM_SIP_CALL_PARTS_H
+
+#include "sim/sip/call.h"
+
+/* Along a message's way. A party that is outside has no B2BUA. */
+enum stop { SENDER, SENDERS_B2BUA, RECEIVERS_B2BUA, RECEIVER };
+
+/* A message or a packet on its way. */
+struct trip {
+    struct list_node of_call, of_queue;
+    struct timer timer;
+    struct call *call;
+    enum party from;
+    struct buffer bytes;         /* a message's SDP, or an IP packet */
+    const struct signal *signal; /* NULL for media */
+    enum stop stop;              /* of a message: where it is, or is going */
+    sim_time since;              /* a packet was sent; a message began to wait */
+    uint8_t line;
+    bool rtcp;
+};
+
+struct b2bua {
+    struct gate gate; /* its `site` is NULL for a party that is outside */
+    struct call *call;
+    struct negotiation negotiation;
+    struct list queue;
+    bool waiting;     /* the first of the queue has asked for its rules */
+    bool established; /* from then on, a refusal no longer blocks the call */
+    flow_states flows;
+    struct timer resume, sweep, give_up;
+};
+
+#define NO_PACKET INT64_C(-1)
+enum passage { PASSAGE_UNKNOWN, PASSAGE_DELIVERED, PASSAGE_LOST };
+
+struct media_stream {
+    bool captured;
+    sim_time next_rtp, next_rtcp; /* TIME_NEVER while none is generated */
+    uint32_t generated;
+    struct endpoint sources[2]; /* of RTP and RTCP, the last time that they had an address */
+    enum passage passage;       /* of the last packet */
+    /* When these packets were sent. */
+    sim_time first, first_delivered, last, last_in_session, last_delivered;
+};
+
+struct user_agent {
+    struct call *call;
+    enum party party;
+    struct negotiation negotiation; /* its own descriptions, and the other's as they arrived */
+    struct description first_own;   /* where it sends from before it has said so */
+    size_t signals_seen;
+    sim_time lag; /* how far it is behind the script */
+    struct media_stream streams[MOST_MEDIA];
+    size_t next_record;
+    sim_time record_origin;
+    struct timer sender;
+};
+
+struct call {
+    const struct call_setting *setting;
+    struct call_owner *owner;
+    struct call_place place;
+    struct script script;
+    struct call_result result;
+    bool keeps_ladder, keeps_pace, cancelled;
+    bool silent; /* the script is over */
+    struct user_agent agents[2];
+    struct b2bua b2buas[2];
+    struct list trips;
+    size_t next_signal;
+    sim_time session_lag;
+    struct timer speaker, failover, reaper;
+};
+
+sim_time call_now(const struct call *call);
+sim_time call_scaled(const struct call *call, sim_time time);
+void call_after(struct call *call, struct timer *timer, sim_time delay);
+void call_note(struct call *call, enum rung_kind kind, enum station from, enum station to,
+               const char *label);
+enum segment call_inside_segment(const struct call *call, enum party party);
+/* Has it looked at whether it is over. */
+void call_check(struct call *call);
+/* Stops the script and the media, and releases the rules. */
+void call_break_off(struct call *call, enum outcome outcome);
+
+struct trip *trip_new(struct call *call, enum party from, void (*arrive)(struct timer *timer));
+void trip_free(struct trip *trip);
+
+static inline enum station station_of(enum party party, enum station as_caller)
+{
+    return party == CALLER ? as_caller : STATION_CALLEE - as_caller;
+}
+
+/* signalling.c */
+void signalling_start(struct call *call);
+/* A B2BUA sends the message on. */
+void signalling_forward(struct trip *trip);
+void signalling_block(struct b2bua *b2bua);
+
+/* b2bua.c */
+void b2bua_init(struct call *call, enum party inside);
+void b2bua_take(struct b2bua *b2bua, struct trip *trip);
+/* No further message will come. */
+void b2bua_expect_silence(struct b2bua *b2bua);
+void b2bua_stop(struct b2bua *b2bua);
+void b2bua_free(struct b2bua *b2bua);
+
+/* media.c */
+void media_init(struct call *call, enum party party);
+/* After the agent has sent or got a message. */
+void media_update(struct user_agent *agent);
+
+/* media_path.c */
+/* NULL if the line is not in use; the peer's also if there is nowhere to send to. */
+const struct media_line *media_own_line(const struct user_agent *agent, uint8_t line);
+const struct media_line *media_peer_line(const struct user_agent *agent, uint8_t line);
+void media_send(struct user_agent *agent, uint8_t line, bool rtcp, struct span payload);
+void media_conclude(const struct user_agent *agent, struct media_result *result);
+
+#endif

@@ -1,0 +1,51 @@
+#include "sim/sip/call_result.h"
+
+const struct keyword outcome_names[] = {
+    {"unanswered", OUTCOME_UNANSWERED},
+    {"answered", OUTCOME_ANSWERED},
+    {"cancelled", OUTCOME_CANCELLED},
+    {"rejected", OUTCOME_REJECTED},
+    {"blocked", OUTCOME_BLOCKED},
+    {"interrupted", OUTCOME_INTERRUPTED},
+    {NULL, 0},
+};
+
+const struct keyword station_names[] = {
+    {"caller", STATION_CALLER},
+    {"caller's B2BUA", STATION_CALLERS_B2BUA},
+    {"caller's box", STATION_CALLERS_BOX},
+    {"callee's box", STATION_CALLEES_BOX},
+    {"callee's B2BUA", STATION_CALLEES_B2BUA},
+    {"callee", STATION_CALLEE},
+    {NULL, 0},
+};
+
+static const char *parties(bool caller, bool callee, const char *nobody)
+{
+    if (caller)
+        return callee ? "both" : "caller";
+    return callee ? "callee" : nobody;
+}
+
+const char *call_heard(const struct call_result *result)
+{
+    return parties(result->media[CALLER].works, result->media[CALLEE].works, "none");
+}
+
+const char *call_behind(const struct call_result *result)
+{
+    return parties(result->behind[CALLER], result->behind[CALLEE], "neither");
+}
+
+bool call_lacks_media(const struct call_result *result)
+{
+    const struct media_result *media = result->media;
+    return result->outcome == OUTCOME_ANSWERED && (media[CALLER].expected != media[CALLER].works ||
+                                                   media[CALLEE].expected != media[CALLEE].works);
+}
+
+void rung_print(struct buffer *out, const struct rung *rung)
+{
+    buffer_printf(out, "%s -> %s: %s", keyword_name(station_names, rung->from),
+                  keyword_name(station_names, rung->to), rung->label);
+}

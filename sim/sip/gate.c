@@ -1,0 +1,151 @@
+#include "sim/sip/gate_rule.h"
+
+const struct keyword strategy_names[] = {
+    {"fallback", STRATEGY_FALLBACK},
+    {"wildcard", STRATEGY_WILDCARD},
+    {"reserve", STRATEGY_RESERVE},
+    {"none", STRATEGY_NONE},
+    {NULL, 0},
+};
+
+static bool admits(const struct gate_rule *rule, const struct need *need)
+{
+    return !need->knows_sender || rule->form == FORM_WILDCARD ||
+           (rule->form == FORM_EXACT && endpoint_equal(&rule->need.sender, &need->sender));
+}
+
+static void satisfy(struct gate *gate, const struct need *need)
+{
+    struct gate_rule *reservation = NULL;
+    LIST_EACH (struct gate_rule, rule, gate->rules, node) {
+        if (!gate_rule_serves(rule, need->direction, &need->receiver) ||
+            rule->need.range != need->range)
+            continue;
+        if (admits(rule, need)) {
+            rule->needed = true;
+            return;
+        }
+        reservation = rule->form == FORM_RESERVED && !rule->awaited ? rule : reservation;
+    }
+    if (reservation) {
+        reservation->needed = true;
+        gate_rule_enable(reservation, need);
+    } else {
+        gate_rule_new(gate, need);
+    }
+}
+
+static bool has_adjacent_ports(const struct media_line *line)
+{
+    return line->rtcp.port == line->rtp.port + 1 &&
+           ip_equal(&line->rtp.address, &line->rtcp.address);
+}
+
+/*
+ * Whether one rule with a range of two can carry RTP and RTCP. A range pairs its ports one to one
+ * (RFC 5189 2.3.6), so the sender's must be adjacent too, or be left open.
+ */
+static bool pairs_ports(const struct gate *gate, enum direction direction,
+                        const struct media_line *receiver, const struct media_line *sender)
+{
+    const struct capabilities *can = &gate->site->capabilities;
+    if (!has_adjacent_ports(receiver) || (!can->nat && !can->port_wildcard))
+        return false;
+    /* The mapping that the other end has been told of must stay. */
+    LIST_EACH (const struct gate_rule, rule, gate->rules, node)
+        if ((direction == DIRECTION_IN || can->twice_nat) &&
+            gate_rule_serves(rule, direction, &receiver->rtp))
+            return rule->need.range == 2;
+    return !sender || has_adjacent_ports(sender) ||
+           (direction == DIRECTION_IN && can->port_wildcard &&
+            (!sender->rtcp.port || ip_equal(&sender->rtp.address, &sender->rtcp.address)));
+}
+
+static void let_receive(struct gate *gate, enum direction direction,
+                        const struct media_line *receiver, const struct media_line *sender)
+{
+    const struct capabilities *can = &gate->site->capabilities;
+    /* Only a twice-NAT gives an outside receiver a new address, which its offer must carry. */
+    if (!receiver || (!sender && direction == DIRECTION_OUT && !can->twice_nat))
+        return;
+    bool paired = pairs_ports(gate, direction, receiver, sender);
+    /* SDP does not say from which port an end sends. */
+    bool any_port = sender && can->port_wildcard &&
+                    (direction == DIRECTION_IN || (paired && !has_adjacent_ports(sender)));
+    const struct endpoint *receivers[] = {&receiver->rtp, &receiver->rtcp};
+    for (size_t i = 0; i < (paired || !receiver->rtcp.port ? 1U : 2U); i++) {
+        struct need need = {direction, *receivers[i], paired ? 2 : 1, sender != NULL};
+        if (sender)
+            need.sender = i && sender->rtcp.port ? sender->rtcp : sender->rtp;
+        if (any_port)
+            need.sender.port = 0;
+        satisfy(gate, &need);
+    }
+}
+
+static const struct media_line *located(const struct description *description, size_t line)
+{
+    const struct media_line *media = description_active(description, line);
+    return media && !ip_is_unspecified(&media->rtp.address) ? media : NULL;
+}
+
+/* A line that the latest speaker declines is closed; one that only the other did is being opened.
+ */
+static void open_between(struct gate *gate, const struct description *const sides[2],
+                         enum party last_speaker)
+{
+    for (size_t line = 0; line < MOST_MEDIA; line++) {
+        const struct media_line *inside = located(sides[gate->inside], line);
+        const struct media_line *outside = located(sides[party_other(gate->inside)], line);
+        if (sides[last_speaker]->count && !description_active(sides[last_speaker], line))
+            continue;
+        let_receive(gate, DIRECTION_IN, inside, outside);
+        let_receive(gate, DIRECTION_OUT, outside, inside);
+    }
+}
+
+void gate_open_for(struct gate *gate, const struct negotiation *negotiation)
+{
+    gate->refusal = 0;
+    LIST_EACH (struct gate_rule, rule, gate->rules, node)
+        rule->needed = false;
+    for (uint8_t branch = 0; gate->strategy != STRATEGY_NONE && branch < MOST_BRANCHES; branch++) {
+        const struct description *sides[] = {&negotiation->caller, &negotiation->callees[branch]};
+        if (sides[CALLEE]->count || branch == negotiation->branch)
+            open_between(gate, sides, negotiation->last_speaker);
+    }
+}
+
+void gate_release_spare(struct gate *gate)
+{
+    LIST_EACH (struct gate_rule, rule, gate->rules, node)
+        if (!rule->needed)
+            gate_rule_release(rule);
+}
+
+void gate_release_all(struct gate *gate)
+{
+    LIST_EACH (struct gate_rule, rule, gate->rules, node)
+        gate_rule_release(rule);
+}
+
+void gate_free(struct gate *gate)
+{
+    LIST_EACH (struct gate_rule, rule, gate->rules, node)
+        gate_rule_free(rule);
+}
+
+void gate_translate(const struct gate *gate, enum party party, struct endpoint *endpoint)
+{
+    enum direction direction = party == gate->inside ? DIRECTION_IN : DIRECTION_OUT;
+    LIST_EACH (const struct gate_rule, rule, gate->rules, node) {
+        int offset = endpoint->port - rule->need.receiver.port;
+        if (rule->needed && rule->mapping.port && rule->need.direction == direction &&
+            ip_equal(&rule->need.receiver.address, &endpoint->address) && offset >= 0 &&
+            offset < rule->need.range) {
+            *endpoint =
+                (struct endpoint){rule->mapping.address, (uint16_t)(rule->mapping.port + offset)};
+            return;
+        }
+    }
+}

@@ -1,0 +1,203 @@
+#include "sim/sip/gate_rule.h"
+
+#include <stdlib.h>
+
+bool gate_rule_serves(const struct gate_rule *rule, enum direction direction,
+                      const struct endpoint *receiver)
+{
+    return !rule->kept.released && rule->need.direction == direction &&
+           endpoint_equal(&rule->need.receiver, receiver);
+}
+
+static struct simco3_message reserve_request(const struct gate_rule *rule)
+{
+    const struct gate *gate = rule->gate;
+    return (struct simco3_message){
+        .type = SIMCO3_PRR,
+        .reserve = {.nat_mode =
+                        gate->site->capabilities.twice_nat ? NAT_MODE_TWICE : NAT_MODE_TRADITIONAL,
+                    .parity = rule->need.receiver.port % 2 ? PARITY_ODD : PARITY_EVEN,
+                    .inside_version = (uint8_t)gate->versions[SIDE_INSIDE],
+                    .outside_version = (uint8_t)gate->versions[SIDE_OUTSIDE],
+                    .protocol = PROTOCOL_UDP,
+                    .range = rule->need.range}};
+}
+
+/* A reservation has its parity already. */
+static struct simco3_message enable_request(const struct gate_rule *rule, uint16_t type)
+{
+    const struct need *need = &rule->need;
+    bool inbound = need->direction == DIRECTION_IN;
+    struct simco3_message request = {
+        .type = type,
+        .enable = {type == SIMCO3_PER ? PARITY_SAME : PARITY_ANY, (uint8_t)need->direction}};
+    struct tuple receiver = tuple_of_endpoint(&need->receiver, PROTOCOL_UDP);
+    struct tuple sender = tuple_of_endpoint(&need->sender, PROTOCOL_UDP);
+    if (!need->knows_sender)
+        sender = (struct tuple){.address.version = (uint8_t)rule->gate->versions[SIDE_OUTSIDE],
+                                .protocol = PROTOCOL_UDP};
+    receiver.range = sender.range = need->range;
+    simco3_set_tuple(&request, A0_INTERNAL, inbound ? &receiver : &sender);
+    simco3_set_tuple(&request, A3_EXTERNAL, inbound ? &sender : &receiver);
+    return request;
+}
+
+static void join_group(const struct gate *gate, struct simco3_message *request)
+{
+    LIST_EACH (const struct gate_rule, member, gate->rules, node) {
+        if (member->kept.exists && !member->kept.released) {
+            request->gid = member->kept.gid;
+            simco3_include(request, SIMCO3_GID);
+        }
+    }
+}
+
+static void ask(struct gate_rule *rule, uint16_t type)
+{
+    struct gate *gate = rule->gate;
+    struct simco3_message request =
+        type == SIMCO3_PRR ? reserve_request(rule) : enable_request(rule, type);
+    if (type != SIMCO3_PEA)
+        join_group(gate, &request);
+    gate->awaited += !rule->awaited;
+    rule->awaited = true;
+    kept_rule_ask(&rule->kept, &request);
+    gate->observer->exchanged(gate, type);
+}
+
+static void count_open(struct gate_rule *rule, bool open)
+{
+    struct gate *gate = rule->gate;
+    sim_time now = gate->site->keeper->scheduler->now;
+    sim_time *totals[] = {&gate->use.open, &gate->use.wildcard_open};
+    if (open == rule->counted_open)
+        return;
+    rule->counted_open = open;
+    for (size_t kind = 0; kind < (rule->form == FORM_WILDCARD ? 2U : 1U); kind++) {
+        if (open && gate->open_count[kind]++ == 0)
+            gate->open_since[kind] = now;
+        else if (!open && --gate->open_count[kind] == 0)
+            *totals[kind] += now - gate->open_since[kind];
+    }
+}
+
+static void stop_awaiting(struct gate_rule *rule)
+{
+    rule->gate->awaited -= rule->awaited;
+    rule->awaited = false;
+}
+
+void gate_rule_free(struct gate_rule *rule)
+{
+    stop_awaiting(rule);
+    count_open(rule, false);
+    kept_rule_forget(&rule->kept);
+    list_remove(&rule->gate->rules, &rule->node);
+    free(rule);
+}
+
+/* What the box leaves open stays as it is: the address at a firewall, the port at a basic NAT. */
+static struct endpoint granted_mapping(const struct gate_rule *rule)
+{
+    const struct capabilities *can = &rule->gate->site->capabilities;
+    bool inbound = rule->need.direction == DIRECTION_IN;
+    const struct tuple *mapped = &rule->kept.pinhole.at[inbound ? A2_OUTSIDE : A1_INSIDE];
+    struct endpoint mapping = rule->need.receiver;
+    if (!(inbound ? can->nat : can->twice_nat) || !tuple_has_one_address(mapped))
+        return mapping;
+    mapping.address = mapped->address;
+    mapping.port = tuple_names_ports(mapped) ? mapped->port : mapping.port;
+    return mapping;
+}
+
+static void take_grant(struct gate_rule *rule)
+{
+    struct gate *gate = rule->gate;
+    struct endpoint mapping = granted_mapping(rule);
+    LIST_EACH (const struct gate_rule, other, gate->rules, node)
+        gate->use.remapped |= gate_rule_serves(other, rule->need.direction, &rule->need.receiver) &&
+                              other->mapping.port && !endpoint_equal(&other->mapping, &mapping);
+    gate->use.granted += !rule->mapping.port;
+    rule->mapping = mapping;
+    stop_awaiting(rule);
+}
+
+static bool is_shortage(uint16_t refusal)
+{
+    return refusal == SIMCO3_NO_RESOURCES || refusal == SIMCO3_NO_ADDRESSES ||
+           refusal == SIMCO3_NO_PORTS;
+}
+
+static void take_refusal(struct gate_rule *rule, uint16_t refusal)
+{
+    struct gate *gate = rule->gate;
+    if (rule->form == FORM_WILDCARD && gate->strategy == STRATEGY_FALLBACK &&
+        !is_shortage(refusal)) {
+        rule->form = FORM_RESERVED;
+        ask(rule, SIMCO3_PRR);
+        return;
+    }
+    gate->refusal = refusal;
+    gate->use.refusal = gate->use.refusal ? gate->use.refusal : refusal;
+    stop_awaiting(rule);
+    kept_rule_release(&rule->kept);
+}
+
+static void on_change(struct kept_rule *kept, uint16_t cause)
+{
+    struct gate_rule *rule = CONTAINER_OF(kept, struct gate_rule, kept);
+    struct gate *gate = rule->gate;
+    gate->observer->exchanged(gate, cause);
+    /* While it is busy, this was about a refresh that went before the awaited request. */
+    if (rule->awaited && !kept->busy && kept->exists &&
+        (cause == SIMCO3_PRR_REPLY || cause == SIMCO3_PER_REPLY))
+        take_grant(rule);
+    else if (rule->awaited && !kept->busy)
+        take_refusal(rule, cause);
+    count_open(rule, kept->exists && kept->pinhole.action == RULE_ENABLE);
+    if (!kept_rule_is_over(kept))
+        return;
+    gate->use.lost |= !kept->released;
+    gate_rule_free(rule);
+}
+
+static enum rule_form form_for(const struct gate *gate, const struct need *need)
+{
+    const struct capabilities *can = &gate->site->capabilities;
+    if (need->knows_sender)
+        return FORM_EXACT;
+    if (need->direction == DIRECTION_OUT || gate->strategy == STRATEGY_RESERVE)
+        return FORM_RESERVED;
+    bool announced = can->external_wildcard && can->port_wildcard;
+    return announced || gate->strategy == STRATEGY_WILDCARD ? FORM_WILDCARD : FORM_RESERVED;
+}
+
+void gate_rule_new(struct gate *gate, const struct need *need)
+{
+    struct site *site = gate->site;
+    struct gate_rule *rule = memory_new(sizeof(*rule));
+    *rule = (struct gate_rule){.kept = {site->keeper, on_change,
+                                        site->dataplane == &site->model ? &site->model.sink : NULL},
+                               .gate = gate,
+                               .need = *need,
+                               .form = form_for(gate, need),
+                               .needed = true};
+    list_append(&gate->rules, &rule->node);
+    ask(rule, rule->form == FORM_RESERVED ? SIMCO3_PRR : SIMCO3_PER);
+}
+
+void gate_rule_enable(struct gate_rule *rule, const struct need *need)
+{
+    rule->need = *need;
+    rule->form = FORM_EXACT;
+    ask(rule, SIMCO3_PEA);
+}
+
+void gate_rule_release(struct gate_rule *rule)
+{
+    if (rule->kept.released)
+        return;
+    stop_awaiting(rule);
+    kept_rule_release(&rule->kept);
+    rule->gate->observer->exchanged(rule->gate, SIMCO3_PLC);
+}

@@ -1,0 +1,171 @@
+/* Carries a media packet, addressed as its sender was told, through the boxes, and counts it. */
+#include "sim/sip/call_parts.h"
+#include "sim/wire/packet.h"
+
+/* Media that is lost for this long at a call's end has broken down. */
+#define TOLERATED_SILENCE SECOND
+
+const struct media_line *media_own_line(const struct user_agent *agent, uint8_t line)
+{
+    const struct description *own = negotiation_of(&agent->negotiation, agent->party);
+    return description_active(own->count ? own : &agent->first_own, line);
+}
+
+const struct media_line *media_peer_line(const struct user_agent *agent, uint8_t line)
+{
+    const struct media_line *peer =
+        description_active(negotiation_of(&agent->negotiation, party_other(agent->party)), line);
+    return peer && !ip_is_unspecified(&peer->rtp.address) ? peer : NULL;
+}
+
+static void note_change(struct trip *trip, enum station reached, const char *loss)
+{
+    struct media_stream *stream = &trip->call->agents[trip->from].streams[trip->line];
+    enum passage passage = loss ? PASSAGE_LOST : PASSAGE_DELIVERED;
+    struct buffer label = {0};
+    if (trip->rtcp || stream->passage == passage)
+        return;
+    stream->passage = passage;
+    buffer_printf(&label, "media %u%s%s", trip->line + 1U, loss ? " lost: " : "", loss ? loss : "");
+    call_note(trip->call, loss ? RUNG_LOST_MEDIA : RUNG_MEDIA,
+              station_of(trip->from, STATION_CALLER), reached, buffer_text(&label));
+    buffer_free(&label);
+}
+
+static void show(const struct trip *trip, enum segment segment)
+{
+    struct packet_tap *tap = trip->call->setting->tap;
+    if (tap)
+        tap->saw(tap, segment, call_now(trip->call), buffer_span(&trip->bytes));
+}
+
+static bool crosses(struct trip *trip, enum party party, enum side side)
+{
+    struct call *call = trip->call;
+    struct site *site = call->place.sites[party];
+    struct ingress ingress = {.side = side, .time = call_now(call)};
+    if (!site)
+        return true;
+    if (side == SIDE_INSIDE)
+        show(trip, call_inside_segment(call, party));
+    struct packet_fate fate =
+        call->setting->strategy == STRATEGY_NONE
+            ? site_forward_unmanaged(site, ingress, &trip->bytes, &call->b2buas[party].flows)
+            : site->dataplane->forward(site->dataplane, ingress, &trip->bytes);
+    if (fate.fate == FATE_FORWARDED && side == SIDE_OUTSIDE)
+        show(trip, call_inside_segment(call, party));
+    if (fate.fate != FATE_FORWARDED && call->keeps_ladder) {
+        struct buffer why = {0};
+        packet_fate_print(&why, &fate);
+        note_change(trip, station_of(party, STATION_CALLERS_BOX), buffer_text(&why));
+        buffer_free(&why);
+    }
+    return fate.fate == FATE_FORWARDED;
+}
+
+static void receive(struct trip *trip)
+{
+    struct call *call = trip->call;
+    enum party receiver = party_other(trip->from);
+    struct media_stream *stream = &call->agents[trip->from].streams[trip->line];
+    struct media_result *result = &call->result.media[trip->from];
+    struct packet packet;
+    const char *loss = NULL;
+    if (packet_parse(buffer_span(&trip->bytes), &packet) != PACKET_PARSED ||
+        !packet_checksum_ok(buffer_span(&trip->bytes), &packet))
+        loss = "it arrived damaged";
+    else if (!negotiation_listens(&call->agents[receiver].negotiation, receiver,
+                                  &packet.destination))
+        loss = "nobody listens at its destination";
+    note_change(trip, station_of(receiver, STATION_CALLER), loss);
+    result->rtcp_delivered += !loss && trip->rtcp;
+    if (loss || trip->rtcp)
+        return;
+    result->delivered++;
+    stream->last_delivered = trip->since;
+    if (stream->first_delivered == NO_PACKET)
+        stream->first_delivered = trip->since;
+}
+
+static void arrive(struct timer *timer)
+{
+    struct trip *trip = CONTAINER_OF(timer, struct trip, timer);
+    if (crosses(trip, party_other(trip->from), SIDE_OUTSIDE))
+        receive(trip);
+    trip_free(trip);
+}
+
+static void count_sent(struct user_agent *agent, uint8_t line, bool rtcp)
+{
+    struct media_stream *stream = &agent->streams[line];
+    struct media_result *result = &agent->call->result.media[agent->party];
+    result->rtcp_sent += rtcp;
+    if (rtcp)
+        return;
+    result->sent++;
+    stream->last = call_now(agent->call);
+    if (stream->first == NO_PACKET)
+        stream->first = stream->last;
+    if (agent->negotiation.confirmed)
+        stream->last_in_session = stream->last;
+}
+
+/* An end sends from where it receives (RFC 4961), or did until it held the old way. */
+static struct packet address_packet(struct user_agent *agent, uint8_t line, bool rtcp)
+{
+    const struct media_line *own = media_own_line(agent, line);
+    const struct media_line *peer = media_peer_line(agent, line);
+    struct endpoint *last_source = &agent->streams[line].sources[rtcp];
+    bool apart = rtcp && !(own->rtcp_mux && peer->rtcp_mux);
+    struct endpoint source = apart && own->rtcp.port ? own->rtcp : own->rtp;
+    if (!ip_is_unspecified(&source.address))
+        *last_source = source;
+    else if (!last_source->port)
+        *last_source = (struct endpoint){agent->call->place.hosts[agent->party], source.port};
+    return (struct packet){.source = *last_source,
+                           .destination = apart && peer->rtcp.port ? peer->rtcp : peer->rtp,
+                           .protocol = PROTOCOL_UDP,
+                           .hop_limit = 64};
+}
+
+void media_send(struct user_agent *agent, uint8_t line, bool rtcp, struct span payload)
+{
+    struct call *call = agent->call;
+    if (!media_own_line(agent, line) || !media_peer_line(agent, line))
+        return;
+    struct packet packet = address_packet(agent, line, rtcp);
+    struct trip *trip = trip_new(call, agent->party, arrive);
+    bool routable = packet.source.address.version == packet.destination.address.version;
+    trip->line = line;
+    trip->rtcp = rtcp;
+    packet.payload = payload;
+    count_sent(agent, line, rtcp);
+    if (routable)
+        packet_build(&trip->bytes, &packet);
+    else
+        note_change(trip, station_of(agent->party, STATION_CALLER), "the IP versions differ");
+    if (!routable || !crosses(trip, agent->party, SIDE_INSIDE)) {
+        trip_free(trip);
+        return;
+    }
+    show(trip, SEGMENT_OUTSIDE);
+    call_after(call, &trip->timer, call->setting->network_delay);
+}
+
+void media_conclude(const struct user_agent *agent, struct media_result *result)
+{
+    bool broken = false;
+    for (const struct media_stream *stream = agent->streams; stream < agent->streams + MOST_MEDIA;
+         stream++) {
+        bool heard = stream->first_delivered != NO_PACKET;
+        if (stream->first != NO_PACKET)
+            result->clipped = MAX_OF(
+                result->clipped, (heard ? stream->first_delivered : stream->last) - stream->first);
+        if (stream->last_in_session == NO_PACKET)
+            continue;
+        result->expected = true;
+        broken |= !heard || stream->last_in_session - stream->last_delivered >
+                                call_scaled(agent->call, TOLERATED_SILENCE);
+    }
+    result->works = result->expected && !broken;
+}

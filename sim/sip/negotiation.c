@@ -1,0 +1,86 @@
+#include "sim/sip/negotiation.h"
+
+const struct description *negotiation_of(const struct negotiation *negotiation, enum party party)
+{
+    return party == CALLER ? &negotiation->caller : &negotiation->callees[negotiation->branch];
+}
+
+const struct media_line *description_active(const struct description *description, size_t line)
+{
+    const struct media_line *media = line < description->count ? &description->lines[line] : NULL;
+    return media && media->rtp.port && media->transport != MEDIA_OTHER ? media : NULL;
+}
+
+static struct description *slot_of(struct negotiation *negotiation, enum party party)
+{
+    return party == CALLER ? &negotiation->caller : &negotiation->callees[negotiation->branch];
+}
+
+static void take_description(struct negotiation *negotiation, const struct signal *signal,
+                             const struct description *sdp)
+{
+    if (signal->from == CALLEE && !negotiation->confirmed)
+        negotiation->branch = signal->branch;
+    struct description *slot = slot_of(negotiation, signal->from);
+    negotiation->former[signal->from] = *slot;
+    negotiation->revocable[signal->from] =
+        signal_is_request(signal, "INVITE") || signal_is_request(signal, "UPDATE");
+    negotiation->last_speaker = signal->from;
+    *slot = *sdp;
+}
+
+/* A proxy may change the To tag, so a winner without SDP of its own has the latest that came. */
+static void confirm(struct negotiation *negotiation, uint8_t winner)
+{
+    if (!negotiation->callees[winner].count)
+        negotiation->callees[winner] = negotiation->callees[negotiation->branch];
+    for (uint8_t branch = 0; branch < MOST_BRANCHES; branch++)
+        if (branch != winner)
+            negotiation->callees[branch].count = 0;
+    negotiation->branch = winner;
+    negotiation->confirmed = true;
+}
+
+/* RFC 3261 14.1: after a refused offer the session is as it was. */
+static void close_offer(struct negotiation *negotiation, const struct signal *response)
+{
+    enum party asker = party_other(response->from);
+    if (response->status >= 300 && negotiation->revocable[asker])
+        *slot_of(negotiation, asker) = negotiation->former[asker];
+    negotiation->revocable[asker] = false;
+}
+
+void negotiation_take(struct negotiation *negotiation, const struct signal *signal,
+                      const struct description *sdp)
+{
+    bool fails = !negotiation->confirmed && signal_answers(signal, "INVITE", 300, UINT16_MAX);
+    if (fails || (negotiation->hung_up && signal_is_request(signal, "INVITE")))
+        *negotiation = (struct negotiation){0};
+    if (sdp && signal->status < 300)
+        take_description(negotiation, signal, sdp);
+    if (!negotiation->confirmed && signal_answers(signal, "INVITE", 200, 299))
+        confirm(negotiation, signal->branch);
+    if (signal_answers(signal, "INVITE", 200, UINT16_MAX) ||
+        signal_answers(signal, "UPDATE", 200, UINT16_MAX))
+        close_offer(negotiation, signal);
+    negotiation->hung_up |= signal_is_request(signal, "BYE");
+}
+
+static bool announces(const struct description *description, const struct endpoint *endpoint)
+{
+    for (size_t i = 0; i < description->count; i++)
+        if (endpoint_equal(&description->lines[i].rtp, endpoint) ||
+            endpoint_equal(&description->lines[i].rtcp, endpoint))
+            return true;
+    return false;
+}
+
+bool negotiation_listens(const struct negotiation *negotiation, enum party party,
+                         const struct endpoint *endpoint)
+{
+    bool listens = announces(negotiation_of(negotiation, party), endpoint) ||
+                   announces(&negotiation->former[party], endpoint);
+    for (size_t branch = 0; !listens && party == CALLEE && branch < MOST_BRANCHES; branch++)
+        listens = announces(&negotiation->callees[branch], endpoint);
+    return listens;
+}

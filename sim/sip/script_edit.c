@@ -1,0 +1,110 @@
+#include "sim/sip/script_edit.h"
+
+#include <stdlib.h>
+
+/* A capture's clock may jump by years, and media would be made up for all of them. */
+#define LONGEST_PAUSE (SECOND * 3600 * 12)
+#define SUPPLIED_TALK (2 * SECOND)
+
+static const struct signal *first_answer(const struct script *script)
+{
+    VECTOR_EACH (const struct signal, signal, script->signals)
+        if (signal->from == CALLEE && signal_answers(signal, "INVITE", 200, 299))
+            return signal;
+    return NULL;
+}
+
+static void drop_losers(struct script *script, const struct signal answer)
+{
+    bool answered = false;
+    bool lost[MOST_BRANCHES] = {false};
+    size_t kept = 0;
+    VECTOR_EACH (struct signal, signal, script->signals) {
+        bool responds = signal->from == CALLEE && signal->cseq == answer.cseq &&
+                        signal_answers(signal, "INVITE", 100, UINT16_MAX);
+        if (answered && responds && signal->status / 100 == 2 && signal->branch != answer.branch)
+            lost[signal->branch] = true;
+        if (lost[signal->branch] || (responds && (answered || signal->status >= 300))) {
+            buffer_free(&signal->sdp);
+            continue;
+        }
+        answered |= responds && signal->status >= 200;
+        script->signals.items[kept++] = *signal;
+    }
+    script->signals.count = kept;
+}
+
+static void shorten_pauses(struct script *script)
+{
+    sim_time cut = 0;
+    sim_time last = 0;
+    VECTOR_EACH (struct signal, signal, script->signals) {
+        cut = MAX_OF(cut, signal->at - last - LONGEST_PAUSE);
+        last = signal->at -= cut;
+    }
+}
+
+/* Whether the last answer has no BYE after it. */
+static bool stays_up(const struct script *script)
+{
+    bool up = false;
+    VECTOR_EACH (const struct signal, signal, script->signals)
+        up =
+            (up || signal_answers(signal, "INVITE", 200, 299)) && !signal_is_request(signal, "BYE");
+    return up;
+}
+
+bool script_complete(struct script *script)
+{
+    const struct signal *found = first_answer(script);
+    uint8_t branch = found ? found->branch : 0;
+    sim_time end = found ? found->at + SUPPLIED_TALK : 0;
+    if (found)
+        drop_losers(script, *found);
+    bool supplies = stays_up(script);
+    if (supplies) {
+        end = MAX_OF(end, script->signals.items[script->signals.count - 1].at + SECOND);
+        for (size_t party = 0; party < 2; party++)
+            if (script->media[party].count)
+                end = MAX_OF(end, script->media[party].items[script->media[party].count - 1].at +
+                                      SECOND);
+        script_add(script, end, CALLER, "BYE", 0)->branch = branch;
+        script_add(script, end, CALLEE, "BYE", 200)->branch = branch;
+    }
+    shorten_pauses(script);
+    return supplies;
+}
+
+/* The signal that ends the hold, and the one that begins it. */
+static size_t find_hold(const struct script *script, size_t *begin)
+{
+    const struct signal *signals = script->signals.items;
+    const struct signal *answer = first_answer(script);
+    size_t end = script->signals.count - 1;
+    *begin = answer ? (size_t)(answer - signals) : 0;
+    if (answer && *begin < end && signal_is_request(answer + 1, "ACK"))
+        ++*begin;
+    for (size_t i = *begin; i < script->signals.count; i++) {
+        if (signal_is_request(&signals[i], answer ? "BYE" : "CANCEL"))
+            return i;
+        if (!answer && signal_answers(&signals[i], "INVITE", 300, UINT16_MAX))
+            end = i;
+    }
+    return end;
+}
+
+void script_set_hold(struct script *script, sim_time hold)
+{
+    size_t begin = 0;
+    size_t end = find_hold(script, &begin);
+    sim_time from = script->signals.items[begin].at;
+    sim_time old = script->signals.items[end].at - from;
+    double stretch = old ? (double)hold / (double)old : 0;
+    for (size_t i = begin + 1; i < script->signals.count; i++) {
+        sim_time *at = &script->signals.items[i].at;
+        *at = i < end ? from + (sim_time)((double)(*at - from) * stretch) : *at + hold - old;
+    }
+    if (script->failover > from)
+        script->failover = from + (sim_time)((double)(script->failover - from) * stretch);
+    script->media[CALLER].count = script->media[CALLEE].count = 0;
+}
