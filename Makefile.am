@@ -412,6 +412,7 @@ tests_unit_SOURCES = \
 	tests/oracle_test.c \
 	tests/packet_test.c \
 	tests/scheduler_test.c \
+	tests/script_test.c \
 	tests/sdp_test.c \
 	tests/server_test.c \
 	tests/simco3_test.c \
@@ -419,7 +420,8 @@ tests_unit_SOURCES = \
 	tests/state_test.c \
 	tests/support.c \
 	tests/support.h \
-	tests/text_test.c
+	tests/text_test.c \
+	tests/theory_test.c
 tests_unit_CFLAGS = $(COMMON_CFLAGS) $(CHECK_CFLAGS)
 tests_unit_LDADD = $(LDADD) $(CHECK_LIBS)
 
@@ -428,6 +430,7 @@ tests_matrix_matrix_CFLAGS = $(COMMON_CFLAGS)
 
 SHELL_TESTS = \
 	tests/cli/input_test.sh \
+	tests/cli/replay_test.sh \
 	tests/cli/security_test.sh \
 	tests/cli/simulation_test.sh \
 	tests/cli/target_test.sh
@@ -442,7 +445,7 @@ SH_LOG_COMPILER = bash
 AM_TESTS_ENVIRONMENT = export SIMCOLAB='$(abs_builddir)/simcolab' SIMCOLAB_DATA='$(abs_srcdir)/scenarios';
 
 CLEANFILES = data
-EXTRA_DIST = bootstrap docs scenarios tests/cli/lib.sh tests/cli/peer_test.sh tests/formats $(SHELL_TESTS) $(MATRIX_TESTS)
+EXTRA_DIST = bootstrap docs scenarios tests/cli tests/formats $(MATRIX_TESTS)
 
 # For tools that parse the source, such as clang-tidy.
 print-flags:

@@ -134,6 +134,7 @@ static json_t *describe_calls(const struct replay_totals *totals)
         set(object, keyword_name(outcome_names, outcome), count(totals->outcomes[outcome]));
     set(object, "lacking_media", count(totals->lacking_media));
     set(object, "readdressed", count(totals->moved));
+    set(object, "remapped", count(totals->remapped));
     set(object, "without_bye", count(totals->byes_supplied));
     set(object, "without_address", count(totals->unplaced));
     return object;
@@ -177,10 +178,10 @@ void replay_json_end(FILE *file, const struct study *study, const char *failure)
     write_member(file, "settings", describe_settings(study));
     write_member(file, "calls", describe_calls(totals));
     write_member(file, "media",
-                 json_pack("{so so so so ss}", "sent", count(totals->sent), "delivered",
+                 json_pack("{so so so so so ss}", "sent", count(totals->sent), "delivered",
                            count(totals->delivered), "rtcp_sent", count(totals->rtcp_sent),
-                           "rtcp_delivered", count(totals->rtcp_delivered), "evidence",
-                           study_evidence(study)));
+                           "rtcp_delivered", count(totals->rtcp_delivered), "unplayed",
+                           count(totals->unplayed), "evidence", study_evidence(study)));
     write_member(file, "rules",
                  json_pack("{so so so}", "granted", count(totals->rules), "requests",
                            count(totals->requests), "leaked",

@@ -191,16 +191,21 @@ static void print_media_and_rules(struct buffer *out, const struct replay_totals
 static void print_remarks(struct buffer *out, const struct study *study)
 {
     const struct replay_totals *totals = &study->outcome.totals;
-    if (totals->moved && study->plan.input->kind == INPUT_CAPTURE)
-        buffer_printf(out,
-                      "  calls given other addresses, to fit the box or each other: %" PRIu64 "\n",
-                      totals->moved);
-    if (totals->byes_supplied)
-        buffer_printf(out, "  calls without a BYE, ended after their last packet: %" PRIu64 "\n",
-                      totals->byes_supplied);
-    if (totals->unplaced)
-        buffer_printf(out, "  calls left out, as the networks had no free address: %" PRIu64 "\n",
-                      totals->unplaced);
+    const struct {
+        const char *text;
+        uint64_t count;
+    } remarks[] = {
+        {"calls given other addresses, to fit the box or each other",
+         study->plan.input->kind == INPUT_CAPTURE ? totals->moved : 0},
+        {"calls without a BYE, ended after their last packet", totals->byes_supplied},
+        {"calls left out, as the networks had no free address", totals->unplaced},
+        {"calls in which the box gave one endpoint different mappings", totals->remapped},
+        {"captured packets not played, being before the SDP or after the call's end",
+         totals->unplayed},
+    };
+    for (size_t i = 0; i < COUNT_OF(remarks); i++)
+        if (remarks[i].count)
+            buffer_printf(out, "  %s: %" PRIu64 "\n", remarks[i].text, remarks[i].count);
 }
 
 void replay_print_summary(struct buffer *out, const struct study *study)

@@ -1,8 +1,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "sim/sip/import/call.h"
 #include "sim/sip/import/importer.h"
+#include "sim/sip/import/seen_call.h"
 #include "tests/support.h"
 
 #define ANN "10.0.0.1:5060"

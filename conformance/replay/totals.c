@@ -27,9 +27,11 @@ void totals_add_call(struct replay_totals *totals, const struct call_result *cal
         totals->behind[party] += call->behind[party];
         totals->sent += call->media[party].sent;
         totals->delivered += call->media[party].delivered;
+        totals->unplayed += call->media[party].unplayed;
         totals->rtcp_sent += call->media[party].rtcp_sent;
         totals->rtcp_delivered += call->media[party].rtcp_delivered;
     }
+    totals->remapped += call->rules.remapped;
     totals->rules += call->rules.granted;
     totals->calls_with_rules += call->rules.granted > 0;
     totals->open += seconds(call->rules.open);
@@ -57,6 +59,8 @@ void totals_add(struct replay_totals *totals, const struct replay_totals *more)
     totals->delivered += more->delivered;
     totals->rtcp_sent += more->rtcp_sent;
     totals->rtcp_delivered += more->rtcp_delivered;
+    totals->unplayed += more->unplayed;
+    totals->remapped += more->remapped;
     totals->rules += more->rules;
     totals->calls_with_rules += more->calls_with_rules;
     totals->requests += more->requests;

@@ -217,6 +217,21 @@ static bool reaches_other_rules(const struct verifier *verifier, const struct st
            (named && words_contain(buffer_text(&verifier->ended), named));
 }
 
+/* Whether the type of a request that changes rules could end anywhere in these bytes. */
+static bool may_configure(struct values *values, const char *hex)
+{
+    struct buffer bytes = {0};
+    uint32_t tid = 0;
+    bool found = false;
+    values_bytes(values, hex, &tid, &bytes);
+    for (size_t i = 0; i < bytes.size; i++) {
+        unsigned type = (i ? bytes.data[i - 1] : (unsigned)SIMCO3_REQUEST) << 8U | bytes.data[i];
+        found |= type >= SIMCO3_PRR && type <= SIMCO3_PLC;
+    }
+    buffer_free(&bytes);
+    return found;
+}
+
 static void note_effects(struct verifier *verifier, struct values *values, const struct step *step)
 {
     struct scenario *scenario = verifier->scenario;
@@ -226,8 +241,8 @@ static void note_effects(struct verifier *verifier, struct values *values, const
         values_fail(values, "name=\"%s\" may hold letters, digits, - and _", name);
     if (name)
         environment_name_rule(&verifier->environment, name, &verifier->example);
-    scenario->touches_rules |=
-        (step->kind >= STEP_PRR && step->kind <= STEP_PLC) || step->kind == STEP_CALL || hex;
+    scenario->touches_rules |= (step->kind >= STEP_PRR && step->kind <= STEP_PLC) ||
+                               step->kind == STEP_CALL || (hex && may_configure(values, hex));
     if (step->kind == STEP_RESTART || step->kind == STEP_END_SESSIONS) {
         scenario->disrupts = scenario->alone = true;
         scenario->implied_need = keyword_name(step_names, step->kind);

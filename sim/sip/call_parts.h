@@ -53,7 +53,7 @@ struct user_agent {
     size_t signals_seen;
     sim_time lag; /* how far it is behind the script */
     struct media_stream streams[MOST_MEDIA];
-    size_t next_record;
+    size_t next_record, records_sent;
     sim_time record_origin;
     struct timer sender;
 };
@@ -116,6 +116,7 @@ void media_update(struct user_agent *agent);
 /* NULL if the line is not in use; the peer's also if there is nowhere to send to. */
 const struct media_line *media_own_line(const struct user_agent *agent, uint8_t line);
 const struct media_line *media_peer_line(const struct user_agent *agent, uint8_t line);
+/* Both of those lines must be there. */
 void media_send(struct user_agent *agent, uint8_t line, bool rtcp, struct span payload);
 void media_conclude(const struct user_agent *agent, struct media_result *result);
 

@@ -37,6 +37,8 @@ struct rung {
 /* What one party sent. */
 struct media_result {
     uint64_t sent, delivered, rtcp_sent, rtcp_delivered;
+    uint64_t
+        unplayed; /* captured, at a time when the SDP named no destination or the call was over */
     sim_time clipped; /* from the first packet to the first that arrived, on the worst line */
     bool expected;    /* it sent media after the answer */
     bool works;       /* each such line still got through at its end */

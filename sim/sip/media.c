@@ -63,13 +63,16 @@ static void send_record(struct user_agent *agent, const struct media_record *rec
 {
     struct buffer payload = {0};
     const struct media_line *own = media_own_line(agent, record->line);
+    if (!own || !media_peer_line(agent, record->line))
+        return;
+    agent->records_sent++;
     if (record->rtcp) {
         send_rtcp(agent, record->line);
         return;
     }
     size_t size = MIN_OF(record->size, LARGEST_PAYLOAD);
     memcpy(buffer_extend(&payload, size), record->header, MIN_OF(size, sizeof(record->header)));
-    if (size && own && own->transport == MEDIA_RTP)
+    if (size && own->transport == MEDIA_RTP)
         payload.data[0] = RTP_VERSION_2;
     send_and_free(agent, record->line, false, &payload);
 }

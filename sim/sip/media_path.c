@@ -131,8 +131,6 @@ static struct packet address_packet(struct user_agent *agent, uint8_t line, bool
 void media_send(struct user_agent *agent, uint8_t line, bool rtcp, struct span payload)
 {
     struct call *call = agent->call;
-    if (!media_own_line(agent, line) || !media_peer_line(agent, line))
-        return;
     struct packet packet = address_packet(agent, line, rtcp);
     struct trip *trip = trip_new(call, agent->party, arrive);
     bool routable = packet.source.address.version == packet.destination.address.version;
@@ -167,5 +165,6 @@ void media_conclude(const struct user_agent *agent, struct media_result *result)
         broken |= !heard || stream->last_in_session - stream->last_delivered >
                                 call_scaled(agent->call, TOLERATED_SILENCE);
     }
+    result->unplayed = agent->call->script.media[agent->party].count - agent->records_sent;
     result->works = result->expected && !broken;
 }

@@ -84,6 +84,14 @@ holds_no_rule() {
     lacks out 'admin .*pids='
 }
 
+# holds EXPRESSION: jq finds it true of out.json.
+holds() {
+    jq -e "$1" out.json >/dev/null && return
+    echo "out.json does not meet: $1"
+    jq -c '.per_call |= .[:3]' out.json
+    return 1
+}
+
 xpath() { xmllint --xpath "$1" junit.xml; }
 
 valid_junit() {

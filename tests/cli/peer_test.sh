@@ -33,4 +33,15 @@ test_without_a_profile() {
     stop
 }
 
+test_calls_get_media_both_ways() {
+    for box in firewall napt twice-nat; do
+        peer --box $box
+        for strategy in fallback reserve; do
+            status 0 replay --target "$target" --flow re-invite --strategy $strategy --speed 20 --json out.json
+            holds '.per_call[0].heard == "both" and .rules.leaked == 0'
+        done
+        stop
+    done
+}
+
 run_tests
