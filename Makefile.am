@@ -22,6 +22,8 @@ simcolab_SOURCES = \
 	cli/run.c \
 	cli/run_inputs.c \
 	cli/run_inputs.h \
+	cli/run_reports.c \
+	cli/run_reports.h \
 	cli/serve.c
 
 libsimcolab_a_SOURCES = \
@@ -103,8 +105,6 @@ libsimcolab_a_SOURCES = \
 	conformance/run/testbed.h \
 	conformance/run/testbed_simulated.c \
 	conformance/run/testbed_tcp.c \
-	conformance/run/transcript.c \
-	conformance/run/transcript.h \
 	conformance/run/verdict.c \
 	conformance/run/wind_down.c \
 	conformance/scenario/call_step.c \
@@ -126,6 +126,8 @@ libsimcolab_a_SOURCES = \
 	conformance/scenario/variables.c \
 	conformance/scenario/verify.c \
 	conformance/scenario/verify.h \
+	conformance/transcript.c \
+	conformance/transcript.h \
 	reports/coverage.c \
 	reports/coverage.h \
 	reports/explain.c \

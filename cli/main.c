@@ -6,6 +6,7 @@
 #define SELECTS (TAKES(QUICK) | TAKES(TAG) | TAKES(EXCLUDE) | TAKES(PROTOCOL))
 #define SECURES (TAKES(TLS_CA) | TAKES(TLS_CERT) | TAKES(TLS_KEY) | TAKES(INSECURE))
 #define REPLAYS ((TAKES(HTML) << 1) - TAKES(FLOW)) /* all from --flow to --html */
+#define REPORTS (TAKES(JUNIT) | TAKES(JSON) | TAKES(HTML) | TAKES(PCAP))
 #define ALTERS (TAKES(FAULT) | TAKES(VARIANT))
 
 static const struct command {
@@ -17,8 +18,8 @@ static const struct command {
     {"run", "[FILE|DIR|ID-PREFIX...]", "Run scenarios on the built-in boxes or against a target",
      command_run,
      SELECTS | SECURES | ALTERS | TAKES(TLS) | TAKES(TLS_NAME) | TAKES(BASELINE) | TAKES(COVERAGE) |
-         TAKES(TARGET) | TAKES(PROFILE) | TAKES(BOX) | TAKES(JUNIT) | TAKES(STRICT) | TAKES(SEED) |
-         TAKES(JOBS) | TAKES(TIMEOUT) | TAKES(VERBOSE),
+         TAKES(TARGET) | TAKES(PROFILE) | TAKES(BOX) | REPORTS | TAKES(SHARD) | TAKES(STRICT) |
+         TAKES(SEED) | TAKES(JOBS) | TAKES(TIMEOUT) | TAKES(VERBOSE),
      "  simcolab run --junit out.xml\n"
      "  simcolab run --target 127.0.0.1:7626 --quick\n"
      "  simcolab run rfc5189/4.2 --box napt --verbose\n"},

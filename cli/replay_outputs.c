@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "cli/run_reports.h"
 #include "reports/replay_data.h"
 #include "reports/replay_text.h"
 
@@ -42,24 +43,6 @@ static void on_call(struct replay_observer *observer, const struct call_result *
     outputs->calls++;
 }
 
-static bool check_file(const struct options *options, size_t output, struct buffer *error)
-{
-    const char *path = options->given[file_options[output]];
-    const word_list *inputs = &options->selection.arguments;
-    for (size_t other = 0; other < output; other++) {
-        const char *earlier = options->given[file_options[other]];
-        if (earlier && (strcmp(earlier, path) == 0 || file_is_same(earlier, path))) {
-            buffer_printf(error, "two reports cannot both go to \"%s\"", path);
-            return false;
-        }
-    }
-    if (inputs->count && file_is_same(inputs->items[0], path)) {
-        buffer_printf(error, "%s is the input, and a report would overwrite it", path);
-        return false;
-    }
-    return file_check_writable(path, error);
-}
-
 bool replay_outputs_check(const struct options *options, const struct study *study,
                           struct buffer *error)
 {
@@ -68,10 +51,7 @@ bool replay_outputs_check(const struct options *options, const struct study *stu
         buffer_print(error, "--pcap and --junit record one run, so not with --sweep or --repeat");
         return false;
     }
-    for (size_t output = 0; output < OUT_COUNT; output++)
-        if (options->given[file_options[output]] && !check_file(options, output, error))
-            return false;
-    return true;
+    return run_reports_check(options, error);
 }
 
 static bool open_files(struct replay_outputs *outputs, const struct options *options,
@@ -84,8 +64,6 @@ static bool open_files(struct replay_outputs *outputs, const struct options *opt
                 output_file_abandon(&outputs->files[output]);
             return false;
         }
-        if (outputs->files[output].stream == stdout)
-            outputs->terminal = stderr;
     }
     return true;
 }
@@ -113,7 +91,7 @@ bool replay_outputs_open(struct replay_outputs *outputs, const struct options *o
     bool verbose = options->given[OPTION_VERBOSE];
     *outputs = (struct replay_outputs){.observer.finished = on_call,
                                        .study = study,
-                                       .terminal = stdout,
+                                       .terminal = run_reports_terminal(options),
                                        .lists_calls =
                                            verbose || plan->parameters.calls <= MOST_GENERATED_ROWS,
                                        .verbose = verbose};

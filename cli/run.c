@@ -1,11 +1,8 @@
-#include <string.h>
-
 #include "cli/commands.h"
 #include "cli/run_inputs.h"
+#include "cli/run_reports.h"
 #include "reports/explain.h"
-#include "reports/junit.h"
 #include "reports/terminal.h"
-#include "sim/host/files.h"
 
 struct session {
     const struct options *options;
@@ -30,6 +27,13 @@ static struct suite *add_suite(struct session *session, const char *name, const 
         options_repeat(&words, session->options, repeated[i]);
     struct suite *suite = VECTOR_PUSH(session->run.suites);
     suite->name = memory_copy_text(name);
+    const struct quirk *quirk = session->inputs->quirk;
+    if (box && quirk)
+        suite->description =
+            text_format("built-in box, with the %s %s",
+                        session->options->given[OPTION_FAULT] ? "fault" : "variant", quirk->name);
+    else
+        suite->description = memory_copy_text(box ? "built-in box" : session->inputs->target);
     suite->rerun_options = buffer_take(&words);
     return suite;
 }
@@ -62,29 +66,15 @@ static void run_on_target(struct session *session)
     tcp_testbed_free(&tcp);
 }
 
-static bool write_junit(const struct run *run, const char *path, struct buffer *error)
-{
-    struct buffer xml = {0};
-    bool rendered = junit_render(run, &xml);
-    bool written = rendered && file_write(path, buffer_span(&xml), error);
-    if (!rendered)
-        buffer_printf(error, "cannot make the XML for %s", path);
-    buffer_free(&xml);
-    return written;
-}
-
 static enum exit_status run_all(struct session *session, struct buffer *error)
 {
     const struct options *options = session->options;
     struct run_inputs *inputs = session->inputs;
-    const char *junit = options->given[OPTION_JUNIT];
     struct terminal terminal;
-    session->run = (struct run){.program = options->program,
-                                .catalogue = &inputs->catalogue,
-                                .baseline = &inputs->baseline,
-                                .strict = options->given[OPTION_STRICT],
-                                .seed = options->seed};
-    terminal_init(&terminal, junit && strcmp(junit, "-") == 0 ? stderr : stdout, &session->run,
+    run_init(&session->run, options->program, &inputs->catalogue, options->seed);
+    session->run.baseline = &inputs->baseline;
+    session->run.strict = options->given[OPTION_STRICT];
+    terminal_init(&terminal, run_reports_terminal(options), &session->run,
                   (inputs->scenarios.count + 2) * MAX_OF(inputs->boxes.count, 1U),
                   options->given[OPTION_VERBOSE]);
     session->plan = (struct campaign_plan){.scenarios = &inputs->scenarios,
@@ -96,14 +86,13 @@ static enum exit_status run_all(struct session *session, struct buffer *error)
                                            .jobs = options->jobs,
                                            .strict = options->given[OPTION_STRICT],
                                            .keeps_transcripts = options->given[OPTION_VERBOSE],
+                                           .keeps_records = run_reports_need_records(options),
                                            .observer = &terminal.observer};
     if (inputs->target)
         run_on_target(session);
     for (size_t i = 0; i < inputs->boxes.count; i++)
         run_on_box(session, &inputs->boxes.items[i], inputs->box_arguments.items[i]);
-    enum exit_status status = run_exit_status(&session->run, NULL);
-    if (junit && !write_junit(&session->run, junit, error) && status == EXIT_PASSED)
-        status = EXIT_NOT_JUDGED;
+    enum exit_status status = run_reports_write(options, &session->run, error);
     terminal_summary(&terminal, options->given[OPTION_COVERAGE]);
     run_free(&session->run);
     return status;

@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "cli/run_reports.h"
 #include "conformance/files/box_file.h"
-#include "sim/host/files.h"
 
 static bool load_box(struct run_inputs *inputs, const char *argument, struct buffer *error)
 {
@@ -108,13 +108,12 @@ bool run_inputs_load_middleboxes(struct run_inputs *inputs, const struct options
 bool run_inputs_load(struct run_inputs *inputs, const struct options *options, struct buffer *error)
 {
     const char *baseline = options->given[OPTION_BASELINE];
-    const char *junit = options->given[OPTION_JUNIT];
     return run_inputs_load_middleboxes(inputs, options, NULL, error) &&
            catalogue_load(&inputs->catalogue, error) &&
            (!baseline || baseline_load(&inputs->baseline, baseline, &inputs->catalogue, error)) &&
            selection_load_sanity(&inputs->catalogue, &inputs->sanity, error) &&
            selection_load(&options->selection, &inputs->catalogue, &inputs->scenarios, error) &&
-           (!junit || file_check_writable(junit, error));
+           run_reports_check(options, error);
 }
 
 void run_inputs_free(struct run_inputs *inputs)

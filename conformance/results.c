@@ -4,6 +4,8 @@
 #include <string.h>
 
 #include "conformance/files/baseline.h"
+#include "sim/host/loop.h"
+#include "sim/wire/simco3_print.h"
 
 const struct keyword requirement_status_names[] = {
     {"not exercised", STATUS_NOT_EXERCISED},
@@ -18,6 +20,47 @@ const struct keyword verdict_names[] = {
     {"skip", VERDICT_SKIP},   {"inconclusive", VERDICT_INCONCLUSIVE},
     {"error", VERDICT_ERROR}, {NULL, 0},
 };
+
+const struct keyword subject_names[] = {
+    {"middlebox", SUBJECT_MIDDLEBOX},
+    {"agent", SUBJECT_AGENT},
+    {"capture", SUBJECT_CAPTURE},
+    {NULL, 0},
+};
+
+void run_init(struct run *run, const char *program, const struct catalogue *catalogue,
+              uint64_t seed)
+{
+    *run = (struct run){
+        .program = program, .version = PACKAGE_VERSION, .catalogue = catalogue, .seed = seed};
+    host_date(run->date, sizeof(run->date));
+}
+
+static bool shows_frame(const struct entry *entry, const char *hex)
+{
+    struct buffer text = {0};
+    if (entry->kind == ENTRY_SENT || entry->kind == ENTRY_RECEIVED)
+        simco3_print_hex(&text, buffer_span(&entry->content));
+    bool same = text.size && strcmp(buffer_text(&text), hex) == 0;
+    buffer_free(&text);
+    return same;
+}
+
+const struct entry *result_faulty_entry(const struct result *result)
+{
+    const struct transcript *record = &result->record;
+    size_t end = MIN_OF(result->cause_at - MIN_OF(result->cause_at, record->forgotten),
+                        record->entries.count);
+    if (!result->cause || !end)
+        return NULL;
+    for (size_t i = end; result->cause->hex && i-- > 0;)
+        if (shows_frame(&record->entries.items[i], result->cause->hex))
+            return &record->entries.items[i];
+    const struct entry *last = &record->entries.items[end - 1];
+    bool of_media = last->kind == ENTRY_EVENT && last->line == result->line &&
+                    words_contain("packet call", last->who);
+    return of_media ? last : NULL;
+}
 
 void tally_add(struct tally *tally, const struct suite *suite)
 {
@@ -117,6 +160,7 @@ void result_free(struct result *result)
     free(result->notes.items);
     free(result->exchange);
     free(result->transcript);
+    transcript_free(&result->record);
     free(result->proofs);
     *result = (struct result){.scenario = result->scenario};
 }
@@ -128,6 +172,7 @@ void run_free(struct run *run)
             result_free(result);
         free(suite->results.items);
         free(suite->name);
+        free(suite->description);
         free(suite->rerun_options);
     }
     free(run->suites.items);

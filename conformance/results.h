@@ -5,6 +5,7 @@
 #include "conformance/oracle/finding.h"
 #include "conformance/scenario/features.h"
 #include "conformance/scenario/scenario.h"
+#include "conformance/transcript.h"
 
 enum verdict {
     VERDICT_PASS,
@@ -32,8 +33,10 @@ struct result {
     struct finding *cause; /* of any verdict but pass */
     unsigned line;         /* of the step at which the cause arose */
     VECTOR(struct finding *) notes;
-    char *exchange;   /* the lines that led up to the cause, or NULL */
-    char *transcript; /* all lines, if they were asked for */
+    char *exchange;           /* the lines that led up to the cause, or NULL */
+    char *transcript;         /* all lines, if they were asked for */
+    struct transcript record; /* trimmed; empty unless a report shows it */
+    size_t cause_at;          /* the record's transcript_length() when the cause arose */
     sim_time duration;
     size_t packets;
     size_t rules_left;        /* on the target, as they could not be removed */
@@ -43,10 +46,19 @@ struct result {
     uint8_t *proofs;          /* enum proof, by catalogue entry; NULL if nothing ran */
 };
 
-/* One middlebox's results, with the sanity scenario first and last. */
+enum subject {
+    SUBJECT_MIDDLEBOX, /* with the sanity scenario first and last */
+    SUBJECT_AGENT,
+    SUBJECT_CAPTURE, /* both sides of recorded traffic */
+};
+extern const struct keyword subject_names[];
+
+/* The results for one thing that was tested. */
 struct suite {
     char *name;
-    char *rerun_options;   /* the command-line words that choose this middlebox */
+    enum subject subject;
+    char *description;     /* where or what it is, such as its address; foreign text */
+    char *rerun_options;   /* the command-line words that choose it; NULL if `run` cannot */
     bool simulated;        /* else a real target, whose packet results are modelled */
     bool lacks_plain_rule; /* the sanity scenario got none */
     bool has_features;
@@ -58,6 +70,10 @@ struct baseline;
 
 struct run {
     const char *program;
+    const char *version;    /* of the program that ran it */
+    char date[24];          /* when it began, in UTC: 2026-01-31T12:00:00Z */
+    unsigned shard, shards; /* from 1; both 0 for a whole run */
+    uint64_t selection;     /* a hash of the IDs that the shards share out */
     const struct catalogue *catalogue;
     const struct baseline *baseline; /* or NULL */
     bool strict;
@@ -92,6 +108,13 @@ extern const struct keyword requirement_status_names[];
 
 enum requirement_status suite_requirement_status(const struct suite *suite,
                                                  const struct catalogue *catalogue, size_t entry);
+
+/* Sets the program, version, date, seed and catalogue, and leaves the rest empty. */
+void run_init(struct run *run, const char *program, const struct catalogue *catalogue,
+              uint64_t seed);
+
+/* The entry of the record that shows the cause. NULL if none does, as for a missing message. */
+const struct entry *result_faulty_entry(const struct result *result);
 
 bool result_is_sanity(const struct result *result);
 

@@ -104,5 +104,6 @@ void explain_fully(struct buffer *out, const struct run *run, const struct suite
     print_field(out, "in hex", cause->hex);
     print_field(out, "hint", cause->hint);
     print_field(out, "exchange", result->exchange);
-    print_rerun(out, run, suite, result->scenario);
+    if (suite->rerun_options)
+        print_rerun(out, run, suite, result->scenario);
 }

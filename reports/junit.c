@@ -117,7 +117,7 @@ static void write_properties(struct writer *writer, const struct suite *suite)
     const struct catalogue *catalogue = writer->run->catalogue;
     struct buffer value = {0};
     xml_begin(&writer->xml, "properties");
-    write_property(writer, "simcolab", PACKAGE_VERSION);
+    write_property(writer, "simcolab", writer->run->version);
     buffer_printf(&value, "%" PRIu64, writer->run->seed);
     write_property(writer, "seed", buffer_text(&value));
     write_property(writer, "clock", suite->simulated ? "virtual" : "real");

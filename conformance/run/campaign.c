@@ -354,7 +354,8 @@ void campaign_run(const struct campaign_plan *plan, struct testbed *testbed, str
                   .catalogue = plan->catalogue,
                   .oracle = oracle_new(testbed->scheduler, &plan->profile->tolerances),
                   .suite = suite,
-                  .keeps_transcripts = plan->keeps_transcripts}};
+                  .keeps_transcripts = plan->keeps_transcripts,
+                  .keeps_records = plan->keeps_records}};
     suite->simulated = testbed->dataplane != NULL;
     suite->features =
         (struct features){.tls = plan->profile->tls.enabled,

@@ -21,7 +21,7 @@ struct campaign_plan {
     uint64_t seed;
     /* How many run side by side. Where the testbed can be renewed, each has a middlebox alone. */
     size_t jobs;
-    bool strict, keeps_transcripts;
+    bool strict, keeps_transcripts, keeps_records;
     struct campaign_observer *observer; /* or NULL */
 };
 

@@ -111,6 +111,7 @@ static enum progress advance_steps(struct execution *execution)
     if (execution->act != ACT_STEPS)
         return AGAIN;
     const struct step *step = &scenario->steps.items[execution->position];
+    execution->transcript.line = step->line;
     enum progress progress = run_step(execution, step);
     if (execution->act != ACT_STEPS) {
         execution->phase = execution->inner_phase = 0;
@@ -136,8 +137,10 @@ static void on_resume(struct timer *timer)
 {
     struct execution *execution = CONTAINER_OF(timer, struct execution, resume);
     while (execution->act != ACT_OVER && !is_busy(execution)) {
-        if (execution->act != ACT_STEPS)
+        if (execution->act != ACT_STEPS) {
             call_work_free(execution);
+            execution->transcript.line = 0;
+        }
         enum progress progress =
             execution->act == ACT_STEPS ? advance_steps(execution) : wind_down(execution);
         if (progress == WAITING)
@@ -210,6 +213,11 @@ struct result execution_finish(struct execution *execution)
     result.duration = execution_now(execution) - execution->started;
     if (execution->stage->keeps_transcripts)
         result.transcript = transcript_text(&execution->transcript, SIZE_MAX);
+    if (execution->stage->keeps_records) {
+        transcript_trim(&execution->transcript, result.cause ? result.cause_at : 0);
+        result.record = execution->transcript;
+        execution->transcript = (struct transcript){0};
+    }
     /* Closing the scope may still bring findings; they come too late to count. */
     execution->result = (struct result){
         .verdict = VERDICT_FAIL, .proofs = memory_new(execution->stage->catalogue->entries.count)};

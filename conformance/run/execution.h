@@ -4,8 +4,8 @@
 
 #include "conformance/results.h"
 #include "conformance/run/testbed.h"
-#include "conformance/run/transcript.h"
 #include "conformance/scenario/request.h"
+#include "conformance/transcript.h"
 #include "sim/agent/knock.h"
 #include "sim/dataplane/path.h"
 
@@ -16,7 +16,7 @@ struct stage {
     const struct catalogue *catalogue;
     struct oracle *oracle;
     struct suite *suite; /* its features come from the first SE reply */
-    bool keeps_transcripts;
+    bool keeps_transcripts, keeps_records;
     bool admin_may_disable; /* capabilities can differ between agents (RFC 5189 2.1.8) */
     /* Enable rules that the run did not make, which no disable rule of its own may end. */
     bool surveyed[ROLE_COUNT], survey_failed;
@@ -87,6 +87,7 @@ struct execution {
 
     struct packet_work {
         struct path path;
+        enum side from;
         bool reported;
         struct path_event event;
         bool payload_intact;

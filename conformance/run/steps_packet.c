@@ -63,10 +63,20 @@ void packets_free(struct execution *execution)
     free(work->model);
 }
 
+static void record_packet(struct execution *execution, enum entry_kind kind, enum side side,
+                          struct span bytes)
+{
+    transcript_add(&execution->transcript, execution_now(execution) - execution->started,
+                   keyword_name(side_names, side), kind, bytes);
+}
+
 static void on_report(struct path *path, const struct path_event *event)
 {
     struct execution *execution = CONTAINER_OF(path, struct execution, packets.path);
     struct span got = event->packet.payload;
+    if (event->bytes.size)
+        record_packet(execution, ENTRY_PACKET_ARRIVED, side_opposite(execution->packets.from),
+                      event->bytes);
     execution->packets.event = *event;
     execution->packets.payload_intact =
         got.size == strlen(payload) && memcmp(got.data, payload, got.size) == 0;
@@ -88,6 +98,8 @@ static void send_probe(struct execution *execution, struct probe *probe, const c
         interface && testbed->box ? box_interface(testbed->box, interface) : 0;
     probe->packet.payload = span_of_text(payload);
     packet_build(&bytes, &probe->packet);
+    work->from = probe->side;
+    record_packet(execution, ENTRY_PACKET_SENT, probe->side, buffer_span(&bytes));
     path_send(&work->path, probe->side, buffer_span(&bytes));
     buffer_free(&bytes);
 }

@@ -28,6 +28,7 @@ static void mark_place(struct execution *execution)
     struct result *result = &execution->result;
     result->line =
         scenario->steps.items[MIN_OF(execution->position, scenario->steps.count - 1)].line;
+    result->cause_at = transcript_length(&execution->transcript);
     free(result->exchange);
     result->exchange = transcript_text(&execution->transcript, EXCHANGE_LINES);
 }

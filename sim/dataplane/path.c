@@ -24,7 +24,7 @@ static void transmit(struct path *path, size_t position, enum side from, struct 
 
 static void reach_host(const struct path_link *link, struct span bytes)
 {
-    struct path_event event = {.position = link->position};
+    struct path_event event = {.position = link->position, .bytes = bytes};
     if (packet_parse(bytes, &event.packet) != PACKET_PARSED)
         event.fate.fate = FATE_MALFORMED;
     else if (!packet_checksum_ok(bytes, &event.packet))

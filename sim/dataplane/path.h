@@ -8,8 +8,10 @@
 
 struct path_event {
     struct packet_fate fate;
-    size_t position;      /* of the box or link that dropped the packet, counted from the inside */
-    struct packet packet; /* as the host got it, if it did; valid during the call */
+    size_t position; /* of the box or link that dropped the packet, counted from the inside */
+    /* As the host got it, if it did; valid during the call. */
+    struct packet packet;
+    struct span bytes;
 };
 
 struct path_link;

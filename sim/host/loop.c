@@ -7,6 +7,8 @@
 #include <stdlib.h>
 #include <time.h>
 
+#include "sim/core/text.h"
+
 static sim_time monotonic_time(void)
 {
     struct timespec now;
@@ -95,6 +97,16 @@ void host_loop_step(struct host_loop *loop)
 void host_loop_poll(struct host_loop *loop)
 {
     event_base_loop(loop->base, EVLOOP_ONCE | EVLOOP_NONBLOCK);
+}
+
+void host_date(char *text, size_t size)
+{
+    const char *fixed = getenv("SOURCE_DATE_EPOCH");
+    uint64_t seconds = 0;
+    time_t now =
+        fixed && text_to_number(fixed, UINT32_MAX, &seconds) ? (time_t)seconds : time(NULL);
+    struct tm parts;
+    strftime(text, size, "%Y-%m-%dT%H:%M:%SZ", gmtime_r(&now, &parts));
 }
 
 void host_random(uint8_t *bytes, size_t size)

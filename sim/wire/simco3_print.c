@@ -1,6 +1,7 @@
 #include "sim/wire/simco3_print.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 #include "sim/wire/simco3_format.h"
 
@@ -122,6 +123,24 @@ void simco3_print(struct buffer *out, struct span frame)
     if (result != SIMCO3_DECODED && result != SIMCO3_UNKNOWN_TYPE)
         buffer_printf(out, " [malformed: %s]", buffer_text(&problem));
     buffer_free(&problem);
+}
+
+void simco3_blank_tokens(uint8_t *frame, size_t size)
+{
+    enum { CHALLENGE = 2, TOKEN = 3 };
+    size_t at = SIMCO3_HEADER_SIZE;
+    bool of_sa = size > at && frame[1] == (SIMCO3_SA & 0xff);
+    while (at + 4 <= size && at + 4 + load_u16(frame + at + 2) <= size) {
+        uint16_t type = load_u16(frame + at);
+        size_t length = load_u16(frame + at + 2);
+        if (of_sa && type != CHALLENGE && type != TOKEN)
+            break;
+        if (type == TOKEN)
+            memset(frame + at + 4, 0, length);
+        at += 4 + length;
+    }
+    if (of_sa)
+        memset(frame + at, 0, size - at);
 }
 
 void simco3_print_hex(struct buffer *out, struct span frame)

@@ -11,6 +11,9 @@ void simco3_print_type(struct buffer *out, uint16_t type);
 
 /* Any bytes will do: a malformed or incomplete frame is described as such. */
 void simco3_print(struct buffer *out, struct span frame);
+/* Overwrites with zeroes whatever could be an authentication token. Any bytes will do. */
+void simco3_blank_tokens(uint8_t *frame, size_t size);
+
 void simco3_print_hex(struct buffer *out, struct span frame);
 
 #endif

@@ -139,7 +139,7 @@ test_mistakes_are_named_and_cost_no_file() {
 |needs a capture
 missing.pcap|missing.pcap: No such file
 notes|notes is neither a pcap
-notes --csv notes|notes is the input
+notes --csv notes|notes is an input
 --flow bsic|there are basic, early-media
 --flow basic notes|one input
 --flow basic --strategy magic|--strategy "magic" is not fallback

@@ -1,0 +1,91 @@
+#include "cli/run_reports.h"
+
+#include <string.h>
+
+#include "reports/junit.h"
+#include "sim/host/files.h"
+
+static const struct {
+    enum option_id option;
+    bool (*render)(const struct run *run, struct buffer *out);
+} writers[] = {
+    {OPTION_JUNIT, junit_render},
+};
+
+static const enum option_id file_options[] = {OPTION_JUNIT, OPTION_JSON, OPTION_HTML, OPTION_PCAP,
+                                              OPTION_CSV};
+
+static bool is_input(const struct options *options, const char *path)
+{
+    static const enum option_id inputs[] = {OPTION_PROFILE, OPTION_BASELINE, OPTION_BOX,
+                                            OPTION_COMPARE, OPTION_TLS_CA,   OPTION_TLS_CERT,
+                                            OPTION_TLS_KEY};
+    for (size_t i = 0; i < COUNT_OF(inputs); i++)
+        if (options->given[inputs[i]] && file_is_same(options->given[inputs[i]], path))
+            return true;
+    VECTOR_EACH (const char *const, argument, options->selection.arguments)
+        if (file_is_same(*argument, path))
+            return true;
+    return false;
+}
+
+static bool check_file(const struct options *options, size_t index, struct buffer *error)
+{
+    const char *path = options->given[file_options[index]];
+    for (size_t other = 0; other < index; other++) {
+        const char *earlier = options->given[file_options[other]];
+        if (earlier && (strcmp(earlier, path) == 0 || file_is_same(earlier, path))) {
+            buffer_printf(error, "two reports cannot both go to \"%s\"", path);
+            return false;
+        }
+    }
+    if (!is_input(options, path))
+        return file_check_writable(path, error);
+    buffer_printf(error, "%s is an input, and a report would overwrite it", path);
+    return false;
+}
+
+bool run_reports_check(const struct options *options, struct buffer *error)
+{
+    for (size_t i = 0; i < COUNT_OF(file_options); i++)
+        if (options->given[file_options[i]] && !check_file(options, i, error))
+            return false;
+    return true;
+}
+
+bool run_reports_need_records(const struct options *options)
+{
+    return options->given[OPTION_JSON] || options->given[OPTION_HTML] ||
+           options->given[OPTION_PCAP];
+}
+
+FILE *run_reports_terminal(const struct options *options)
+{
+    for (size_t i = 0; i < COUNT_OF(file_options); i++)
+        if (options->given[file_options[i]] && strcmp(options->given[file_options[i]], "-") == 0)
+            return stderr;
+    return stdout;
+}
+
+enum exit_status run_reports_write(const struct options *options, const struct run *run,
+                                   struct buffer *error)
+{
+    enum exit_status status = run_exit_status(run, NULL);
+    for (size_t i = 0; i < COUNT_OF(writers); i++) {
+        const char *path = options->given[writers[i].option];
+        struct buffer content = {0};
+        struct buffer cause = {0};
+        if (path && !writers[i].render(run, &content))
+            buffer_printf(&cause, "cannot make the report for %s", path);
+        else if (path)
+            file_write(path, buffer_span(&content), &cause);
+        if (cause.size) {
+            buffer_separate(error, "\n");
+            buffer_print(error, buffer_text(&cause));
+            status = status == EXIT_PASSED ? EXIT_NOT_JUDGED : status;
+        }
+        buffer_free(&content);
+        buffer_free(&cause);
+    }
+    return status;
+}
