@@ -19,6 +19,7 @@ simcolab_SOURCES = \
 	cli/replay.c \
 	cli/replay_outputs.c \
 	cli/replay_outputs.h \
+	cli/report.c \
 	cli/run.c \
 	cli/run_inputs.c \
 	cli/run_inputs.h \
@@ -126,16 +127,28 @@ libsimcolab_a_SOURCES = \
 	conformance/scenario/variables.c \
 	conformance/scenario/verify.c \
 	conformance/scenario/verify.h \
+	conformance/shard.c \
+	conformance/shard.h \
 	conformance/transcript.c \
 	conformance/transcript.h \
+	reports/compare.c \
+	reports/compare.h \
 	reports/coverage.c \
 	reports/coverage.h \
 	reports/explain.c \
 	reports/explain.h \
 	reports/html.c \
 	reports/html.h \
+	reports/json.c \
+	reports/json.h \
+	reports/json_reader.c \
+	reports/json_reader.h \
+	reports/json_values.c \
+	reports/json_values.h \
 	reports/junit.c \
 	reports/junit.h \
+	reports/merge.c \
+	reports/merge.h \
 	reports/pcapng.c \
 	reports/pcapng.h \
 	reports/replay_data.c \
@@ -146,6 +159,8 @@ libsimcolab_a_SOURCES = \
 	reports/replay_junit.h \
 	reports/replay_text.c \
 	reports/replay_text.h \
+	reports/saved_run.c \
+	reports/saved_run.h \
 	reports/svg.c \
 	reports/svg.h \
 	reports/terminal.c \
@@ -433,6 +448,7 @@ tests_matrix_matrix_CFLAGS = $(COMMON_CFLAGS)
 SHELL_TESTS = \
 	tests/cli/input_test.sh \
 	tests/cli/replay_test.sh \
+	tests/cli/report_test.sh \
 	tests/cli/security_test.sh \
 	tests/cli/simulation_test.sh \
 	tests/cli/target_test.sh

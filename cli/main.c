@@ -35,6 +35,11 @@ static const struct command {
      "  simcolab replay --calls 2000 --rate 1 --hold 30 --sweep pool=40:80:10 --repeat 5\n"},
     {"list", "[FILE|DIR|ID-PREFIX...]", "Show scenarios", command_list, SELECTS | TAKES(VERBOSE),
      "  simcolab list rfc4540/8.3\n"},
+    {"report", "RESULTS...", "Show, convert, merge and compare saved results", command_report,
+     REPORTS | TAKES(COMPARE) | TAKES(COVERAGE) | TAKES(VERBOSE),
+     "  simcolab report results.json --html report.html\n"
+     "  simcolab report shard-*.json.gz --junit all.xml\n"
+     "  simcolab report today.json --compare yesterday.json\n"},
     {"lint", "[FILE|DIR...]",
      "Check scenario, profile, box and baseline files without running them", command_lint, 0,
      "  simcolab lint my-scenarios/ profile.xml\n"},

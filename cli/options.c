@@ -84,6 +84,8 @@ static bool take_value(struct options *options, enum option_id id, const char *v
         *VECTOR_PUSH(options->selection.excluded) = value;
     else if (id == OPTION_SEED && !text_to_number(value, UINT64_MAX, &options->seed))
         expected = "a whole number";
+    else if (id == OPTION_SHARD && !shard_parse(value, &options->shard))
+        expected = "I/N with I from 1 to N, such as 2/4";
     else if (id == OPTION_JOBS && (!text_to_number(value, MOST_JOBS, &jobs) || !jobs))
         expected = "a number from 1 to 256";
     else if (id == OPTION_TIMEOUT && (!text_to_duration(value, &options->timeout) ||

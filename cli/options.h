@@ -5,6 +5,7 @@
 #include <stdio.h>
 
 #include "conformance/scenario/selection.h"
+#include "conformance/shard.h"
 #include "sim/middlebox/quirks/quirk.h"
 
 enum option_id {
@@ -68,6 +69,7 @@ struct options {
     const char *given[OPTION_COUNT]; /* the last value of each; "" for a flag; else NULL */
     struct selection selection;
     word_list boxes, insides;
+    struct shard shard;
     uint64_t seed;
     size_t jobs;
     sim_time timeout; /* 0 if not given */

@@ -74,6 +74,8 @@ static enum exit_status run_all(struct session *session, struct buffer *error)
     run_init(&session->run, options->program, &inputs->catalogue, options->seed);
     session->run.baseline = &inputs->baseline;
     session->run.strict = options->given[OPTION_STRICT];
+    session->run.shard = options->shard;
+    shard_keep_scenarios(&session->run.shard, &inputs->scenarios);
     terminal_init(&terminal, run_reports_terminal(options), &session->run,
                   (inputs->scenarios.count + 2) * MAX_OF(inputs->boxes.count, 1U),
                   options->given[OPTION_VERBOSE]);

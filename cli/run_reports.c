@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "reports/json.h"
 #include "reports/junit.h"
 #include "sim/host/files.h"
 
@@ -9,6 +10,7 @@ static const struct {
     enum option_id option;
     bool (*render)(const struct run *run, struct buffer *out);
 } writers[] = {
+    {OPTION_JSON, json_render},
     {OPTION_JUNIT, junit_render},
 };
 
@@ -67,6 +69,15 @@ FILE *run_reports_terminal(const struct options *options)
     return stdout;
 }
 
+static void write_report(const char *path, struct span content, struct buffer *error)
+{
+    struct output_file file;
+    if (!output_file_open(&file, path, error))
+        return;
+    output_file_add(&file, content);
+    output_file_commit(&file, error);
+}
+
 enum exit_status run_reports_write(const struct options *options, const struct run *run,
                                    struct buffer *error)
 {
@@ -78,7 +89,7 @@ enum exit_status run_reports_write(const struct options *options, const struct r
         if (path && !writers[i].render(run, &content))
             buffer_printf(&cause, "cannot make the report for %s", path);
         else if (path)
-            file_write(path, buffer_span(&content), &cause);
+            write_report(path, buffer_span(&content), &cause);
         if (cause.size) {
             buffer_separate(error, "\n");
             buffer_print(error, buffer_text(&cause));

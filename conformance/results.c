@@ -106,11 +106,16 @@ bool result_is_sanity(const struct result *result)
     return result->scenario->shipped && strncmp(result->scenario->id, "sanity/", 7) == 0;
 }
 
+const struct baseline *run_whole_baseline(const struct run *run)
+{
+    return run->shard.count ? NULL : run->baseline;
+}
+
 enum exit_status run_exit_status(const struct run *run, struct buffer *why)
 {
     struct tally tally = run_tally(run);
     if (tally.verdicts[VERDICT_FAIL] ||
-        (run->strict && run->baseline && baseline_stale_count(run->baseline)))
+        (run->strict && run_whole_baseline(run) && baseline_stale_count(run->baseline)))
         return EXIT_VIOLATION;
     if (tally.verdicts[VERDICT_ERROR])
         return EXIT_NOT_JUDGED;
@@ -124,7 +129,7 @@ enum exit_status run_exit_status(const struct run *run, struct buffer *why)
     VECTOR_EACH (const struct suite, suite, run->suites)
         VECTOR_EACH (const struct result, result, suite->results)
             if ((result->verdict == VERDICT_PASS || result->known_reason) &&
-                (!result_is_sanity(result) || suite->results.count == 2))
+                (!result_is_sanity(result) || suite->results.count == 2 || run->shard.count))
                 return EXIT_PASSED;
     if (why)
         buffer_print(why,

@@ -5,6 +5,7 @@
 #include "conformance/oracle/finding.h"
 #include "conformance/scenario/features.h"
 #include "conformance/scenario/scenario.h"
+#include "conformance/shard.h"
 #include "conformance/transcript.h"
 
 enum verdict {
@@ -70,10 +71,9 @@ struct baseline;
 
 struct run {
     const char *program;
-    const char *version;    /* of the program that ran it */
-    char date[24];          /* when it began, in UTC: 2026-01-31T12:00:00Z */
-    unsigned shard, shards; /* from 1; both 0 for a whole run */
-    uint64_t selection;     /* a hash of the IDs that the shards share out */
+    const char *version; /* of the program that ran it */
+    char date[24];       /* when it began, in UTC: 2026-01-31T12:00:00Z */
+    struct shard shard;
     const struct catalogue *catalogue;
     const struct baseline *baseline; /* or NULL */
     bool strict;
@@ -89,6 +89,9 @@ struct tally {
 
 void tally_add(struct tally *tally, const struct suite *suite);
 struct tally run_tally(const struct run *run);
+
+/* NULL for a shard: an entry that passes in this one may yet fail in another. */
+const struct baseline *run_whole_baseline(const struct run *run);
 
 /* `why`, unless NULL, gets the reason for a status of 3 that no single result explains. */
 enum exit_status run_exit_status(const struct run *run, struct buffer *why);

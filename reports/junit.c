@@ -69,7 +69,7 @@ static void write_remarks(struct writer *writer, const struct suite *suite,
         explain_briefly(&writer->xml.text, writer->run, *note);
         buffer_print(&writer->xml.text, "\n");
     }
-    const struct baseline *baseline = writer->run->baseline;
+    const struct baseline *baseline = run_whole_baseline(writer->run);
     for (size_t i = 0; baseline && result->verdict == VERDICT_PASS && i < baseline->entries.count;
          i++) {
         const struct known_failure *entry = &baseline->entries.items[i];

@@ -243,7 +243,7 @@ void terminal_summary(struct terminal *terminal, bool each_requirement)
     buffer_print(&text, "\n");
     VECTOR_EACH (const struct suite, suite, terminal->run->suites)
         print_suite(&text, terminal->run, suite);
-    print_stale_entries(&text, terminal->run->baseline);
+    print_stale_entries(&text, run_whole_baseline(terminal->run));
     if (terminal->run->suites.count > 1) {
         struct tally tally = run_tally(terminal->run);
         buffer_print(&text, "in all: ");

@@ -201,6 +201,17 @@ static size_t edit_distance(const char *a, const char *b)
     return cost[rows][columns];
 }
 
+void text_print_safe_lines(struct buffer *out, struct span bytes)
+{
+    for (size_t start = 0, at = 0; bytes.size && at <= bytes.size; at++) {
+        if (at < bytes.size && bytes.data[at] != '\n')
+            continue;
+        text_print_safe(out, (struct span){bytes.data + start, at - start});
+        buffer_print(out, at < bytes.size ? "\n" : "");
+        start = at + 1;
+    }
+}
+
 void suggestion_offer(struct suggestion *suggestion, const char *name)
 {
     size_t distance = edit_distance(suggestion->misspelt, name);

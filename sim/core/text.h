@@ -42,6 +42,7 @@ void text_print_hex(struct buffer *out, struct span bytes, size_t limit);
  * everything else becomes \xNN.
  */
 void text_print_safe(struct buffer *out, struct span bytes);
+void text_print_safe_lines(struct buffer *out, struct span bytes); /* line ends stay */
 
 /* Remembers which of the offered names is nearest to `misspelt`. */
 struct suggestion {

@@ -7,6 +7,7 @@
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
+#include <zlib.h>
 
 #include "sim/core/text.h"
 
@@ -83,28 +84,6 @@ bool descriptor_write(int descriptor, struct span content)
     return true;
 }
 
-bool file_write(const char *path, struct span content, struct buffer *error)
-{
-    if (strcmp(path, "-") == 0)
-        return descriptor_write(STDOUT_FILENO, content) || complain("to standard output", error);
-    if (is_special(path)) {
-        int descriptor = open(path, O_WRONLY | O_CLOEXEC);
-        bool written =
-            (descriptor >= 0 && descriptor_write(descriptor, content)) || complain(path, error);
-        if (descriptor >= 0)
-            close(descriptor);
-        return written;
-    }
-    struct replacement replacement;
-    bool written =
-        (replacement_open(&replacement, path) &&
-         descriptor_write(replacement.descriptor, content) && fsync(replacement.descriptor) == 0 &&
-         rename(replacement.temporary, replacement.final) == 0) ||
-        complain(path, error);
-    replacement_close(&replacement, written);
-    return written;
-}
-
 bool file_is_same(const char *a, const char *b)
 {
     struct stat first;
@@ -113,23 +92,50 @@ bool file_is_same(const char *a, const char *b)
            first.st_dev == second.st_dev && first.st_ino == second.st_ino;
 }
 
-bool output_file_open(struct output_file *file, const char *path, struct buffer *error)
+static ssize_t pack(void *packer, const char *bytes, size_t size)
+{
+    return (ssize_t)gzfwrite(bytes, 1, size, packer);
+}
+
+static int finish_packing(void *packer)
+{
+    return gzclose(packer) == Z_OK ? 0 : EOF;
+}
+
+static FILE *open_stream(const char *path, bool packed)
+{
+    gzFile packer = packed ? gzopen(path, "wbe") : NULL;
+    if (!packed)
+        return fopen(path, "we");
+    return packer ? fopencookie(packer, "w",
+                                (cookie_io_functions_t){.write = pack, .close = finish_packing})
+                  : NULL;
+}
+
+static bool open_output(struct output_file *file, const char *path, bool packed,
+                        struct buffer *error)
 {
     *file = (struct output_file){.path = path};
     if (strcmp(path, "-") == 0) {
         file->stream = stdout;
     } else if (is_special(path)) {
-        file->stream = fopen(path, "we");
+        file->stream = open_stream(path, packed);
     } else {
         file->replacement = memory_new(sizeof(*file->replacement));
         if (replacement_open(file->replacement, path))
-            file->stream = fopen(file->replacement->temporary, "we");
+            file->stream = open_stream(file->replacement->temporary, packed);
     }
     if (file->stream)
         return true;
     complain(path, error);
     output_file_abandon(file);
     return false;
+}
+
+bool output_file_open(struct output_file *file, const char *path, struct buffer *error)
+{
+    const char *ending = strrchr(path, '.');
+    return open_output(file, path, ending && strcmp(ending, ".gz") == 0, error);
 }
 
 static void output_file_close(struct output_file *file, bool renamed)
@@ -142,15 +148,25 @@ static void output_file_close(struct output_file *file, bool renamed)
     *file = (struct output_file){0};
 }
 
+void output_file_add(struct output_file *file, struct span content)
+{
+    if (content.size)
+        fwrite(content.data, 1, content.size, file->stream);
+}
+
 bool output_file_commit(struct output_file *file, struct buffer *error)
 {
     const struct replacement *replacement = file->replacement;
-    bool written = fflush(file->stream) == 0 && !ferror(file->stream) &&
-                   (!replacement || (fsync(replacement->descriptor) == 0 &&
+    bool standard = file->stream == stdout;
+    bool written = !ferror(file->stream);
+    written &= (standard ? fflush(stdout) : fclose(file->stream)) == 0;
+    file->stream = NULL;
+    written =
+        written && (!replacement || (fsync(replacement->descriptor) == 0 &&
                                      rename(replacement->temporary, replacement->final) == 0));
     if (!written) {
         buffer_separate(error, "\n");
-        complain(file->stream == stdout ? "to standard output" : file->path, error);
+        complain(standard ? "to standard output" : file->path, error);
     }
     output_file_close(file, written);
     return written;
@@ -159,6 +175,15 @@ bool output_file_commit(struct output_file *file, struct buffer *error)
 void output_file_abandon(struct output_file *file)
 {
     output_file_close(file, false);
+}
+
+bool file_write(const char *path, struct span content, struct buffer *error)
+{
+    struct output_file file;
+    if (!open_output(&file, path, false, error))
+        return false;
+    output_file_add(&file, content);
+    return output_file_commit(&file, error);
 }
 
 bool file_read(const char *path, size_t limit, struct buffer *content, struct buffer *error)

@@ -17,7 +17,7 @@ bool file_write(const char *path, struct span content, struct buffer *error);
 /* Whether both exist, and are one regular file. */
 bool file_is_same(const char *a, const char *b);
 
-/* Like file_write(), for content that comes bit by bit. */
+/* Like file_write(), for content that comes bit by bit. A name that ends in .gz gets gzip. */
 struct output_file {
     FILE *stream;
     const char *path;
@@ -25,6 +25,7 @@ struct output_file {
 };
 
 bool output_file_open(struct output_file *file, const char *path, struct buffer *error);
+void output_file_add(struct output_file *file, struct span content);
 /* A complaint is appended as a line of its own. */
 bool output_file_commit(struct output_file *file, struct buffer *error);
 void output_file_abandon(struct output_file *file);

@@ -1,0 +1,76 @@
+#include <stdlib.h>
+
+#include "cli/commands.h"
+#include "cli/run_reports.h"
+#include "reports/compare.h"
+#include "reports/merge.h"
+#include "reports/terminal.h"
+
+static void show_run(struct run *run, const struct options *options)
+{
+    struct terminal terminal;
+    terminal_init(&terminal, run_reports_terminal(options), run, run_tally(run).total,
+                  options->given[OPTION_VERBOSE]);
+    VECTOR_EACH (struct suite, suite, run->suites) {
+        for (size_t i = 0; options->given[OPTION_VERBOSE] && i < suite->results.count; i++) {
+            struct result *result = &suite->results.items[i];
+            result->transcript = transcript_text(&result->record, SIZE_MAX);
+            terminal.observer.finished(&terminal.observer, suite, result);
+        }
+    }
+    terminal_summary(&terminal, options->given[OPTION_COVERAGE]);
+}
+
+/* Old failures do not count, but they must not hide that the new run could not judge. */
+static enum exit_status show_changes(const struct run *before, const struct run *after,
+                                     const struct options *options)
+{
+    struct buffer text = {0};
+    size_t newly_failing = compare_runs(&text, before, after);
+    fputs(buffer_text(&text), run_reports_terminal(options));
+    buffer_free(&text);
+    if (newly_failing)
+        return EXIT_VIOLATION;
+    return run_exit_status(after, NULL) == EXIT_NOT_JUDGED ||
+                   run_tally(after).verdicts[VERDICT_ERROR]
+               ? EXIT_NOT_JUDGED
+               : EXIT_PASSED;
+}
+
+static enum exit_status report(struct run *run, const struct options *options, struct buffer *error)
+{
+    const char *earlier = options->given[OPTION_COMPARE];
+    struct saved_run before;
+    enum exit_status status = EXIT_BAD_INPUT;
+    if (!earlier) {
+        show_run(run, options);
+        return run_reports_write(options, run, error);
+    }
+    if (saved_run_load(&before, earlier, error) && saved_runs_merge(&before, 1, error)) {
+        run_reports_write(options, run, error);
+        status = show_changes(&before.run, run, options);
+    }
+    saved_run_free(&before);
+    return status == EXIT_PASSED && error->size ? EXIT_NOT_JUDGED : status;
+}
+
+enum exit_status command_report(const struct options *options, struct buffer *error)
+{
+    const word_list *paths = &options->selection.arguments;
+    if (!paths->count) {
+        buffer_print(error,
+                     "report needs the file that \"run --json\" wrote, or one for each shard");
+        return EXIT_BAD_INPUT;
+    }
+    struct saved_run *runs = memory_new(paths->count * sizeof(*runs));
+    bool loaded = run_reports_check(options, error);
+    for (size_t i = 0; loaded && i < paths->count; i++)
+        loaded = saved_run_load(&runs[i], paths->items[i], error);
+    enum exit_status status = loaded && saved_runs_merge(runs, paths->count, error)
+                                  ? report(&runs->run, options, error)
+                                  : EXIT_BAD_INPUT;
+    for (size_t i = 0; i < paths->count; i++)
+        saved_run_free(&runs[i]);
+    free(runs);
+    return status;
+}

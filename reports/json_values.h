@@ -1,0 +1,21 @@
+/* The kinds of value that the project's JSON is made of. */
+#ifndef REPORTS_JSON_VALUES_H
+#define REPORTS_JSON_VALUES_H
+
+#include <jansson.h>
+
+#include "conformance/shard.h"
+
+/* Takes the value over. */
+void json_put(json_t *object, const char *key, json_t *value);
+
+json_t *json_count(uint64_t number);
+json_t *json_seconds(sim_time time);
+json_t *json_word(const struct keyword *table, unsigned value);
+/* Foreign bytes as safe text, with or without their line ends. NULL is null. */
+json_t *json_line(const char *text);
+json_t *json_lines(const char *text);
+/* Null for a whole run. */
+json_t *json_shard(const struct shard *shard);
+
+#endif

@@ -1,0 +1,20 @@
+/* A run that is read back from its JSON. Its scenarios have no steps. */
+#ifndef REPORTS_SAVED_RUN_H
+#define REPORTS_SAVED_RUN_H
+
+#include "conformance/files/baseline.h"
+#include "reports/json_reader.h"
+
+struct saved_run {
+    struct run run;
+    struct json_reader reader;
+    struct catalogue catalogue;
+    struct baseline baseline;
+    scenario_list scenarios;
+};
+
+/* `saved` must not move afterwards. Free it whatever the result. */
+bool saved_run_load(struct saved_run *saved, const char *path, struct buffer *error);
+void saved_run_free(struct saved_run *saved);
+
+#endif
