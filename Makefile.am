@@ -24,6 +24,11 @@ simcolab_SOURCES = \
 	cli/run_inputs.h \
 	cli/run_reports.c \
 	cli/run_reports.h \
+	cli/send.c \
+	cli/send_dialogue.c \
+	cli/send_dialogue.h \
+	cli/send_output.c \
+	cli/send_output.h \
 	cli/serve.c
 
 libsimcolab_a_SOURCES = \
@@ -126,6 +131,14 @@ libsimcolab_a_SOURCES = \
 	conformance/scenario/variables.c \
 	conformance/scenario/verify.c \
 	conformance/scenario/verify.h \
+	conformance/send/announced.c \
+	conformance/send/announced.h \
+	conformance/send/client.c \
+	conformance/send/client.h \
+	conformance/send/instruction.c \
+	conformance/send/instruction.h \
+	conformance/send/rule_names.c \
+	conformance/send/rule_names.h \
 	conformance/transcript.c \
 	conformance/transcript.h \
 	reports/coverage.c \
@@ -136,6 +149,8 @@ libsimcolab_a_SOURCES = \
 	reports/html.h \
 	reports/junit.c \
 	reports/junit.h \
+	reports/message_json.c \
+	reports/message_json.h \
 	reports/pcapng.c \
 	reports/pcapng.h \
 	reports/replay_data.c \
@@ -202,6 +217,8 @@ libsimcolab_a_SOURCES = \
 	sim/host/command.h \
 	sim/host/files.c \
 	sim/host/files.h \
+	sim/host/line_reader.c \
+	sim/host/line_reader.h \
 	sim/host/loop.c \
 	sim/host/loop.h \
 	sim/host/socket.c \
@@ -434,6 +451,7 @@ SHELL_TESTS = \
 	tests/cli/input_test.sh \
 	tests/cli/replay_test.sh \
 	tests/cli/security_test.sh \
+	tests/cli/send_test.sh \
 	tests/cli/simulation_test.sh \
 	tests/cli/target_test.sh
 

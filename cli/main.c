@@ -26,6 +26,11 @@ static const struct command {
     {"serve", "", "Put a reference middlebox on a TCP port", command_serve,
      SECURES | ALTERS | TAKES(STATE) | TAKES(BOX) | TAKES(LISTEN) | TAKES(PROTOCOL) | TAKES(SEED),
      "  simcolab serve --box twice-nat --listen 127.0.0.1:0\n"},
+    {"send", "[VERB [PID] [KEY=VALUE...]]",
+     "Send a request to a middlebox, or one for each line of standard input", command_send,
+     SECURES | TAKES(TLS) | TAKES(TLS_NAME) | TAKES(TARGET) | TAKES(PROFILE) | TAKES(ROLE) |
+         TAKES(FORCE) | TAKES(PROTOCOL) | TAKES(JSON) | TAKES(TIMEOUT),
+     send_examples},
     {"replay", "[CAPTURE|SIPP-SCENARIO|-]", "Play SIP calls through a middlebox", command_replay,
      SECURES | ALTERS | REPLAYS | TAKES(TLS) | TAKES(TLS_NAME) | TAKES(TARGET) | TAKES(PROFILE) |
          TAKES(BOX) | TAKES(PROTOCOL) | TAKES(JUNIT) | TAKES(STRICT) | TAKES(SEED) |

@@ -12,6 +12,8 @@ static const struct {
 } table[OPTION_COUNT] = {
     [OPTION_TARGET] = {"--target", "HOST[:PORT]", "the middlebox to test; port 7626 unless given"},
     [OPTION_PROFILE] = {"--profile", "FILE", "the target's networks, agents and tolerances"},
+    [OPTION_ROLE] = {"--role", "ROLE", "which of the profile's agents to be; owner unless given"},
+    [OPTION_FORCE] = {"--force", NULL, "send even what the middlebox has not announced"},
     [OPTION_BOX] = {"--box", "NAME|FILE", "firewall, nat, napt, twice-nat, nat-pt, or a box file"},
     [OPTION_PROTOCOL] = {"--protocol", "NAME", "simco3"},
     [OPTION_LISTEN] = {"--listen", "ADDRESS:PORT", "127.0.0.1:7626 unless given; port 0 picks one"},

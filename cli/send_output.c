@@ -1,0 +1,110 @@
+#include "cli/send_output.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <string.h>
+
+#include "reports/message_json.h"
+#include "sim/host/files.h"
+#include "sim/wire/simco3_print.h"
+
+bool send_output_open(struct send_output *output, const struct options *options,
+                      struct buffer *error)
+{
+    const char *path = options->given[OPTION_JSON];
+    const char *profile = options->given[OPTION_PROFILE];
+    bool only_json = path && strcmp(path, "-") == 0;
+    *output = (struct send_output){only_json ? NULL : stdout, only_json ? stdout : NULL};
+    if (!path || only_json)
+        return true;
+    if ((profile && file_is_same(path, profile)) || file_is_same(path, "/dev/stdin")) {
+        buffer_printf(error, "--json %s would overwrite an input", path);
+        return false;
+    }
+    /* Written in place, unlike a report: it is read while a watch goes on. */
+    output->json = fopen(path, "we");
+    if (!output->json)
+        buffer_printf(error, "cannot write %s: %s", path, strerror(errno));
+    return output->json != NULL;
+}
+
+bool send_output_close(struct send_output *output)
+{
+    if (output->json && output->json != stdout && fclose(output->json) != 0)
+        output->write_error = errno;
+    if (output->write_error)
+        send_output_complain(output, "cannot write the output: %s", strerror(output->write_error));
+    return !output->write_error;
+}
+
+static void end_line(struct send_output *output, FILE *stream)
+{
+    if (fputc('\n', stream) == EOF || fflush(stream) != 0)
+        output->write_error = errno;
+}
+
+static void write_json(struct send_output *output, json_t *object, bool answers_line)
+{
+    if (answers_line && output->line)
+        json_object_set_new(object, "line", json_integer((json_int_t)output->line));
+    if (answers_line && output->name)
+        json_object_set_new(object, "name", json_string(output->name));
+    json_dumpf(object, output->json, JSON_COMPACT);
+    json_decref(object);
+    end_line(output, output->json);
+}
+
+/* A transcript cuts a long list short. Here it is the answer. */
+static void print_list(struct buffer *text, const struct simco3_message *reply)
+{
+    simco3_print_type(text, reply->type);
+    buffer_printf(text, " tid=%" PRIu32 " pids=", reply->tid);
+    for (size_t i = 0; i < simco3_list_count(reply); i++)
+        buffer_printf(text, "%s%" PRIu32, i ? "," : "", simco3_list_get(reply, i));
+}
+
+void send_output_message(struct send_output *output, struct span frame)
+{
+    struct simco3_message message;
+    struct buffer text = {0};
+    simco3_decode(frame, &message, NULL);
+    if (output->json)
+        write_json(output, message_json(&message),
+                   simco3_basic_type(message.type) != SIMCO3_NOTIFICATION);
+    if (!output->plain)
+        return;
+    if (message.type == SIMCO3_PRL_REPLY)
+        print_list(&text, &message);
+    else
+        simco3_print(&text, frame);
+    fputs(buffer_text(&text), output->plain);
+    end_line(output, output->plain);
+    buffer_free(&text);
+}
+
+void send_output_unsent(struct send_output *output, const char *reason)
+{
+    send_output_complain(output, "not sent: %s", reason);
+    if (output->json)
+        write_json(output, json_pack("{ss ss}", "kind", "unsent", "reason", reason), true);
+}
+
+void send_output_complain(const struct send_output *output, const char *format, ...)
+{
+    struct buffer text = {0};
+    struct buffer safe = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    if (output->line)
+        buffer_printf(&text, "line %zu: ", output->line);
+    buffer_vprintf(&text, format, arguments);
+    va_end(arguments);
+    for (char *rest = (char *)text.data, *line = NULL; (line = strsep(&rest, "\n"));) {
+        buffer_print(&safe, "simcolab: ");
+        text_print_safe(&safe, span_of_text(line));
+        buffer_print(&safe, "\n");
+    }
+    fputs(buffer_text(&safe), stderr);
+    buffer_free(&safe);
+    buffer_free(&text);
+}
