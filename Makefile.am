@@ -25,6 +25,11 @@ simcolab_SOURCES = \
 	cli/run_inputs.h \
 	cli/run_reports.c \
 	cli/run_reports.h \
+	cli/send.c \
+	cli/send_dialogue.c \
+	cli/send_dialogue.h \
+	cli/send_output.c \
+	cli/send_output.h \
 	cli/serve.c
 
 libsimcolab_a_SOURCES = \
@@ -129,6 +134,14 @@ libsimcolab_a_SOURCES = \
 	conformance/scenario/verify.h \
 	conformance/shard.c \
 	conformance/shard.h \
+	conformance/send/announced.c \
+	conformance/send/announced.h \
+	conformance/send/client.c \
+	conformance/send/client.h \
+	conformance/send/instruction.c \
+	conformance/send/instruction.h \
+	conformance/send/rule_names.c \
+	conformance/send/rule_names.h \
 	conformance/transcript.c \
 	conformance/transcript.h \
 	reports/compare.c \
@@ -149,6 +162,8 @@ libsimcolab_a_SOURCES = \
 	reports/junit.h \
 	reports/merge.c \
 	reports/merge.h \
+	reports/message_json.c \
+	reports/message_json.h \
 	reports/pcapng.c \
 	reports/pcapng.h \
 	reports/replay_data.c \
@@ -217,6 +232,8 @@ libsimcolab_a_SOURCES = \
 	sim/host/command.h \
 	sim/host/files.c \
 	sim/host/files.h \
+	sim/host/line_reader.c \
+	sim/host/line_reader.h \
 	sim/host/loop.c \
 	sim/host/loop.h \
 	sim/host/socket.c \
@@ -450,6 +467,7 @@ SHELL_TESTS = \
 	tests/cli/replay_test.sh \
 	tests/cli/report_test.sh \
 	tests/cli/security_test.sh \
+	tests/cli/send_test.sh \
 	tests/cli/simulation_test.sh \
 	tests/cli/target_test.sh
 
