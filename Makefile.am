@@ -136,6 +136,7 @@ libsimcolab_a_SOURCES = \
 	reports/html.h \
 	reports/junit.c \
 	reports/junit.h \
+	reports/page_files.h \
 	reports/pcapng.c \
 	reports/pcapng.h \
 	reports/replay_data.c \
@@ -146,6 +147,16 @@ libsimcolab_a_SOURCES = \
 	reports/replay_junit.h \
 	reports/replay_text.c \
 	reports/replay_text.h \
+	reports/run_html.c \
+	reports/run_html.h \
+	reports/run_html_data.c \
+	reports/run_html_failures.c \
+	reports/run_html_matrix.c \
+	reports/run_html_parts.h \
+	reports/run_html_statement.c \
+	reports/run_html_verdict.c \
+	reports/sightings.c \
+	reports/sightings.h \
 	reports/svg.c \
 	reports/svg.h \
 	reports/terminal.c \
@@ -377,6 +388,17 @@ libsimcolab_a_SOURCES = \
 	sim/wire/token.c \
 	sim/wire/token.h
 
+# The style and script of the HTML reports, as the C strings of reports/page_files.h.
+PAGE_FILES = reports/page/base.css reports/page/run.css reports/page/ladder.js reports/page/scenarios.js
+nodist_libsimcolab_a_SOURCES = page_files.c
+
+page_files.c: $(PAGE_FILES)
+	$(AM_V_GEN)set -e; { echo '#include "reports/page_files.h"'; for file in $(PAGE_FILES); do \
+	    echo "const char page_$$(basename $$file | tr . _)[] = {"; \
+	    od -An -v -to1 $(srcdir)/$$file | sed "s/[0-7][0-7]*/'\\\\&',/g"; \
+	    echo '0};'; \
+	done; } >$@.tmp && mv $@.tmp $@
+
 # The program looks for its scenarios in "data" beside itself, so a build tree works anywhere.
 all-local:
 	$(AM_V_at)test -e data || { rm -f data && $(LN_S) $(srcdir)/scenarios data; }
@@ -448,6 +470,8 @@ AM_TESTS_ENVIRONMENT = export SIMCOLAB='$(abs_builddir)/simcolab' SIMCOLAB_DATA=
 
 CLEANFILES = data
 EXTRA_DIST = bootstrap docs scenarios tests/cli tests/formats $(MATRIX_TESTS)
+CLEANFILES += page_files.c
+EXTRA_DIST += $(PAGE_FILES)
 
 # For tools that parse the source, such as clang-tidy.
 print-flags:

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "reports/junit.h"
+#include "reports/run_html.h"
 #include "sim/host/files.h"
 
 static const struct {
@@ -10,6 +11,7 @@ static const struct {
     bool (*render)(const struct run *run, struct buffer *out);
 } writers[] = {
     {OPTION_JUNIT, junit_render},
+    {OPTION_HTML, run_html_render},
 };
 
 static const enum option_id file_options[] = {OPTION_JUNIT, OPTION_JSON, OPTION_HTML, OPTION_PCAP,

@@ -52,7 +52,7 @@ void explain_unexpected_pass(struct buffer *out, const struct baseline *baseline
 }
 
 /* The label, then the text with all its lines aligned. */
-static void print_field(struct buffer *out, const char *label, const char *text)
+static void print_aligned(struct buffer *out, const char *label, const char *text)
 {
     while (text && *text) {
         size_t length = strcspn(text, "\n");
@@ -64,7 +64,7 @@ static void print_field(struct buffer *out, const char *label, const char *text)
     }
 }
 
-static void print_requirement(struct buffer *out, const struct run *run,
+static void print_requirement(struct buffer *out, field_printer *print_field, const struct run *run,
                               const struct finding *finding)
 {
     const struct catalogue_entry *entry = catalogue_find(run->catalogue, finding->requirement);
@@ -77,8 +77,8 @@ static void print_requirement(struct buffer *out, const struct run *run,
     free(text);
 }
 
-static void print_rerun(struct buffer *out, const struct run *run, const struct suite *suite,
-                        const struct scenario *scenario)
+static void print_rerun(struct buffer *out, field_printer *print_field, const struct run *run,
+                        const struct suite *suite, const struct scenario *scenario)
 {
     struct buffer command = {0};
     shell_quote(&command, run->program);
@@ -97,13 +97,20 @@ void explain_fully(struct buffer *out, const struct run *run, const struct suite
     buffer_printf(out, ":%u: ", result->line);
     text_print_safe(out, span_of_text(cause->summary));
     buffer_print(out, "\n");
+    explain_fields(out, print_aligned, run, suite, result);
+}
+
+void explain_fields(struct buffer *out, field_printer *print_field, const struct run *run,
+                    const struct suite *suite, const struct result *result)
+{
+    const struct finding *cause = result->cause;
     print_field(out, "scenario", result->scenario->title);
-    print_requirement(out, run, cause);
+    print_requirement(out, print_field, run, cause);
     print_field(out, "acceptable", cause->acceptable);
     print_field(out, "instead", cause->received);
     print_field(out, "in hex", cause->hex);
     print_field(out, "hint", cause->hint);
     print_field(out, "exchange", result->exchange);
     if (suite->rerun_options)
-        print_rerun(out, run, suite, result->scenario);
+        print_rerun(out, print_field, run, suite, result->scenario);
 }

@@ -16,6 +16,11 @@ void explain_unexpected_pass(struct buffer *out, const struct baseline *baseline
 void explain_fully(struct buffer *out, const struct run *run, const struct suite *suite,
                    const struct result *result);
 
+/* All but the first line of that, in another form. `text` is foreign, and may be NULL. */
+typedef void field_printer(struct buffer *out, const char *label, const char *text);
+void explain_fields(struct buffer *out, field_printer *print_field, const struct run *run,
+                    const struct suite *suite, const struct result *result);
+
 /* Appends a word so that a POSIX shell reads it back unchanged. */
 void shell_quote(struct buffer *out, const char *word);
 

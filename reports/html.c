@@ -1,30 +1,48 @@
 #include "reports/html.h"
 
+#include <openssl/evp.h>
+#include <openssl/sha.h>
 #include <string.h>
 
+#include "reports/page_files.h"
 #include "sim/core/text.h"
 
-static const char style[] =
-    ":root{color-scheme:light dark;--ink:#1c2128;--faint:#c8ced6;--blue:#0b5cad;--green:#1a7f37;"
-    "--red:#c1272d}"
-    "@media(prefers-color-scheme:dark){:root{--ink:#e2e6eb;--faint:#47505a;--blue:#6cb2ff;"
-    "--green:#56d364;--red:#ff7b72}}"
-    "body{font:15px/1.45 system-ui,sans-serif;color:var(--ink);max-width:76rem;margin:2rem auto;"
-    "padding:0 1rem}"
-    "h1,summary{overflow-wrap:anywhere}h1{font-size:1.5rem}h2{font-size:1.15rem;margin-top:2rem}"
-    "pre,.scrolls{overflow-x:auto}summary{cursor:pointer;margin:.5rem 0}"
-    "table{border-collapse:collapse;font-variant-numeric:tabular-nums}"
-    "th,td{padding:.2rem .6rem;border-bottom:1px solid var(--faint);text-align:right;"
-    "white-space:nowrap}.left{text-align:left}.bad{color:var(--red)}"
-    "svg{font-size:12px;fill:currentColor}svg line,svg polyline{stroke:currentColor;fill:none}"
-    ".faint{color:var(--faint)}.blue{color:var(--blue)}.green{color:var(--green)}";
+void html_base64(struct buffer *out, struct span bytes)
+{
+    /* The NUL that OpenSSL adds falls on the buffer's own. */
+    EVP_EncodeBlock(buffer_extend(out, (bytes.size + 2) / 3 * 4), bytes.data, (int)bytes.size);
+}
 
-void html_begin(struct buffer *out, const char *title)
+/* The browser fetches nothing, and runs no script but the one with this hash. */
+static void print_policy(struct buffer *out, const char *script)
+{
+    buffer_print(out, "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; "
+                      "base-uri 'none'; form-action 'none'; style-src 'unsafe-inline'");
+    if (script) {
+        uint8_t digest[SHA256_DIGEST_LENGTH] = {0};
+        SHA256((const uint8_t *)script, strlen(script), digest);
+        buffer_print(out, "; script-src 'sha256-");
+        html_base64(out, (struct span){digest, sizeof(digest)});
+        buffer_print(out, "'");
+    }
+    buffer_print(out, "\">\n");
+}
+
+void html_begin_with(struct buffer *out, const char *title, const char *style, const char *script)
 {
     buffer_print(out, "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
                       "<meta name=\"viewport\" content=\"width=device-width,initial-scale=1\">\n");
+    print_policy(out, script);
     html_element(out, "title", title);
-    buffer_printf(out, "<style>%s</style>\n</head>\n<body>\n", style);
+    buffer_printf(out, "<style>\n%s%s</style>\n", page_base_css, style);
+    if (script)
+        buffer_printf(out, "<script type=\"module\">%s</script>\n", script);
+    buffer_print(out, "</head>\n<body>\n");
+}
+
+void html_begin(struct buffer *out, const char *title)
+{
+    html_begin_with(out, title, "", NULL);
     html_element(out, "h1", title);
 }
 
@@ -56,5 +74,16 @@ void html_element(struct buffer *out, const char *tag, const char *text)
 {
     buffer_printf(out, "<%s>", tag);
     html_text(out, text);
-    buffer_printf(out, "</%s>\n", tag);
+    buffer_printf(out, "</%.*s>\n", (int)strcspn(tag, " "), tag);
+}
+
+void html_printf(struct buffer *out, const char *tag, const char *format, ...)
+{
+    struct buffer text = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    buffer_vprintf(&text, format, arguments);
+    va_end(arguments);
+    html_element(out, tag, buffer_text(&text));
+    buffer_free(&text);
 }

@@ -132,8 +132,9 @@ void svg_plot(struct buffer *out, const char *x_title, const char *y_title,
               const struct plot_point *points, size_t count)
 {
     struct axes axes = fit_axes(points, count);
-    buffer_printf(out, "<svg role=\"img\" aria-label=\"plot\" width=\"%d\" height=\"%d\">\n",
-                  PLOT_WIDTH, PLOT_HEIGHT);
+    buffer_printf(out,
+                  "<svg role=\"img\" aria-label=\"plot\" width=\"%d\" viewBox=\"0 0 %d %d\">\n",
+                  PLOT_WIDTH, PLOT_WIDTH, PLOT_HEIGHT);
     draw_text(out, LEFT, 16, "start", y_title);
     draw_text(out, (LEFT + RIGHT) / 2.0, BOTTOM + 36, "middle", x_title);
     for (int line = 0; line <= GRID_LINES; line++) {

@@ -6,6 +6,7 @@
 
 #include "reports/coverage.h"
 #include "reports/explain.h"
+#include "reports/sightings.h"
 
 enum { MOST_SCENARIOS_NAMED = 10 };
 
@@ -96,45 +97,12 @@ void terminal_init(struct terminal *terminal, FILE *out, const struct run *run, 
                                   .total = total};
 }
 
-/* A finding together with where it arose. */
-struct sighting {
-    const struct suite *suite;
-    const struct result *result;
-    const struct finding *finding;
-    bool told;
-};
-
-typedef VECTOR(struct sighting) sightings;
-
-/* The causes of that verdict; for VERDICT_PASS, the notes. */
-static sightings gather(const struct run *run, enum verdict verdict)
-{
-    sightings found = {0};
-    VECTOR_EACH (const struct suite, suite, run->suites) {
-        VECTOR_EACH (const struct result, result, suite->results) {
-            if (result->verdict == verdict && result->cause)
-                *VECTOR_PUSH(found) = (struct sighting){suite, result, result->cause, false};
-            for (size_t i = 0; verdict == VERDICT_PASS && i < result->notes.count; i++)
-                *VECTOR_PUSH(found) =
-                    (struct sighting){suite, result, result->notes.items[i], false};
-        }
-    }
-    return found;
-}
-
-static bool same_matter(const struct finding *a, const struct finding *b)
-{
-    if (a->requirement && b->requirement)
-        return strcmp(a->requirement, b->requirement) == 0 && a->ruling == b->ruling;
-    return strcmp(a->summary, b->summary) == 0;
-}
-
 /* Marks the later sightings of the same matter as told, names a few in `out`, and counts them. */
 static size_t take_same(sightings *all, struct sighting *first, struct buffer *out)
 {
     size_t count = 0;
     for (struct sighting *other = first + 1; other < all->items + all->count; other++) {
-        if (!same_matter(first->finding, other->finding))
+        if (!findings_alike(first->finding, other->finding))
             continue;
         other->told = true;
         if (++count > MOST_SCENARIOS_NAMED || !out)
@@ -169,7 +137,7 @@ static void print_group(const struct terminal *terminal, struct buffer *out, sig
 
 static void print_groups(const struct terminal *terminal, struct buffer *out, enum verdict verdict)
 {
-    sightings all = gather(terminal->run, verdict);
+    sightings all = sightings_gather(terminal->run, verdict);
     bool separated = false;
     VECTOR_EACH (struct sighting, sighting, all) {
         /* A skip is worth repeating only if the user can do something about it. */
