@@ -430,6 +430,7 @@ tests_unit_SOURCES = \
 	tests/fixture.c \
 	tests/fixture.h \
 	tests/flow_index_test.c \
+	tests/html_test.c \
 	tests/importer_test.c \
 	tests/link_test.c \
 	tests/main.c \
@@ -453,6 +454,7 @@ tests_matrix_matrix_SOURCES = tests/matrix/matrix.c tests/matrix/wiretap.c tests
 tests_matrix_matrix_CFLAGS = $(COMMON_CFLAGS)
 
 SHELL_TESTS = \
+	tests/cli/html_test.sh \
 	tests/cli/input_test.sh \
 	tests/cli/replay_test.sh \
 	tests/cli/security_test.sh \

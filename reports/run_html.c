@@ -35,8 +35,9 @@ static void add_target(struct buffer *out, const struct run *run, size_t index)
     tally.verdicts[VERDICT_SKIP] -= tally.known_failures;
     buffer_print(out, "<tr><td class=\"left wraps\">");
     html_element(out, "b", suite->name);
-    html_printf(out, "small", "%s%s%s", keyword_name(subject_names, suite->subject),
-                suite->description ? ": " : "", suite->description ? suite->description : "");
+    html_printf(out, "small", "%s",
+                suite->description ? suite->description
+                                   : keyword_name(subject_names, suite->subject));
     buffer_print(out, "</td>");
     for (enum verdict verdict = 0; verdict < VERDICT_COUNT; verdict++)
         add_count(out, index, keyword_name(verdict_names, verdict), tally.verdicts[verdict]);

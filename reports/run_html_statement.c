@@ -30,7 +30,7 @@ static void add_target(struct buffer *out, const struct suite *suite)
         run_html_field(out, "capabilities", buffer_text(&capabilities));
         run_html_field(out, "transport", suite->features.tls ? "TLS" : "without TLS");
         run_html_field(out, "challenge",
-                       suite->features.challenges ? "the target challenges agents" : "none");
+                       suite->features.challenges ? "sent to the owner" : "none sent to the owner");
     } else if (suite->subject == SUBJECT_MIDDLEBOX) {
         run_html_field(out, "capabilities", "not learnt");
     }

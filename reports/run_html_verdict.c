@@ -61,6 +61,10 @@ static void add_reservations(struct buffer *out, const struct run *run, const st
     run_exit_status(run, &why);
     if (why.size)
         html_printf(out, tag, "Partial: %s.", buffer_text(&why));
+    /* A failure or an error hides this reason from the exit status. */
+    VECTOR_EACH (const struct suite, suite, run->suites)
+        if (suite->lacks_plain_rule && !why.size)
+            html_printf(out, tag, "Partial: %s granted no plain rule.", suite->name);
     if (errors)
         html_printf(out, tag, "Partial: %zu scenario%s could not be judged.", errors,
                     plural(errors));

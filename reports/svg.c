@@ -4,7 +4,13 @@
 
 #include "reports/html.h"
 
-enum { LADDER_WIDTH = 1100, LADDER_LEFT = 110, LADDER_TOP = 50, RUNG_HEIGHT = 24 };
+enum {
+    LADDER_WIDTH = 1160,
+    LADDER_LEFT = 100,
+    LADDER_RIGHT = 160,
+    LADDER_TOP = 50,
+    RUNG_HEIGHT = 24
+};
 enum { PLOT_WIDTH = 380, PLOT_HEIGHT = 240, LEFT = 60, RIGHT = 350, TOP = 30, BOTTOM = 195 };
 enum { MOST_X_LABELS = 6, GRID_LINES = 4 };
 
@@ -41,8 +47,8 @@ static void draw_rung(struct buffer *out, const struct rung *rung, const double 
     buffer_printf(out, "<g class=\"%s\">", colours[rung->kind]);
     draw_line(out, "", from, y, to, y);
     buffer_printf(out, "<path d=\"M%.0f %.0fl%d -4v8z\"/>", to, y, back);
-    draw_text(out, to > from ? from + 8 : from - 8, y - 5, to > from ? "start" : "end",
-              rung->label);
+    /* A long label runs on to the right, away from the times. */
+    draw_text(out, fmin(from, to) + 12, y - 6, "start", rung->label);
     buffer_print(out, "</g>\n");
 }
 
@@ -56,7 +62,7 @@ void svg_ladder(struct buffer *out, const struct call_result *call)
 {
     double columns[STATION_COUNT] = {0};
     double height = LADDER_TOP + RUNG_HEIGHT * (double)call->ladder.count;
-    double gap = (LADDER_WIDTH - 2.0 * LADDER_LEFT) /
+    double gap = (double)(LADDER_WIDTH - LADDER_LEFT - LADDER_RIGHT) /
                  (1 + 2 * (call->behind[CALLER] + call->behind[CALLEE]));
     unsigned placed = 0;
     buffer_printf(out,

@@ -3,7 +3,7 @@
 
 /* clang-format off */
 #define SUITES(X) \
-    X(scheduler) X(link) X(text) X(address) X(flow_index) X(simco3) X(packet) X(dataplane) \
+    X(html) X(scheduler) X(link) X(text) X(address) X(flow_index) X(simco3) X(packet) X(dataplane) \
     X(engine) X(state) X(server) X(oracle) X(sdp) X(capture) X(capture_layers) \
     X(capture_fragments) X(capture_tcp) X(importer) X(sipp) X(script) X(theory)
 /* clang-format on */

@@ -75,7 +75,7 @@ function fieldsOf(entry) {
   const add = (name, value) => list.append(element("dt", "", name), element("dd", "", value));
   const [name, rest] = entry.kind === "event" ? [entry.text, ""] : splitName(entry.text);
   add(entry.kind === "event" ? "event" : "type", name);
-  for (const field of rest.matchAll(/([\w-]+)=(".*"|\([^)]*\)|\S+)|\S.*/g))
+  for (const field of rest.matchAll(/([\w-]+)=(".*"|\((?:[^()]|\([^()]*\))*\)|\S+)|\S.*/g))
     add(field[1] ?? "", field[2] ?? field[0]);
   if (entry.hex) add("hex", entry.hex);
   if (entry.line) add("step", `line ${entry.line}`);
@@ -98,7 +98,7 @@ function drawing(entry, lanes) {
   const arrow = element("div", to < from ? "arrow back" : "arrow");
   arrow.setAttribute("role", "img");
   arrow.setAttribute("aria-label", `from ${lanes.names[from]} to ${lanes.names[to]}`);
-  drawn.append(element("div", "label", element("b", "", name), rest), arrow);
+  drawn.append(element("div", "label", element("span", "", element("b", "", name), rest)), arrow);
   return drawn;
 }
 
