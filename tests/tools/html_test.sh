@@ -42,6 +42,7 @@ test_filters_search_and_links_choose_among_all_results() {
         'one(".result .marked") && /rerun .*--box napt/.test(one(".result pre").innerText)'
 }
 
+# shellcheck disable=SC2016 # the backquotes are JavaScript's
 test_foreign_text_stays_text() {
     status 0 run rfc4540/8.6/owners --box napt --variant odd-owner-names --html page.html
     browse 'choose("search", "8.6/owners")' 'all(".result:not([open]) > summary").every((row) => !row.click())' \
