@@ -4,6 +4,7 @@
 
 #include "reports/json.h"
 #include "reports/junit.h"
+#include "reports/run_html.h"
 #include "sim/host/files.h"
 
 static const struct {
@@ -12,6 +13,7 @@ static const struct {
 } writers[] = {
     {OPTION_JSON, json_render},
     {OPTION_JUNIT, junit_render},
+    {OPTION_HTML, run_html_render},
 };
 
 static const enum option_id file_options[] = {OPTION_JUNIT, OPTION_JSON, OPTION_HTML, OPTION_PCAP,
