@@ -132,8 +132,6 @@ libsimcolab_a_SOURCES = \
 	conformance/scenario/variables.c \
 	conformance/scenario/verify.c \
 	conformance/scenario/verify.h \
-	conformance/shard.c \
-	conformance/shard.h \
 	conformance/send/announced.c \
 	conformance/send/announced.h \
 	conformance/send/client.c \
@@ -142,6 +140,8 @@ libsimcolab_a_SOURCES = \
 	conformance/send/instruction.h \
 	conformance/send/rule_names.c \
 	conformance/send/rule_names.h \
+	conformance/shard.c \
+	conformance/shard.h \
 	conformance/transcript.c \
 	conformance/transcript.h \
 	reports/compare.c \
@@ -175,8 +175,6 @@ libsimcolab_a_SOURCES = \
 	reports/replay_junit.h \
 	reports/replay_text.c \
 	reports/replay_text.h \
-	reports/saved_run.c \
-	reports/saved_run.h \
 	reports/run_html.c \
 	reports/run_html.h \
 	reports/run_html_data.c \
@@ -185,6 +183,8 @@ libsimcolab_a_SOURCES = \
 	reports/run_html_parts.h \
 	reports/run_html_statement.c \
 	reports/run_html_verdict.c \
+	reports/saved_run.c \
+	reports/saved_run.h \
 	reports/sightings.c \
 	reports/sightings.h \
 	reports/svg.c \

@@ -15,7 +15,7 @@ static struct headline headline_of(const struct run *run)
         return (struct headline){"Could not judge", "error"};
     if (run_tally(run).known_failures)
         return (struct headline){"Known failures remain", "known"};
-    if (run->shards > 1)
+    if (run->shard.count > 1)
         return (struct headline){"No violation found in this shard", "known"};
     return (struct headline){"No violation found", "pass"};
 }
@@ -68,8 +68,8 @@ static void add_reservations(struct buffer *out, const struct run *run, const st
     if (errors)
         html_printf(out, tag, "Partial: %zu scenario%s could not be judged.", errors,
                     plural(errors));
-    if (run->shards > 1)
-        html_printf(out, tag, "Partial: this is only shard %u of %u.", run->shard, run->shards);
+    if (run->shard.count > 1)
+        html_printf(out, tag, "Partial: this is only shard %u of %u.", run->shard.index, run->shard.count);
     buffer_free(&why);
 }
 

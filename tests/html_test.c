@@ -14,7 +14,7 @@ static struct buffer page_of(enum verdict second, unsigned shards)
     struct run run;
     struct buffer page = {0};
     run_init(&run, "simcolab", &catalogue, 1);
-    run.shard = run.shards = shards;
+    run.shard = (struct shard){shards, shards};
     struct suite *suite = VECTOR_PUSH(run.suites);
     *suite = (struct suite){.name = memory_copy_text(name), .subject = SUBJECT_AGENT};
     *VECTOR_PUSH(suite->results) = (struct result){.scenario = &scenario};

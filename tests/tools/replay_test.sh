@@ -1,7 +1,7 @@
 #!/bin/bash
 # Holds replay to other people's tools: tshark, SIPp and GNU time.
 # shellcheck source=tests/cli/lib.sh
-. "$(dirname "$0")/lib.sh"
+. "$(dirname "$0")/../cli/lib.sh"
 
 shark() { tshark -r out.pcapng -o ip.check_checksum:TRUE -o udp.check_checksum:TRUE "$@" 2>shark.err; }
 count() { shark -Y "$1" | wc -l; }
