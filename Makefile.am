@@ -43,6 +43,11 @@ libsimcolab_a_SOURCES = \
 	conformance/files/xml.c \
 	conformance/files/xml.h \
 	conformance/files/xml_error.h \
+	conformance/oracle/agent_checks.h \
+	conformance/oracle/agent_judge.c \
+	conformance/oracle/agent_judge.h \
+	conformance/oracle/agent_session.c \
+	conformance/oracle/agent_values.c \
 	conformance/oracle/answers.c \
 	conformance/oracle/answers.h \
 	conformance/oracle/connection.c \

@@ -51,10 +51,8 @@ static void read_entry(struct xml_file *file, xmlNode *node, struct catalogue *c
         xml_fail(file, node, "a requirement has a reason if it is unobservable, and only then");
 }
 
-static void read_catalogue(struct xml_file *file, struct catalogue *catalogue)
+static void index_for_oracle(struct xml_file *file, struct catalogue *catalogue)
 {
-    XML_EACH_CHILD (node, file->root)
-        read_entry(file, node, catalogue);
     for (enum requirement requirement = 0; requirement < REQUIREMENT_COUNT; requirement++) {
         const struct catalogue_entry *entry =
             catalogue_find(catalogue, requirement_id(requirement));
@@ -66,18 +64,39 @@ static void read_catalogue(struct xml_file *file, struct catalogue *catalogue)
     }
 }
 
-bool catalogue_load(struct catalogue *catalogue, struct buffer *error)
+static bool add_file(struct catalogue *catalogue, const char *name, bool for_oracle,
+                     struct buffer *error)
 {
-    *catalogue = (struct catalogue){0};
     if (!data_directory(error))
         return false;
-    char *path = data_path("requirements/simco3.xml");
+    char *path = data_path(name);
     struct xml_file file;
-    if (xml_open(&file, path, "requirements", error))
-        read_catalogue(&file, catalogue);
+    if (xml_open(&file, path, "requirements", error)) {
+        XML_EACH_CHILD (node, file.root)
+            read_entry(&file, node, catalogue);
+        if (for_oracle)
+            index_for_oracle(&file, catalogue);
+    }
     bool loaded = xml_close(&file);
     free(path);
     return loaded;
+}
+
+bool catalogue_load(struct catalogue *catalogue, struct buffer *error)
+{
+    *catalogue = (struct catalogue){0};
+    return add_file(catalogue, "requirements/simco3.xml", true, error);
+}
+
+bool catalogue_add_agent(struct catalogue *catalogue, struct buffer *error)
+{
+    return add_file(catalogue, "requirements/simco3-agent.xml", false, error);
+}
+
+bool catalogue_load_agent(struct catalogue *catalogue, struct buffer *error)
+{
+    *catalogue = (struct catalogue){0};
+    return catalogue_add_agent(catalogue, error);
 }
 
 void catalogue_free(struct catalogue *catalogue)

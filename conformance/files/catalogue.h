@@ -21,7 +21,12 @@ struct catalogue {
     size_t of_oracle[REQUIREMENT_COUNT]; /* indexes into `entries` */
 };
 
+/* What is asked of a middlebox. */
 bool catalogue_load(struct catalogue *catalogue, struct buffer *error);
+/* What is asked of an agent, alone: `of_oracle` then means nothing. */
+bool catalogue_load_agent(struct catalogue *catalogue, struct buffer *error);
+/* The same, appended to a loaded catalogue. */
+bool catalogue_add_agent(struct catalogue *catalogue, struct buffer *error);
 void catalogue_free(struct catalogue *catalogue);
 const struct catalogue_entry *catalogue_find(const struct catalogue *catalogue, const char *id);
 
