@@ -20,6 +20,7 @@ simcolab_SOURCES = \
 	cli/replay_outputs.c \
 	cli/replay_outputs.h \
 	cli/run.c \
+	cli/run_agent.c \
 	cli/run_inputs.c \
 	cli/run_inputs.h \
 	cli/run_reports.c \
@@ -27,6 +28,18 @@ simcolab_SOURCES = \
 	cli/serve.c
 
 libsimcolab_a_SOURCES = \
+	conformance/agent/agent_campaign.c \
+	conformance/agent/agent_campaign.h \
+	conformance/agent/conduct.c \
+	conformance/agent/conduct.h \
+	conformance/agent/pacer.c \
+	conformance/agent/pacer.h \
+	conformance/agent/situations.c \
+	conformance/agent/situations.h \
+	conformance/agent/trial.c \
+	conformance/agent/trial.h \
+	conformance/agent/witness.c \
+	conformance/agent/witness.h \
 	conformance/data.c \
 	conformance/data.h \
 	conformance/files/baseline.c \
@@ -209,6 +222,8 @@ libsimcolab_a_SOURCES = \
 	sim/host/files.h \
 	sim/host/loop.c \
 	sim/host/loop.h \
+	sim/host/process.c \
+	sim/host/process.h \
 	sim/host/socket.c \
 	sim/host/socket.h \
 	sim/host/socket_address.c \
@@ -400,6 +415,7 @@ check_PROGRAMS = tests/unit tests/matrix/matrix
 
 tests_unit_SOURCES = \
 	tests/address_test.c \
+	tests/agent_judge_test.c \
 	tests/capture_builder.c \
 	tests/capture_builder.h \
 	tests/capture_fragments_test.c \
@@ -436,6 +452,7 @@ tests_matrix_matrix_SOURCES = tests/matrix/matrix.c tests/matrix/wiretap.c tests
 tests_matrix_matrix_CFLAGS = $(COMMON_CFLAGS)
 
 SHELL_TESTS = \
+	tests/cli/agent_test.sh \
 	tests/cli/input_test.sh \
 	tests/cli/replay_test.sh \
 	tests/cli/security_test.sh \

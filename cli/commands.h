@@ -10,4 +10,7 @@ typedef enum exit_status command_function(const struct options *options, struct 
 command_function command_run, command_serve, command_replay, command_list, command_lint,
     command_coverage, command_faults;
 
+/* `run --agent-command` */
+command_function command_run_agent;
+
 #endif

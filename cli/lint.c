@@ -10,6 +10,7 @@
 
 struct linter {
     struct catalogue catalogue;
+    struct catalogue with_agent; /* a baseline may be for either side */
     scenario_list scenarios;
     size_t files;
     struct buffer *errors;
@@ -43,7 +44,7 @@ static void check_file(struct linter *linter, const char *path, bool named, stru
         box_definition_free(&box);
     } else if (strcmp(kind, "baseline") == 0) {
         struct baseline baseline;
-        baseline_load(&baseline, path, &linter->catalogue, error);
+        baseline_load(&baseline, path, &linter->with_agent, error);
         baseline_free(&baseline);
     } else if (strcmp(kind, "requirements") == 0) {
         xml_validate(&file, kind);
@@ -69,7 +70,9 @@ static bool visit(const char *path, bool named, void *context)
 enum exit_status command_lint(const struct options *options, struct buffer *error)
 {
     struct linter linter = {.errors = error};
-    bool walked = catalogue_load(&linter.catalogue, error);
+    bool walked = catalogue_load(&linter.catalogue, error) &&
+                  catalogue_load(&linter.with_agent, error) &&
+                  catalogue_add_agent(&linter.with_agent, error);
     if (walked && !options->selection.arguments.count)
         walked = xml_files_walk(data_directory(error), visit, &linter, error);
     VECTOR_EACH (const char *const, argument, options->selection.arguments)
@@ -82,5 +85,6 @@ enum exit_status command_lint(const struct options *options, struct buffer *erro
                linter.scenarios.count == 1 ? "" : "s");
     scenario_list_free(&linter.scenarios);
     catalogue_free(&linter.catalogue);
+    catalogue_free(&linter.with_agent);
     return error->size ? EXIT_BAD_INPUT : EXIT_PASSED;
 }

@@ -19,9 +19,10 @@ static const struct command {
      command_run,
      SELECTS | SECURES | ALTERS | TAKES(TLS) | TAKES(TLS_NAME) | TAKES(BASELINE) | TAKES(COVERAGE) |
          TAKES(TARGET) | TAKES(PROFILE) | TAKES(BOX) | REPORTS | TAKES(SHARD) | TAKES(STRICT) |
-         TAKES(SEED) | TAKES(JOBS) | TAKES(TIMEOUT) | TAKES(VERBOSE),
+         TAKES(SEED) | TAKES(JOBS) | TAKES(TIMEOUT) | TAKES(VERBOSE) | TAKES(AGENT_COMMAND),
      "  simcolab run --junit out.xml\n"
      "  simcolab run --target 127.0.0.1:7626 --quick\n"
+     "  simcolab run --agent-command './my-agent --middlebox {target}'\n"
      "  simcolab run rfc5189/4.2 --box napt --verbose\n"},
     {"serve", "", "Put a reference middlebox on a TCP port", command_serve,
      SECURES | ALTERS | TAKES(STATE) | TAKES(BOX) | TAKES(LISTEN) | TAKES(PROTOCOL) | TAKES(SEED),

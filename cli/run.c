@@ -102,6 +102,8 @@ enum exit_status command_run(const struct options *options, struct buffer *error
 {
     struct run_inputs inputs;
     struct session session = {.options = options, .inputs = &inputs};
+    if (options->given[OPTION_AGENT_COMMAND])
+        return command_run_agent(options, error);
     if (!host_loop_init(&session.loop)) {
         buffer_print(error, "cannot start the event loop");
         return EXIT_NOT_JUDGED;

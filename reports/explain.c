@@ -93,8 +93,10 @@ void explain_fully(struct buffer *out, const struct run *run, const struct suite
                    const struct result *result)
 {
     const struct finding *cause = result->cause;
-    text_print_safe(out, span_of_text(result->scenario->path));
-    buffer_printf(out, ":%u: ", result->line);
+    if (suite->subject != SUBJECT_AGENT) { /* whose scenarios are in no file */
+        text_print_safe(out, span_of_text(result->scenario->path));
+        buffer_printf(out, ":%u: ", result->line);
+    }
     text_print_safe(out, span_of_text(cause->summary));
     buffer_print(out, "\n");
     print_field(out, "scenario", result->scenario->title);

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "conformance/oracle/agent_checks.h"
+#include "sim/wire/simco3_diagnose.h"
 #include "sim/wire/simco3_print.h"
 
 struct seen_request {
@@ -40,6 +41,8 @@ void agent_fail(struct agent_judge *judge, enum agent_requirement requirement, c
                                           "%s", buffer_text(&summary));
     buffer_free(&summary);
     finding_show_frame(finding, judge->frame);
+    if (finding->hint == simco3_tls_hint)
+        finding->hint = "the agent speaks TLS; only plain TCP can be judged";
     judge->exercised[requirement] = true;
     judge->report(judge, finding);
 }

@@ -14,7 +14,7 @@
 enum { TOKEN_POLLS = 1000, POLL_MILLISECONDS = 10, LONGEST_OUTPUT = 16384, LONGEST_TOKEN = 4096 };
 
 /* `input` -1 is /dev/null. */
-static pid_t spawn(const char *command, int input, int output)
+static pid_t spawn(const char *command, int input, int output, int errors, char *const *environment)
 {
     char shell[] = "sh";
     char option[] = "-c";
@@ -34,7 +34,9 @@ static pid_t spawn(const char *command, int input, int output)
     else
         posix_spawn_file_actions_adddup2(&actions, input, STDIN_FILENO);
     posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO);
-    if (posix_spawn(&process, "/bin/sh", &actions, &attributes, arguments, environ) != 0)
+    if (errors != STDERR_FILENO)
+        posix_spawn_file_actions_adddup2(&actions, errors, STDERR_FILENO);
+    if (posix_spawn(&process, "/bin/sh", &actions, &attributes, arguments, environment) != 0)
         process = -1;
     posix_spawn_file_actions_destroy(&actions);
     posix_spawnattr_destroy(&attributes);
@@ -44,7 +46,12 @@ static pid_t spawn(const char *command, int input, int output)
 
 pid_t command_start(const char *command)
 {
-    return spawn(command, -1, STDERR_FILENO);
+    return spawn(command, -1, STDERR_FILENO, STDERR_FILENO, environ);
+}
+
+pid_t command_start_captured(const char *command, char *const *environment, int output)
+{
+    return spawn(command, -1, output, output, environment);
 }
 
 enum command_state command_poll(pid_t process, struct buffer *how)
@@ -120,7 +127,7 @@ bool command_make_token(const char *command, struct span challenge, struct buffe
                  descriptor_write(input[1], buffer_span(&text)) &&
                  fcntl(output[0], F_SETFL, O_NONBLOCK) == 0;
     close(input[1]);
-    pid_t process = ready ? spawn(command, input[0], output[1]) : -1;
+    pid_t process = ready ? spawn(command, input[0], output[1], STDERR_FILENO, environ) : -1;
     close(input[0]);
     close(output[1]);
     buffer_clear(&text);

@@ -9,6 +9,8 @@
 
 /* Starts "sh -c COMMAND" in a process group of its own, with its output on standard error. */
 pid_t command_start(const char *command);
+/* The same in that environment, with all its output on a descriptor. */
+pid_t command_start_captured(const char *command, char *const *environment, int output);
 
 enum command_state { COMMAND_RUNNING, COMMAND_SUCCEEDED, COMMAND_FAILED };
 

@@ -27,7 +27,7 @@ bool agent_is_challenged(const struct agent_definition *agent)
     return agent->secret || agent->token;
 }
 
-void box_definition_free(struct box_definition *box)
+void box_forget_agents(struct box_definition *box)
 {
     VECTOR_EACH (struct agent_definition, agent, box->agents) {
         free(agent->name);
@@ -35,6 +35,12 @@ void box_definition_free(struct box_definition *box)
         free(agent->token);
         free(agent->certificate);
     }
+    box->agents.count = 0;
+}
+
+void box_definition_free(struct box_definition *box)
+{
+    box_forget_agents(box);
     free(box->agents.items);
     free(box->pools.items);
     free(box->name);

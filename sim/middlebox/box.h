@@ -51,6 +51,7 @@ uint8_t box_interface(const struct box_definition *box, const char *name); /* 0 
 
 bool agent_is_challenged(const struct agent_definition *agent);
 
+void box_forget_agents(struct box_definition *box);
 void box_definition_free(struct box_definition *box);
 
 #endif

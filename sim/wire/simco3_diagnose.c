@@ -4,6 +4,7 @@
 
 const char simco3_little_endian_hint[] =
     "the target uses little-endian fields; SIMCO is big-endian throughout (RFC 4540 4)";
+const char simco3_tls_hint[] = "a TLS server is on this port; try --tls";
 
 static bool is_text(struct span bytes)
 {
@@ -51,7 +52,7 @@ static const char *diagnose_attributes(struct span bytes)
 const char *simco3_diagnose(struct span bytes)
 {
     if (is_tls_record(bytes))
-        return "a TLS server is on this port; try --tls";
+        return simco3_tls_hint;
     if (is_text(bytes))
         return "a text protocol is on this port, such as HTTP or SIMCO/1.0; SIMCO 3.0 is binary";
     if (bytes.size < SIMCO3_HEADER_SIZE)

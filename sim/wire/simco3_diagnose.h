@@ -4,7 +4,7 @@
 
 #include "sim/wire/simco3.h"
 
-extern const char simco3_little_endian_hint[];
+extern const char simco3_little_endian_hint[], simco3_tls_hint[];
 
 /* Takes a whole or partial message. Returns a sentence, or NULL if nothing is recognised. */
 const char *simco3_diagnose(struct span bytes);

@@ -1,0 +1,116 @@
+/* `run --agent-command`: the middlebox is ours, and the agent is under test. */
+#include "cli/commands.h"
+#include "cli/run_reports.h"
+#include "conformance/agent/agent_campaign.h"
+#include "conformance/agent/situations.h"
+#include "conformance/files/box_file.h"
+#include "reports/terminal.h"
+
+#define USUAL_TIMEOUT (5 * SECOND)
+
+struct agent_inputs {
+    struct catalogue catalogue;
+    struct baseline baseline;
+    scenario_list scenarios;
+};
+
+/* The firewall refuses the least. */
+static const char *box_of(const struct options *options)
+{
+    return options->given[OPTION_BOX] ? options->given[OPTION_BOX] : "firewall";
+}
+
+static bool check_options(const struct options *options, struct buffer *error)
+{
+    static const enum option_id foreign[] = {OPTION_TARGET,   OPTION_PROFILE,  OPTION_FAULT,
+                                             OPTION_VARIANT,  OPTION_TAG,      OPTION_SHARD,
+                                             OPTION_TLS,      OPTION_TLS_CERT, OPTION_TLS_KEY,
+                                             OPTION_TLS_NAME, OPTION_TLS_CA,   OPTION_INSECURE};
+    for (size_t i = 0; i < COUNT_OF(foreign); i++) {
+        if (options->given[foreign[i]]) {
+            buffer_printf(error, "%s does not go with --agent-command", options_name(foreign[i]));
+            return false;
+        }
+    }
+    if (options->boxes.count > 1) {
+        buffer_print(error, "--agent-command takes one --box");
+        return false;
+    }
+    struct box_definition box = {0};
+    bool loaded = box_load(&box, box_of(options), error);
+    box_definition_free(&box);
+    return loaded;
+}
+
+static bool load_inputs(struct agent_inputs *inputs, const struct options *options,
+                        struct buffer *error)
+{
+    const char *baseline = options->given[OPTION_BASELINE];
+    return check_options(options, error) && catalogue_load_agent(&inputs->catalogue, error) &&
+           (!baseline || baseline_load(&inputs->baseline, baseline, &inputs->catalogue, error)) &&
+           situations_select(&options->selection, &inputs->scenarios, error) &&
+           run_reports_check(options, error);
+}
+
+static struct suite *add_suite(struct run *run, const struct options *options)
+{
+    static const enum option_id repeated[] = {OPTION_AGENT_COMMAND, OPTION_BOX, OPTION_SEED,
+                                              OPTION_TIMEOUT, OPTION_STRICT};
+    struct buffer words = {0};
+    for (size_t i = 0; i < COUNT_OF(repeated); i++)
+        options_repeat(&words, options, repeated[i]);
+    struct suite *suite = VECTOR_PUSH(run->suites);
+    suite->name = memory_copy_text("agent");
+    suite->subject = SUBJECT_AGENT;
+    suite->description = memory_copy_text(options->given[OPTION_AGENT_COMMAND]);
+    suite->rerun_options = buffer_take(&words);
+    return suite;
+}
+
+static enum exit_status run_agent(struct agent_inputs *inputs, const struct options *options,
+                                  struct host_loop *loop, struct buffer *error)
+{
+    struct run run;
+    struct terminal terminal;
+    run_init(&run, options->program, &inputs->catalogue, options->seed);
+    run.baseline = &inputs->baseline;
+    run.strict = options->given[OPTION_STRICT];
+    terminal_init(&terminal, run_reports_terminal(options), &run, inputs->scenarios.count,
+                  options->given[OPTION_VERBOSE]);
+    struct agent_plan plan = {.command = options->given[OPTION_AGENT_COMMAND],
+                              .box = box_of(options),
+                              .scenarios = &inputs->scenarios,
+                              .catalogue = &inputs->catalogue,
+                              .baseline = &inputs->baseline,
+                              .loop = loop,
+                              .timeout = options->timeout ? options->timeout : USUAL_TIMEOUT,
+                              .seed = options->seed,
+                              .jobs = options->jobs,
+                              .strict = run.strict,
+                              .keeps_transcripts = options->given[OPTION_VERBOSE],
+                              .keeps_records = run_reports_need_records(options),
+                              .observer = &terminal.observer};
+    agent_campaign_run(&plan, add_suite(&run, options));
+    enum exit_status status = run_reports_write(options, &run, error);
+    terminal_summary(&terminal, options->given[OPTION_COVERAGE]);
+    run_free(&run);
+    return status;
+}
+
+enum exit_status command_run_agent(const struct options *options, struct buffer *error)
+{
+    struct agent_inputs inputs = {0};
+    struct host_loop loop;
+    if (!host_loop_init(&loop)) {
+        buffer_print(error, "cannot start the event loop");
+        return EXIT_NOT_JUDGED;
+    }
+    enum exit_status status = load_inputs(&inputs, options, error)
+                                  ? run_agent(&inputs, options, &loop, error)
+                                  : EXIT_BAD_INPUT;
+    scenario_list_free(&inputs.scenarios);
+    baseline_free(&inputs.baseline);
+    catalogue_free(&inputs.catalogue);
+    host_loop_free(&loop);
+    return status;
+}
