@@ -94,7 +94,7 @@ static void judge_coping(const struct conduct *conduct, const struct conduct *pl
     bool crashed = conduct->state == PROCESS_CRASHED;
     if (conduct->triggered_at == TIME_NEVER || conduct->longest_wish < situation->least_wish) {
         char *what =
-            text_format("does not get as far as the %s that this scenario is about",
+            text_format("gives the middlebox no occasion for \"%s\"",
                         situation->trigger ? simco3_type_name(situation->trigger) : "grant");
         conclude(result, VERDICT_INCONCLUSIVE, NULL, conduct, what);
         free(what);

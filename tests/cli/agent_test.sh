@@ -100,10 +100,11 @@ test_each_observable_requirement_has_a_fault() {
 }
 
 passes() {
-    local command="$agent $*"
+    local command="$agent $*" jobs=2
+    case $1 in stays | background) jobs=20 ;; esac # these are watched to the end
     [ "$1" != replay ] || command='"$SIMCOLAB" replay --flow basic --speed 20 --target {target}'
     [ "$1" != background ] || command="$agent >/dev/null 2>&1 &"
-    status 0 run --agent-command "$command" --jobs 20 --timeout 20
+    status 0 run --agent-command "$command" --jobs "$jobs" --timeout 60
     has out '^agent: 1[5-9] passed.* 0 failed.* 0 errors'
     # The replay has no secret, so it cannot make a token.
     [ "$1" = replay ] || [ "$2" = sleeps-deaf ] || lacks out '^note:'
@@ -120,7 +121,7 @@ replay'
 }
 
 test_reports() {
-    status 0 run --agent-command "echo chatter; $agent" --junit junit.xml --coverage --strict
+    status 0 run --agent-command "echo chatter; $agent" --junit junit.xml --coverage --strict --timeout 30
     has out '^agent: 19 passed, 0 failed'
     has out '^agent-stream +met'
     lacks out chatter
@@ -139,7 +140,7 @@ test_reports() {
 test_baseline() {
     echo '<baseline version="1"><known requirement="agent-are" reason="Planned"/></baseline>' >known.xml
     status 0 lint known.xml
-    status 0 run agent/are --agent-command "$agent crashes-on-are" --baseline known.xml
+    status 0 run agent/are --agent-command "$agent crashes-on-are" --timeout 30 --baseline known.xml
     has out '3 of the skipped are known failures'
 }
 
