@@ -4,8 +4,10 @@
 . "$(dirname "$0")/lib.sh"
 
 SIMCOLAB=$(realpath "$SIMCOLAB")
-export AGENT=$tests/cli/agent.py SIMCOLAB
-agent='python3 -S "$AGENT" {target}'
+# It starts some 250 times, and python3 may be a slow wrapper.
+PYTHON=$(python3 -c 'import sys; print(sys.executable)')
+export AGENT=$tests/cli/agent.py PYTHON SIMCOLAB
+agent='"$PYTHON" -S "$AGENT" {target}'
 
 # The requirement, the scenario that shows it, and the agent's switches.
 faults='message-type plain sends-reply
