@@ -21,6 +21,7 @@ simcolab_SOURCES = \
 	cli/replay_outputs.h \
 	cli/report.c \
 	cli/run.c \
+	cli/run_agent.c \
 	cli/run_inputs.c \
 	cli/run_inputs.h \
 	cli/run_reports.c \
@@ -33,6 +34,18 @@ simcolab_SOURCES = \
 	cli/serve.c
 
 libsimcolab_a_SOURCES = \
+	conformance/agent/agent_campaign.c \
+	conformance/agent/agent_campaign.h \
+	conformance/agent/conduct.c \
+	conformance/agent/conduct.h \
+	conformance/agent/pacer.c \
+	conformance/agent/pacer.h \
+	conformance/agent/situations.c \
+	conformance/agent/situations.h \
+	conformance/agent/trial.c \
+	conformance/agent/trial.h \
+	conformance/agent/witness.c \
+	conformance/agent/witness.h \
 	conformance/data.c \
 	conformance/data.h \
 	conformance/files/baseline.c \
@@ -49,6 +62,11 @@ libsimcolab_a_SOURCES = \
 	conformance/files/xml.c \
 	conformance/files/xml.h \
 	conformance/files/xml_error.h \
+	conformance/oracle/agent_checks.h \
+	conformance/oracle/agent_judge.c \
+	conformance/oracle/agent_judge.h \
+	conformance/oracle/agent_session.c \
+	conformance/oracle/agent_values.c \
 	conformance/oracle/answers.c \
 	conformance/oracle/answers.h \
 	conformance/oracle/connection.c \
@@ -247,6 +265,8 @@ libsimcolab_a_SOURCES = \
 	sim/host/line_reader.h \
 	sim/host/loop.c \
 	sim/host/loop.h \
+	sim/host/process.c \
+	sim/host/process.h \
 	sim/host/socket.c \
 	sim/host/socket.h \
 	sim/host/socket_address.c \
@@ -449,6 +469,7 @@ check_PROGRAMS = tests/unit tests/matrix/matrix
 
 tests_unit_SOURCES = \
 	tests/address_test.c \
+	tests/agent_judge_test.c \
 	tests/capture_builder.c \
 	tests/capture_builder.h \
 	tests/capture_fragments_test.c \
@@ -487,6 +508,7 @@ tests_matrix_matrix_CFLAGS = $(COMMON_CFLAGS)
 
 SHELL_TESTS = \
 	tests/cli/html_test.sh \
+	tests/cli/agent_test.sh \
 	tests/cli/input_test.sh \
 	tests/cli/replay_test.sh \
 	tests/cli/report_test.sh \

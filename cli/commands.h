@@ -13,4 +13,7 @@ command_function command_run, command_serve, command_replay, command_list, comma
 command_function command_send;
 extern const char send_examples[];
 
+/* `run --agent-command` */
+command_function command_run_agent;
+
 #endif
