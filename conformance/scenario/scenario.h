@@ -65,7 +65,7 @@ struct scenario {
     bool shipped;
     bool slow;
     bool alone;               /* no other scenario may make rules meanwhile */
-    bool disrupts;            /* it restarts the middlebox or ends its sessions */
+    bool disrupts;            /* it restarts the middlebox, ends its sessions or floods it */
     bool semantic;            /* its steps call the built-in engine, with no protocol between */
     const char *implied_need; /* a feature that a step needs, or NULL */
     bool touches_rules;       /* if not, it can run beside one that is alone */

@@ -11,6 +11,8 @@
 
 static const char id_letters[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_";
 
+enum { FLOOD = 1000 };
+
 struct verifier {
     struct scenario *scenario;
     const struct catalogue *catalogue;
@@ -247,6 +249,9 @@ static void note_effects(struct verifier *verifier, struct values *values, const
         scenario->disrupts = scenario->alone = true;
         scenario->implied_need = keyword_name(step_names, step->kind);
     }
+    /* A box that is busy with a flood may be late with what another scenario times. */
+    if (step->kind == STEP_PIPELINE && value_number(values, "repeat", MOST_REPEATS, 1) >= FLOOD)
+        scenario->disrupts = scenario->alone = true;
     if (step->kind == STEP_CONFIGURE || scenario->semantic)
         scenario->implied_need = "simulated";
     scenario->roles[ROLE_OWNER] |= step->kind == STEP_KNOCK;
