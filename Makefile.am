@@ -88,6 +88,7 @@ libsimcolab_a_SOURCES = \
 	conformance/results.h \
 	conformance/run/actor.c \
 	conformance/run/actor.h \
+	conformance/run/actor_record.c \
 	conformance/run/campaign.c \
 	conformance/run/campaign.h \
 	conformance/run/execution.c \
@@ -146,8 +147,12 @@ libsimcolab_a_SOURCES = \
 	reports/replay_junit.h \
 	reports/replay_text.c \
 	reports/replay_text.h \
+	reports/run_pcap.c \
+	reports/run_pcap.h \
 	reports/svg.c \
 	reports/svg.h \
+	reports/tcp_flow.c \
+	reports/tcp_flow.h \
 	reports/terminal.c \
 	reports/terminal.h \
 	reports/xml_writer.c \

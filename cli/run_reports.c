@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "reports/junit.h"
+#include "reports/run_pcap.h"
 #include "sim/host/files.h"
 
 static const struct {
@@ -10,6 +11,7 @@ static const struct {
     bool (*render)(const struct run *run, struct buffer *out);
 } writers[] = {
     {OPTION_JUNIT, junit_render},
+    {OPTION_PCAP, run_pcap_render},
 };
 
 static const enum option_id file_options[] = {OPTION_JUNIT, OPTION_JSON, OPTION_HTML, OPTION_PCAP,

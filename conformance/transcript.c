@@ -24,6 +24,21 @@ static void release(struct transcript *transcript, size_t first, size_t end)
     }
 }
 
+/* Keeps the marks that follow the entries from `first` to before `end`, counted from the start. */
+static void keep_marks(struct transcript *transcript, size_t first, size_t end)
+{
+    size_t kept = 0;
+    VECTOR_EACH (struct stream_mark, mark, transcript->marks) {
+        if (mark->position > first && mark->position <= end) {
+            transcript->marks.items[kept++] = *mark;
+        } else {
+            transcript->bytes -= sizeof(*mark) + mark->octets.capacity;
+            buffer_free(&mark->octets);
+        }
+    }
+    transcript->marks.count = kept;
+}
+
 static void forget_first(struct transcript *transcript, size_t count)
 {
     release(transcript, 0, count);
@@ -31,19 +46,43 @@ static void forget_first(struct transcript *transcript, size_t count)
     transcript->forgotten += count;
     memmove(transcript->entries.items, transcript->entries.items + count,
             transcript->entries.count * sizeof(struct entry));
+    keep_marks(transcript, transcript->forgotten, SIZE_MAX);
 }
 
 void transcript_add(struct transcript *transcript, sim_time time, const char *who,
                     enum entry_kind kind, struct span content)
 {
+    transcript_add_message(transcript, time, who, 0, kind, content);
+}
+
+void transcript_add_message(struct transcript *transcript, sim_time time, const char *who,
+                            unsigned connection, enum entry_kind kind, struct span content)
+{
     struct entry *entry = VECTOR_PUSH(transcript->entries);
-    *entry = (struct entry){time, transcript->line, kind, memory_copy_text(who)};
+    *entry = (struct entry){time, transcript->line, kind, memory_copy_text(who),
+                            .connection = connection};
     buffer_append(&entry->content, content.data, content.size);
     if (kind == ENTRY_SENT || kind == ENTRY_RECEIVED)
         simco3_blank_tokens(entry->content.data, entry->content.size);
     transcript->bytes += weight(entry);
     if (transcript->bytes > MOST_BYTES_KEPT)
         forget_first(transcript, transcript->entries.count / 2);
+}
+
+unsigned transcript_connect(struct transcript *transcript, enum role role)
+{
+    *VECTOR_PUSH(transcript->roles) = role;
+    return (unsigned)transcript->roles.count;
+}
+
+void transcript_mark(struct transcript *transcript, sim_time time, unsigned connection,
+                     enum mark_kind kind, struct span octets)
+{
+    struct stream_mark *mark = VECTOR_PUSH(transcript->marks);
+    *mark = (struct stream_mark){transcript_length(transcript), time, transcript->line, connection,
+                                 kind};
+    buffer_append(&mark->octets, octets.data, octets.size);
+    transcript->bytes += sizeof(*mark) + mark->octets.capacity;
 }
 
 size_t transcript_length(const struct transcript *transcript)
@@ -59,6 +98,7 @@ void transcript_trim(struct transcript *transcript, size_t position)
     release(transcript, end, count);
     transcript->cut += count - end;
     transcript->entries.count = end;
+    keep_marks(transcript, 0, transcript->forgotten + end);
     if (end > MOST_SHOWN)
         forget_first(transcript, end - MOST_SHOWN);
 }
@@ -92,6 +132,9 @@ char *transcript_text(const struct transcript *transcript, size_t most)
 void transcript_free(struct transcript *transcript)
 {
     release(transcript, 0, transcript->entries.count);
+    keep_marks(transcript, 0, 0);
     free(transcript->entries.items);
+    free(transcript->marks.items);
+    free(transcript->roles.items);
     *transcript = (struct transcript){0};
 }

@@ -1,4 +1,4 @@
-/* Writes IP packets as pcapng, with one interface for each network segment. Time 0 is 1970. */
+/* Writes IP packets as pcapng. Time 0 is 1970. Comments are UTF-8, one a line, or NULL. */
 #ifndef REPORTS_PCAPNG_H
 #define REPORTS_PCAPNG_H
 
@@ -6,10 +6,17 @@
 
 #include "sim/sip/call.h"
 
+/* Each of these appends one block. Interfaces are numbered from 0, as they are described. */
+void pcapng_section(struct buffer *out, const char *comments);
+void pcapng_interface(struct buffer *out, const char *name, const char *comments);
+void pcapng_packet(struct buffer *out, unsigned interface, sim_time time, struct span packet,
+                   const char *comments);
+
+/* Streams what a tap sees to a file, with one interface for each network segment. */
 struct pcapng_writer {
     struct packet_tap tap;
     FILE *file;
-    struct buffer block;
+    struct buffer blocks;
 };
 
 void pcapng_begin(struct pcapng_writer *writer, FILE *file);

@@ -15,13 +15,6 @@ static struct scheduler *scheduler_of(const struct actor *actor)
     return actor->execution->stage->testbed->scheduler;
 }
 
-static void record(struct actor *actor, enum entry_kind kind, struct span frame)
-{
-    struct execution *execution = actor->execution;
-    transcript_add(&execution->transcript, execution_now(execution) - execution->started,
-                   actor->name, kind, frame);
-}
-
 bool actor_connected(const struct actor *actor)
 {
     return actor->agent.stream && oracle_phase(actor->judged) < PHASE_ENDING;
@@ -62,6 +55,8 @@ static void stop_timers(struct actor *actor)
 
 void actor_close(struct actor *actor, enum stream_ending ending)
 {
+    if (actor->agent.stream)
+        actor_mark_end(actor, ending == STREAM_RESET ? MARK_RESET : MARK_CLOSED);
     simco3_agent_close(&actor->agent, ending);
     oracle_dropped(actor->judged);
     stop_timers(actor);
@@ -132,6 +127,7 @@ static void on_closed(struct simco3_agent *agent, const char *cause)
     struct finding *finding = describe_trouble(actor, what);
     execution_log(actor->execution, actor->name, "%s",
                   strcmp(cause, "closed") == 0 ? "closed by the target" : cause);
+    actor_mark_end(actor, MARK_LOST);
     stop_timers(actor);
     if (oracle_lost(actor->judged) && agent->connected)
         finding_free(finding);
@@ -143,6 +139,7 @@ static void on_closed(struct simco3_agent *agent, const char *cause)
 
 static void on_connected(struct simco3_agent *agent)
 {
+    actor_mark(actor_of(agent), MARK_CONNECTED, span_of_text(""));
     restart_deadline(actor_of(agent));
     execution_wake(actor_of(agent)->execution);
 }
@@ -153,7 +150,7 @@ static void on_received(struct simco3_agent *agent, struct span frame)
     struct exchange exchange;
     struct simco3_message message;
     actor->has_heard = true;
-    record(actor, ENTRY_RECEIVED, frame);
+    actor_record(actor, ENTRY_RECEIVED, frame);
     if (oracle_received(actor->judged, frame, &exchange)) {
         actor_take_reply(actor, frame, &exchange);
         restart_deadline(actor);
@@ -178,9 +175,11 @@ static void write_piece(struct timer *timer)
 {
     struct actor *actor = CONTAINER_OF(timer, struct actor, writer);
     struct span piece = {actor->outgoing.data + actor->written, next_piece(actor)};
+    struct span shown = {actor->shown.data + actor->written, piece.size};
     actor->written += piece.size;
     actor->pieces++;
     if (actor_connected(actor)) {
+        actor_mark(actor, MARK_WRITTEN, shown);
         oracle_sent(actor->judged, piece);
         simco3_agent_write(&actor->agent, piece);
         restart_deadline(actor);
@@ -193,29 +192,13 @@ static void write_piece(struct timer *timer)
     }
 }
 
-static void record_outgoing(struct actor *actor)
-{
-    struct span rest = buffer_span(&actor->outgoing);
-    if (oracle_mid_message(actor->judged)) {
-        execution_log(actor->execution, actor->name, "sends %zu more octets", rest.size);
-        return;
-    }
-    while (rest.size) {
-        size_t size = rest.size < SIMCO3_HEADER_SIZE
-                          ? rest.size
-                          : MIN_OF(rest.size, (size_t)SIMCO3_HEADER_SIZE + load_u16(rest.data + 2));
-        record(actor, ENTRY_SENT, (struct span){rest.data, size});
-        rest = (struct span){rest.data + size, rest.size - size};
-    }
-}
-
 void actor_send(struct actor *actor, const struct split *split)
 {
     if (!actor->outgoing.size)
         return;
     actor->split = split ? *split : (struct split){0};
     actor->written = actor->pieces = 0;
-    record_outgoing(actor);
+    actor_record_outgoing(actor);
     if (actor->split.count)
         execution_log(actor->execution, actor->name, "written in pieces, the first of %zu octets",
                       next_piece(actor));
@@ -235,6 +218,9 @@ struct actor *actor_dial(struct execution *execution, const char *name, enum rol
                             .deadline.fire = on_deadline};
     *VECTOR_PUSH(execution->actors) = actor;
     execution_log(execution, name, "connects in the role %s", keyword_name(role_names, role));
+    if (stage->keeps_records)
+        actor->connection = transcript_connect(&execution->transcript, role);
+    actor_mark(actor, MARK_DIALLED, span_of_text(""));
     simco3_agent_dial(&actor->agent, stage->testbed->dialer, &stage->profile->agents[role],
                       &handler, 100 * (1 + (uint32_t)random_below(&execution->random, 99)));
     restart_deadline(actor);
@@ -246,6 +232,8 @@ void actor_free(struct actor *actor)
     stop_timers(actor);
     simco3_agent_free(&actor->agent);
     buffer_free(&actor->outgoing);
+    buffer_free(&actor->shown);
+    buffer_free(&actor->unfinished);
     buffer_free(&actor->challenge);
     buffer_free(&actor->token);
     buffer_free(&actor->middlebox_token);

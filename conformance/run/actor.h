@@ -21,8 +21,11 @@ struct actor {
     const char *name;
     enum role role;
     struct oracle_connection *judged;
+    unsigned connection; /* its number in the transcript; 0 if no marks are kept */
 
     struct buffer outgoing;
+    struct buffer shown;      /* the same with tokens zeroed */
+    struct buffer unfinished; /* the start of a message whose end no step has sent yet */
     size_t written, pieces;
     struct split split;
     struct timer writer, deadline;
@@ -64,6 +67,12 @@ void actor_ask_authentication(struct actor *actor);
 /* Sends what is queued, in one write unless `split` is given. */
 void actor_send(struct actor *actor, const struct split *split);
 void actor_close(struct actor *actor, enum stream_ending ending);
+
+void actor_record(struct actor *actor, enum entry_kind kind, struct span frame);
+void actor_record_outgoing(struct actor *actor);
+void actor_mark(struct actor *actor, enum mark_kind kind, struct span octets);
+/* Marks the connection's end, after any octets that came and made no whole message. */
+void actor_mark_end(struct actor *actor, enum mark_kind kind);
 
 /* Compares a judged reply with what its step needs or asserts. */
 void actor_take_reply(struct actor *actor, struct span frame, const struct exchange *exchange);

@@ -20,6 +20,8 @@ static void write_transport(uint8_t *header, size_t size, const struct packet *p
     if (packet->protocol == PROTOCOL_UDP) {
         store_u16(header + 4, (uint16_t)size);
     } else if (packet->protocol == PROTOCOL_TCP) {
+        store_u32(header + 4, packet->tcp_sequence);
+        store_u32(header + 8, packet->tcp_acknowledgement);
         header[12] = 5 << 4;
         header[13] = packet->tcp_flags;
         store_u16(header + 14, UINT16_MAX);

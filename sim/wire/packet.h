@@ -10,7 +10,8 @@ struct packet {
     struct endpoint source, destination; /* ports are 0 unless UDP or TCP */
     uint8_t protocol, hop_limit, tcp_flags;
     struct span payload;
-    size_t transport_offset; /* set by packet_parse() */
+    size_t transport_offset;                    /* set by packet_parse() */
+    uint32_t tcp_sequence, tcp_acknowledgement; /* for packet_build() only */
 };
 
 enum packet_parsing { PACKET_PARSED, PACKET_MALFORMED, PACKET_FRAGMENT };
