@@ -386,6 +386,8 @@ libsimcolab_a_SOURCES = \
 all-local:
 	$(AM_V_at)test -e data || { rm -f data && $(LN_S) $(srcdir)/scenarios data; }
 
+dist_pkgdata_DATA = reports/simco.lua
+
 install-data-local:
 	$(AM_V_at)cd $(srcdir) && find scenarios -name '*.xml' -o -name '*.xsd' | while read -r file; do \
 	    $(MKDIR_P) "$(DESTDIR)$(pkgdatadir)/$${file%/*}" && \
@@ -452,7 +454,7 @@ SH_LOG_COMPILER = bash
 AM_TESTS_ENVIRONMENT = export SIMCOLAB='$(abs_builddir)/simcolab' SIMCOLAB_DATA='$(abs_srcdir)/scenarios';
 
 CLEANFILES = data
-EXTRA_DIST = bootstrap docs scenarios tests/cli tests/formats $(MATRIX_TESTS)
+EXTRA_DIST = bootstrap docs scenarios tests/cli tests/formats tests/tools $(MATRIX_TESTS)
 
 # For tools that parse the source, such as clang-tidy.
 print-flags:
