@@ -141,15 +141,19 @@ static void draw_mark(struct drawing *drawing, const struct stream_mark *mark)
     }
 }
 
+static bool tells_fate(const struct drawing *drawing, const struct entry *event)
+{
+    return strcmp(event->who, "packet") == 0 && drawing->held.interface != CONTROL;
+}
+
 static void draw_entry(struct drawing *drawing, const struct entry *entry)
 {
     struct span content = buffer_span(&entry->content);
     drawing->now = entry->time;
     drawing->line = entry->line;
     if (entry->kind == ENTRY_EVENT) {
-        bool tells_fate = strcmp(entry->who, "packet") == 0 && drawing->held.interface != CONTROL;
-        comment(tells_fate ? &drawing->held.comments : &drawing->waiting, entry->who,
-                buffer_text(&entry->content));
+        comment(tells_fate(drawing, entry) ? &drawing->held.comments : &drawing->waiting,
+                entry->who, buffer_text(&entry->content));
     } else if (entry->kind == ENTRY_RECEIVED) {
         tcp_flow_send(flow_of(drawing, entry->connection, entry->who), TCP_SERVER, content);
     } else if (entry->kind != ENTRY_SENT) {
@@ -159,9 +163,9 @@ static void draw_entry(struct drawing *drawing, const struct entry *entry)
     }
 }
 
-static void comment_on_cause(struct drawing *drawing, bool on_this_packet)
+static void comment_on_cause(struct drawing *drawing, const struct finding *cause,
+                             bool on_this_packet)
 {
-    const struct finding *cause = drawing->result->cause;
     char *label =
         text_format("%s%s%s%s", keyword_name(verdict_names, drawing->result->verdict),
                     cause->requirement ? " " : "", cause->requirement ? cause->requirement : "",
@@ -183,7 +187,7 @@ static void comment_on_gap(struct buffer *comments, size_t count, const char *wh
 static bool is_held(const struct drawing *drawing, const struct entry *entry)
 {
     if (entry->kind == ENTRY_EVENT)
-        return strcmp(entry->who, "packet") == 0 && drawing->held.interface != CONTROL;
+        return tells_fate(drawing, entry);
     return entry->kind != ENTRY_SENT || !entry->connection;
 }
 
@@ -194,21 +198,21 @@ static void draw_record(struct drawing *drawing)
     const struct entry *faulty = result_faulty_entry(result);
     size_t cause_at = faulty ? record->forgotten + (size_t)(faulty - record->entries.items) + 1
                              : result->cause_at;
-    bool cause_due = result->cause != NULL;
+    const struct finding *due = result->cause;
     size_t mark = 0;
     for (size_t i = 0; i < record->entries.count; i++) {
         const struct entry *entry = &record->entries.items[i];
         size_t position = record->forgotten + i + 1;
         draw_entry(drawing, entry);
-        if (entry == faulty && is_held(drawing, entry)) {
-            comment_on_cause(drawing, true);
-            cause_due = false;
+        if (due && entry == faulty && is_held(drawing, entry)) {
+            comment_on_cause(drawing, due, true);
+            due = NULL;
         }
         while (mark < record->marks.count && record->marks.items[mark].position <= position)
             draw_mark(drawing, &record->marks.items[mark++]);
-        if (cause_due && (position >= cause_at || i + 1 == record->entries.count)) {
-            comment_on_cause(drawing, false);
-            cause_due = false;
+        if (due && (position >= cause_at || i + 1 == record->entries.count)) {
+            comment_on_cause(drawing, due, false);
+            due = NULL;
         }
     }
 }

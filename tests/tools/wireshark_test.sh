@@ -165,13 +165,13 @@ test_no_token_is_in_the_file() {
     lacks run.pcapng SECRET
 }
 
-# random_messages: text2pcap input with every attribute type at every small length, some cut short.
+# text2pcap input with every attribute type at every small length, some cut short.
 random_messages() {
     awk 'BEGIN {
         srand(1)
         for (type = 0; type <= 12; type++) for (size = 0; size <= 26; size++) for (n = 0; n < 8; n++) {
             printf "0 %02x %02x 00 %02x 00 00 00 01 00 %02x 00 %02x", n % 5, 18, size + 4, type, size + (n == 7)
-            for (i = 0; i < size; i++) printf " %02x", i || n > 3 ? int(rand() * 256) : n == 3 ? 17 : n
+            for (i = 0; i < size; i++) printf " %02x", (i || n > 3 ? int(rand() * 256) : n == 3 ? 17 : n)
             print ""
         }
     }'
