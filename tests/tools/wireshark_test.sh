@@ -32,7 +32,7 @@ is_sound() {
 
 # The suite has every kind of malformed request.
 test_the_whole_suite_is_sound_and_only_requests_are_malformed() {
-    status 0 run --pcap run.pcapng
+    status 0 run --box napt --pcap run.pcapng
     is_sound
     none 'tcp.srcport == 7626 && (simco.malformed || simco.undefined || simco.layout)'
     fields 'simco.malformed || simco.undefined || simco.layout' \
