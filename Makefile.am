@@ -112,6 +112,7 @@ libsimcolab_a_SOURCES = \
 	conformance/results.h \
 	conformance/run/actor.c \
 	conformance/run/actor.h \
+	conformance/run/actor_record.c \
 	conformance/run/campaign.c \
 	conformance/run/campaign.h \
 	conformance/run/execution.c \
@@ -205,8 +206,12 @@ libsimcolab_a_SOURCES = \
 	reports/saved_run.h \
 	reports/sightings.c \
 	reports/sightings.h \
+	reports/run_pcap.c \
+	reports/run_pcap.h \
 	reports/svg.c \
 	reports/svg.h \
+	reports/tcp_flow.c \
+	reports/tcp_flow.h \
 	reports/terminal.c \
 	reports/terminal.h \
 	reports/xml_writer.c \
@@ -455,6 +460,8 @@ page_files.c: $(PAGE_FILES)
 all-local:
 	$(AM_V_at)test -e data || { rm -f data && $(LN_S) $(srcdir)/scenarios data; }
 
+dist_pkgdata_DATA = reports/simco.lua
+
 install-data-local:
 	$(AM_V_at)cd $(srcdir) && find scenarios -name '*.xml' -o -name '*.xsd' | while read -r file; do \
 	    $(MKDIR_P) "$(DESTDIR)$(pkgdatadir)/$${file%/*}" && \
@@ -530,6 +537,7 @@ CLEANFILES = data
 EXTRA_DIST = bootstrap docs scenarios tests/cli tests/formats $(MATRIX_TESTS)
 CLEANFILES += page_files.c
 EXTRA_DIST += $(PAGE_FILES)
+EXTRA_DIST = bootstrap docs scenarios tests/cli tests/formats tests/tools $(MATRIX_TESTS)
 
 # For tools that parse the source, such as clang-tidy.
 print-flags:

@@ -5,6 +5,7 @@
 #include "reports/json.h"
 #include "reports/junit.h"
 #include "reports/run_html.h"
+#include "reports/run_pcap.h"
 #include "sim/host/files.h"
 
 static const struct {
@@ -14,6 +15,7 @@ static const struct {
     {OPTION_JSON, json_render},
     {OPTION_JUNIT, junit_render},
     {OPTION_HTML, run_html_render},
+    {OPTION_PCAP, run_pcap_render},
 };
 
 static const enum option_id file_options[] = {OPTION_JUNIT, OPTION_JSON, OPTION_HTML, OPTION_PCAP,
