@@ -202,12 +202,12 @@ libsimcolab_a_SOURCES = \
 	reports/run_html_parts.h \
 	reports/run_html_statement.c \
 	reports/run_html_verdict.c \
+	reports/run_pcap.c \
+	reports/run_pcap.h \
 	reports/saved_run.c \
 	reports/saved_run.h \
 	reports/sightings.c \
 	reports/sightings.h \
-	reports/run_pcap.c \
-	reports/run_pcap.h \
 	reports/svg.c \
 	reports/svg.h \
 	reports/tcp_flow.c \
@@ -514,8 +514,8 @@ tests_matrix_matrix_SOURCES = tests/matrix/matrix.c tests/matrix/wiretap.c tests
 tests_matrix_matrix_CFLAGS = $(COMMON_CFLAGS)
 
 SHELL_TESTS = \
-	tests/cli/html_test.sh \
 	tests/cli/agent_test.sh \
+	tests/cli/html_test.sh \
 	tests/cli/input_test.sh \
 	tests/cli/replay_test.sh \
 	tests/cli/report_test.sh \

@@ -14,6 +14,13 @@ const struct keyword json_entry_kinds[] = {
     {NULL, 0},
 };
 
+const struct keyword json_mark_kinds[] = {
+    {"dialled", MARK_DIALLED}, {"connected", MARK_CONNECTED},
+    {"written", MARK_WRITTEN}, {"left-over", MARK_LEFT_OVER},
+    {"closed", MARK_CLOSED},   {"reset", MARK_RESET},
+    {"lost", MARK_LOST},       {NULL, 0},
+};
+
 const struct keyword json_finding_kinds[] = {
     {"note", FINDING_NOTE},
     {"freedom", FINDING_FREEDOM},
@@ -68,34 +75,50 @@ static json_t *describe_finding(const struct finding *finding)
 
 static json_t *describe_entry(const struct entry *entry)
 {
-    static const char digits[] = "0123456789abcdef";
     json_t *object = json_object();
-    struct buffer text = {0};
-    for (size_t i = 0; entry->kind != ENTRY_EVENT && i < entry->content.size; i++) {
-        buffer_u8(&text, (uint8_t)digits[entry->content.data[i] >> 4]);
-        buffer_u8(&text, (uint8_t)digits[entry->content.data[i] & 15]);
-    }
-    if (entry->kind == ENTRY_EVENT)
-        text_print_safe(&text, buffer_span(&entry->content));
+    struct span content = buffer_span(&entry->content);
     json_put(object, "time_s", json_seconds(entry->time));
     json_put(object, "line", json_count(entry->line));
     json_put(object, "kind", json_word(json_entry_kinds, entry->kind));
     json_put(object, "who", json_line(entry->who));
-    json_put(object, entry->kind == ENTRY_EVENT ? "text" : "hex", json_string(buffer_text(&text)));
-    buffer_free(&text);
+    json_put(object, "connection", json_count(entry->connection));
+    if (entry->kind == ENTRY_EVENT)
+        json_put(object, "text", json_foreign(content));
+    else
+        json_put(object, "hex", json_hex(content));
+    return object;
+}
+
+static json_t *describe_mark(const struct stream_mark *mark)
+{
+    json_t *object = json_object();
+    json_put(object, "time_s", json_seconds(mark->time));
+    json_put(object, "line", json_count(mark->line));
+    json_put(object, "kind", json_word(json_mark_kinds, mark->kind));
+    json_put(object, "after", json_count(mark->position));
+    json_put(object, "connection", json_count(mark->connection));
+    json_put(object, "hex", json_hex(buffer_span(&mark->octets)));
     return object;
 }
 
 static json_t *describe_record(const struct result *result)
 {
     json_t *object = json_object();
+    json_t *connections = json_array();
     json_t *entries = json_array();
+    json_t *marks = json_array();
+    VECTOR_EACH (const enum role, role, result->record.roles)
+        json_array_append_new(connections, json_pack("{so}", "role", json_word(role_names, *role)));
     VECTOR_EACH (const struct entry, entry, result->record.entries)
         json_array_append_new(entries, describe_entry(entry));
+    VECTOR_EACH (const struct stream_mark, mark, result->record.marks)
+        json_array_append_new(marks, describe_mark(mark));
     json_put(object, "left_out_before", json_count(result->record.forgotten));
     json_put(object, "left_out_after", json_count(result->record.cut));
     json_put(object, "cause_at", json_count(result->cause_at));
+    json_put(object, "connections", connections);
     json_put(object, "entries", entries);
+    json_put(object, "marks", marks);
     return object;
 }
 

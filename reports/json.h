@@ -7,7 +7,7 @@
 #define RESULTS_FORMAT "simcolab-results"
 enum { RESULTS_VERSION = 1 };
 
-extern const struct keyword json_entry_kinds[], json_finding_kinds[];
+extern const struct keyword json_entry_kinds[], json_mark_kinds[], json_finding_kinds[];
 
 struct json_flag {
     const char *key;

@@ -87,7 +87,8 @@ uint64_t json_take_count(struct json_reader *reader, const json_t *object, const
 sim_time json_take_seconds(struct json_reader *reader, const json_t *object, const char *key)
 {
     const json_t *value = json_object_get(object, key);
-    if (json_is_number(value) && fabs(json_number_value(value)) < LATEST_SECONDS)
+    if (json_is_number(value) && json_number_value(value) >= 0 &&
+        json_number_value(value) < LATEST_SECONDS)
         return llround(json_number_value(value) * SECOND);
     json_reject(reader, key, "a number of seconds");
     return 0;

@@ -22,25 +22,42 @@ json_t *json_word(const struct keyword *table, unsigned value)
     return json_line(keyword_name(table, value));
 }
 
-static json_t *made_safe(const char *text, void (*print)(struct buffer *out, struct span bytes))
+static json_t *printed(struct span bytes, void (*print)(struct buffer *out, struct span bytes))
 {
-    struct buffer safe = {0};
-    if (!text)
-        return json_null();
-    print(&safe, span_of_text(text));
-    json_t *string = json_string(buffer_text(&safe));
-    buffer_free(&safe);
+    struct buffer text = {0};
+    print(&text, bytes);
+    json_t *string = json_string(buffer_text(&text));
+    buffer_free(&text);
     return string;
+}
+
+json_t *json_foreign(struct span bytes)
+{
+    return printed(bytes, text_print_safe);
 }
 
 json_t *json_line(const char *text)
 {
-    return made_safe(text, text_print_safe);
+    return text ? json_foreign(span_of_text(text)) : json_null();
 }
 
 json_t *json_lines(const char *text)
 {
-    return made_safe(text, text_print_safe_lines);
+    return text ? printed(span_of_text(text), text_print_safe_lines) : json_null();
+}
+
+static void print_digits(struct buffer *out, struct span bytes)
+{
+    static const uint8_t digits[] = "0123456789abcdef";
+    for (size_t i = 0; i < bytes.size; i++) {
+        buffer_u8(out, digits[bytes.data[i] >> 4]);
+        buffer_u8(out, digits[bytes.data[i] & 15]);
+    }
+}
+
+json_t *json_hex(struct span bytes)
+{
+    return printed(bytes, print_digits);
 }
 
 json_t *json_shard(const struct shard *shard)

@@ -15,6 +15,8 @@ json_t *json_word(const struct keyword *table, unsigned value);
 /* Foreign bytes as safe text, with or without their line ends. NULL is null. */
 json_t *json_line(const char *text);
 json_t *json_lines(const char *text);
+json_t *json_foreign(struct span bytes);
+json_t *json_hex(struct span bytes);
 /* Null for a whole run. */
 json_t *json_shard(const struct shard *shard);
 

@@ -69,7 +69,8 @@ static void add_reservations(struct buffer *out, const struct run *run, const st
         html_printf(out, tag, "Partial: %zu scenario%s could not be judged.", errors,
                     plural(errors));
     if (run->shard.count > 1)
-        html_printf(out, tag, "Partial: this is only shard %u of %u.", run->shard.index, run->shard.count);
+        html_printf(out, tag, "Partial: this is only shard %u of %u.", run->shard.index,
+                    run->shard.count);
     buffer_free(&why);
 }
 

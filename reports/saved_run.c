@@ -41,22 +41,48 @@ static struct finding *read_finding(struct json_reader *reader, const json_t *ob
     return finding;
 }
 
+static struct buffer take_content(struct json_reader *reader, const json_t *object, bool in_hex)
+{
+    char *text = json_take_text(reader, object, in_hex ? "hex" : "text", ONE_LINE);
+    struct buffer content = {0};
+    if (!in_hex)
+        buffer_print(&content, text);
+    else if (*text && !text_to_bytes(text, &content))
+        json_reject(reader, "hex", "an even number of hex digits");
+    free(text);
+    return content;
+}
+
+static unsigned take_connection(struct json_reader *reader, const json_t *object,
+                                const struct transcript *record)
+{
+    return (unsigned)json_take_count(reader, object, "connection", record->roles.count);
+}
+
 static void read_entry(struct json_reader *reader, const json_t *object, struct transcript *record)
 {
     enum entry_kind kind = json_take_word(reader, object, "kind", json_entry_kinds);
     char *who = json_take_text(reader, object, "who", ONE_LINE);
-    char *text = json_take_text(reader, object, kind == ENTRY_EVENT ? "text" : "hex", ONE_LINE);
-    struct buffer content = {0};
-    if (kind == ENTRY_EVENT)
-        buffer_print(&content, text);
-    else if (*text && !text_to_bytes(text, &content))
-        json_reject(reader, "hex", "an even number of hex digits");
+    struct buffer content = take_content(reader, object, kind != ENTRY_EVENT);
+    sim_time time = json_take_seconds(reader, object, "time_s");
     record->line = take_small(reader, object, "line");
-    transcript_add(record, json_take_seconds(reader, object, "time_s"), who, kind,
-                   buffer_span(&content));
+    transcript_add_message(record, time, who, take_connection(reader, object, record), kind,
+                           buffer_span(&content));
     buffer_free(&content);
-    free(text);
     free(who);
+}
+
+static void read_mark(struct json_reader *reader, const json_t *object, struct transcript *record)
+{
+    struct stream_mark *mark = VECTOR_PUSH(record->marks);
+    mark->time = json_take_seconds(reader, object, "time_s");
+    mark->line = take_small(reader, object, "line");
+    mark->kind = json_take_word(reader, object, "kind", json_mark_kinds);
+    mark->position = take_small(reader, object, "after");
+    mark->connection = take_connection(reader, object, record);
+    mark->octets = take_content(reader, object, true);
+    if (!mark->connection)
+        json_reject(reader, "connection", "one of the record's");
 }
 
 static void read_record(struct json_reader *reader, const json_t *object, struct result *result)
@@ -64,8 +90,13 @@ static void read_record(struct json_reader *reader, const json_t *object, struct
     result->record.forgotten = take_small(reader, object, "left_out_before");
     result->record.cut = take_small(reader, object, "left_out_after");
     result->cause_at = take_small(reader, object, "cause_at");
+    EACH_OF (connection, reader, object, "connections")
+        transcript_connect(&result->record,
+                           json_take_word(reader, connection.value, "role", role_names));
     EACH_OF (entry, reader, object, "entries")
         read_entry(reader, entry.value, &result->record);
+    EACH_OF (mark, reader, object, "marks")
+        read_mark(reader, mark.value, &result->record);
 }
 
 static void read_proofs(struct saved_run *saved, const json_t *object, const char *key,
@@ -111,8 +142,6 @@ static void read_result(struct saved_run *saved, const json_t *object, struct re
         *VECTOR_PUSH(result->notes) = read_finding(reader, note.value);
     result->not_run = json_take_flag(reader, object, "not_run");
     result->duration = json_take_seconds(reader, object, "duration_s");
-    if (result->duration < 0 || result->duration > LONGEST_WAIT)
-        json_reject(reader, "duration_s", "a time of up to a year");
     result->packets = take_small(reader, object, "packets");
     result->rules_left = take_small(reader, object, "rules_left");
     result->emulated_groups = json_take_flag(reader, object, "emulated_groups");
