@@ -8,6 +8,7 @@ bin_PROGRAMS = simcolab
 noinst_LIBRARIES = libsimcolab.a
 
 simcolab_SOURCES = \
+	cli/audit.c \
 	cli/commands.h \
 	cli/coverage.c \
 	cli/faults.c \
@@ -27,6 +28,26 @@ simcolab_SOURCES = \
 	cli/serve.c
 
 libsimcolab_a_SOURCES = \
+	conformance/audit/audit.c \
+	conformance/audit/audit.h \
+	conformance/audit/hearing.c \
+	conformance/audit/hearing.h \
+	conformance/audit/messages.c \
+	conformance/audit/messages.h \
+	conformance/audit/minutes.c \
+	conformance/audit/minutes.h \
+	conformance/audit/pairs.c \
+	conformance/audit/pairs.h \
+	conformance/audit/provable.c \
+	conformance/audit/provable.h \
+	conformance/audit/recording.c \
+	conformance/audit/recording.h \
+	conformance/audit/stream.c \
+	conformance/audit/stream.h \
+	conformance/audit/survey.c \
+	conformance/audit/survey.h \
+	conformance/audit/witness.c \
+	conformance/audit/witness.h \
 	conformance/data.c \
 	conformance/data.h \
 	conformance/files/baseline.c \
@@ -133,6 +154,8 @@ libsimcolab_a_SOURCES = \
 	conformance/scenario/verify.h \
 	conformance/transcript.c \
 	conformance/transcript.h \
+	reports/audit_text.c \
+	reports/audit_text.h \
 	reports/coverage.c \
 	reports/coverage.h \
 	reports/explain.c \

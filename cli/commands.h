@@ -8,6 +8,6 @@
 typedef enum exit_status command_function(const struct options *options, struct buffer *error);
 
 command_function command_run, command_serve, command_replay, command_list, command_lint,
-    command_coverage, command_faults;
+    command_coverage, command_faults, command_audit;
 
 #endif

@@ -33,6 +33,11 @@ static const struct command {
      "  simcolab replay calls.pcapng --html report.html\n"
      "  simcolab replay --flow early-media --strategy reserve --verbose\n"
      "  simcolab replay --calls 2000 --rate 1 --hold 30 --sweep pool=40:80:10 --repeat 5\n"},
+    {"audit", "CAPTURE|-", "Decode recorded SIMCO traffic and judge both sides", command_audit,
+     TAKES(TARGET) | TAKES(PROFILE) | TAKES(BASELINE) | TAKES(COVERAGE) | REPORTS | TAKES(STRICT) |
+         TAKES(VERBOSE),
+     "  simcolab audit control.pcapng --verbose\n"
+     "  simcolab audit trace.pcap.gz --target 192.0.2.1 --junit out.xml\n"},
     {"list", "[FILE|DIR|ID-PREFIX...]", "Show scenarios", command_list, SELECTS | TAKES(VERBOSE),
      "  simcolab list rfc4540/8.3\n"},
     {"lint", "[FILE|DIR...]",

@@ -88,3 +88,9 @@ void oracle_doubt_rules(struct oracle_scope *scope)
     LIST_EACH (struct known_rule, rule, scope->rules, of_scope)
         rule->doubtful = true;
 }
+
+void oracle_forget_rules(struct oracle_scope *scope)
+{
+    LIST_EACH (struct known_rule, rule, scope->rules, of_scope)
+        ledger_forget(rule);
+}

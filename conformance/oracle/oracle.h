@@ -167,6 +167,9 @@ void oracle_settle_suspicions(struct oracle_scope *scope);
 /* The middlebox has been restarted without persistence, so the scope's rules may be gone. */
 void oracle_doubt_rules(struct oracle_scope *scope);
 
+/* From now on the scope's rules are as unknown as anybody's. Pointers to them are void. */
+void oracle_forget_rules(struct oracle_scope *scope);
+
 /* The living or ended rule of the run that last had this PID, or NULL. */
 struct known_rule *oracle_rule(const struct oracle *oracle, uint32_t pid);
 

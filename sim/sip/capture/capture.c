@@ -68,7 +68,7 @@ bool capture_read(struct input *input, struct capture_sink *sink, struct capture
     while (status == FRAME_NONE || status == FRAME_READ) {
         status = reader.next(&reader, &frame);
         if (status == FRAME_READ) {
-            summary->frames++;
+            decoder.frame_number = ++summary->frames;
             decode(&decoder, &frame);
         }
     }

@@ -17,11 +17,24 @@ struct sighting {
     size_t wire_size; /* of a datagram; more than bytes.size if the snap length cut it */
 };
 
+/* A TCP segment as it was captured. The bytes last for the call. */
+struct captured_segment {
+    uint64_t frame; /* from 1 */
+    sim_time time;  /* of the frame, which may be earlier than the one before */
+    struct endpoint source, destination;
+    uint32_t sequence, acknowledgment;
+    uint8_t flags;
+    struct span bytes;
+    size_t missing; /* cut by the snap length */
+};
+
 struct capture_sink {
     /* One whole message that starts with a SIP request or status line, from any transport. */
     void (*message)(struct capture_sink *sink, const struct sighting *sighting);
     /* Any other UDP datagram. */
     void (*datagram)(struct capture_sink *sink, const struct sighting *sighting);
+    /* Unless NULL, this gets every TCP segment, and none is searched for SIP. */
+    void (*segment)(struct capture_sink *sink, const struct captured_segment *segment);
 };
 
 struct capture_summary {
@@ -31,6 +44,8 @@ struct capture_summary {
 
 /* Whether it begins like pcap or pcapng. Consumes nothing. */
 bool input_is_capture(struct input *input);
+
+bool opens_with_tls_record(struct span bytes);
 
 /* False, with a cause, only if not even the file's header can be read. */
 bool capture_read(struct input *input, struct capture_sink *sink, struct capture_summary *summary,

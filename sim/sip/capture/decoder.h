@@ -8,6 +8,7 @@
 struct decoder {
     struct capture_sink *sink;
     struct omissions *omissions;
+    uint64_t frame_number;
     sim_time frame_time;
     sim_time now;       /* the latest frame time so far */
     sim_time handed_on; /* the time of the last sighting */

@@ -86,7 +86,7 @@ static void acknowledge(struct decoder *decoder, const struct cursor *cursor, ui
 }
 
 /* RFC 8446 section 5.1 */
-static bool opens_with_tls_record(struct span bytes)
+bool opens_with_tls_record(struct span bytes)
 {
     return bytes.size >= 5 && bytes.data[0] >= 20 && bytes.data[0] <= 23 && bytes.data[1] == 3 &&
            bytes.data[2] <= 4 && load_u16(bytes.data + 3) <= 16384 + 2048;
@@ -175,6 +175,14 @@ struct layer read_tcp(struct decoder *decoder, struct cursor *cursor)
         return NO_LAYER;
     cursor->source.port = load_u16(header);
     cursor->destination.port = load_u16(header + 2);
+    if (decoder->sink->segment) {
+        decoder->sink->segment(decoder->sink,
+                               &(struct captured_segment){
+                                   decoder->frame_number, decoder->frame_time, cursor->source,
+                                   cursor->destination, load_u32(header + 4), load_u32(header + 8),
+                                   header[13], cursor_span(cursor), cursor->missing});
+        return NO_LAYER;
+    }
     if (header[13] & TCP_ACK)
         acknowledge(decoder, cursor, load_u32(header + 8));
     follow(decoder, cursor, load_u32(header + 4), header[13]);
