@@ -66,4 +66,9 @@ static inline void store_u32(uint8_t *bytes, uint32_t value)
     store_u16(bytes + 2, (uint16_t)value);
 }
 
+static inline struct span span_from(struct span bytes, size_t offset)
+{
+    return (struct span){bytes.data + offset, bytes.size - offset};
+}
+
 #endif

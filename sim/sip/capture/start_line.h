@@ -8,11 +8,6 @@
 
 enum { LONGEST_START_LINE = 4096 };
 
-static inline struct span span_from(struct span bytes, size_t offset)
-{
-    return (struct span){bytes.data + offset, bytes.size - offset};
-}
-
 /* With its line feed; empty if there is none. */
 struct span first_line(struct span bytes);
 
