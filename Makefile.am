@@ -428,6 +428,7 @@ check_PROGRAMS = tests/unit tests/matrix/matrix
 
 tests_unit_SOURCES = \
 	tests/address_test.c \
+	tests/audit_test.c \
 	tests/capture_builder.c \
 	tests/capture_builder.h \
 	tests/capture_fragments_test.c \
@@ -464,6 +465,7 @@ tests_matrix_matrix_SOURCES = tests/matrix/matrix.c tests/matrix/wiretap.c tests
 tests_matrix_matrix_CFLAGS = $(COMMON_CFLAGS)
 
 SHELL_TESTS = \
+	tests/cli/audit_test.sh \
 	tests/cli/input_test.sh \
 	tests/cli/replay_test.sh \
 	tests/cli/security_test.sh \

@@ -5,7 +5,7 @@
 #define SUITES(X) \
     X(scheduler) X(link) X(text) X(address) X(flow_index) X(simco3) X(packet) X(dataplane) \
     X(engine) X(state) X(server) X(oracle) X(sdp) X(capture) X(capture_layers) \
-    X(capture_fragments) X(capture_tcp) X(importer) X(sipp) X(script) X(theory)
+    X(capture_fragments) X(capture_tcp) X(importer) X(sipp) X(script) X(theory) X(audit)
 /* clang-format on */
 
 #define DECLARE(name) Suite *name##_suite(void);

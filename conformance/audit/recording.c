@@ -8,6 +8,9 @@
 /* How much is kept of a direction that shows no sign of SIMCO. The rest counts as a gap. */
 enum { TRIAL_OCTETS = 16 << 10, TRIAL_SEGMENTS = 256 };
 
+/* How much data may be recorded ahead of its own SYN. */
+enum { OVERTAKING_OCTETS = 64 << 10 };
+
 /* Leaves room to add any lifetime to a time, whatever a damaged file says. */
 #define LONGEST_CAPTURE (INT32_MAX * SECOND)
 
@@ -42,14 +45,15 @@ static int side_of(const struct recorded_connection *connection,
 
 /* Whether the same ports now serve another connection. */
 static bool supersedes(const struct captured_segment *segment,
-                       const struct recorded_connection *old)
+                       const struct recorded_connection *old, sim_time now)
 {
     const struct recorded_half *half = &old->halves[side_of(old, segment)];
-    if (!(segment->flags & TCP_SYN))
-        return false;
-    if (old->has_closed)
-        return true;
-    return half->has_origin && offset_of(half, segment->sequence + 1) != half->start;
+    if (!(segment->flags & TCP_SYN) || !half->has_origin)
+        return segment->flags & TCP_SYN && old->has_closed;
+    int64_t start = offset_of(half, segment->sequence + 1);
+    bool fits = half->has_start ? start == half->start : start <= 0 && start > -OVERTAKING_OCTETS;
+    /* Some stacks always begin with the same number. */
+    return !fits || (old->has_closed && now - old->first_time > SECOND);
 }
 
 static struct recorded_connection *connection_of(struct recording *recording,
@@ -60,7 +64,7 @@ static struct recorded_connection *connection_of(struct recording *recording,
         struct recorded_connection *known = CONTAINER_OF(node, struct recorded_connection, by_ends);
         if (side_of(known, segment) < 0)
             continue;
-        if (!supersedes(segment, known))
+        if (!supersedes(segment, known, recording->latest))
             return known;
         hash_remove(&recording->by_ends, node);
         break;
@@ -134,6 +138,7 @@ static void on_segment(struct capture_sink *sink, const struct captured_segment 
     if (captured->flags & TCP_SYN)
         note_handshake(connection, side, &segment);
     connection->has_data |= segment.size || segment.missing;
+    connection->snapped |= segment.missing > 0;
     connection->tls |= !connection->promising && opens_with_tls_record(captured->bytes);
     if (segment.size || segment.missing || captured->flags & TCP_FIN)
         keep(connection, half, segment, captured->bytes);

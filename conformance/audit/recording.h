@@ -34,7 +34,7 @@ struct recorded_connection {
     int server; /* the index of the half that accepted; -1 without a handshake */
     uint64_t first_frame;
     sim_time first_time;
-    bool has_data, has_closed, tls;
+    bool has_data, has_closed, snapped, tls;
     bool promising; /* some segment begins with a SIMCO message */
 };
 

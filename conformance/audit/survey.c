@@ -28,11 +28,22 @@ static bool any_run_opens(const struct ordered_stream *stream)
     return false;
 }
 
+/* -1 if both ends, or neither, talk like a middlebox. */
+static int middlebox_by_types(const struct ordered_stream streams[2])
+{
+    int votes = 0;
+    for (int i = 0; i < 2; i++) {
+        struct span first = first_message(&streams[i]);
+        if (first.size)
+            votes += (message_sender(first) == SPEAKER_MIDDLEBOX) == i ? 1 : -1;
+    }
+    return votes ? votes > 0 : -1;
+}
+
 /* The index of the half that the middlebox sent, as content shows it; -1 if this is no SIMCO. */
 static int middlebox_by_content(struct recorded_connection *recorded)
 {
     struct ordered_stream streams[2];
-    int side = -1;
     for (int i = 0; i < 2; i++)
         ordered_stream_build(&streams[i], &recorded->halves[i]);
     bool convincing = opens_with_exchange(streams);
@@ -41,9 +52,7 @@ static int middlebox_by_content(struct recorded_connection *recorded)
         bool aligned = recorded->promising || (recorded->halves[i].has_start && !streams[i].gaps);
         convincing |= aligned && any_run_opens(&streams[i]);
     }
-    for (int i = 0; convincing && side < 0 && i < 2; i++)
-        if (first_message(&streams[i]).size)
-            side = message_sender(first_message(&streams[i])) == SPEAKER_MIDDLEBOX ? i : !i;
+    int side = convincing ? middlebox_by_types(streams) : -1;
     for (int i = 0; i < 2; i++)
         ordered_stream_free(&streams[i]);
     return convincing && recorded->server >= 0 ? recorded->server : side;
@@ -64,20 +73,29 @@ static bool is_wanted(const struct endpoint *target, const struct endpoint *end)
            (!target->port || target->port == end->port);
 }
 
-/* A connection that shows no SIMCO by itself may still go to a middlebox, as one with TLS does. */
+static int middlebox_side(struct recorded_connection *recorded, uint16_t usual_port)
+{
+    int by_content = recorded->tls ? -1 : middlebox_by_content(recorded);
+    /* The port alone is taken at its word only where the content cannot gainsay it. */
+    bool plausible = by_content >= 0 || recorded->promising || recorded->tls || recorded->snapped;
+    for (int side = 0; plausible && side < 2; side++)
+        if (recorded->server != !side && recorded->halves[side].sender.port == usual_port)
+            return side;
+    return by_content;
+}
+
+/* Handshakes go first: they show the middlebox even where an agent sends what only it should. */
 static void find_middleboxes(struct survey *survey, struct recording *recording,
-                             const struct endpoint *target)
+                             const struct endpoint *target, bool with_handshake)
 {
     VECTOR_EACH (struct recorded_connection *, each, recording->connections) {
-        struct recorded_connection *recorded = *each;
-        int side = recorded->tls ? -1 : middlebox_by_content(recorded);
-        for (int i = 0; side < 0 && recorded->tls && i < 2; i++)
-            if (recorded->server != !i &&
-                recorded->halves[i].sender.port == (target->port ? target->port : SIMCO3_PORT))
-                side = i;
-        const struct endpoint *address = side < 0 ? NULL : &recorded->halves[side].sender;
-        if (address && is_wanted(target, address) && !find_middlebox(survey, address))
-            VECTOR_PUSH(survey->middleboxes)->address = *address;
+        struct recorded_half *halves = (*each)->halves;
+        if (((*each)->server >= 0) != with_handshake || find_middlebox(survey, &halves[0].sender) ||
+            find_middlebox(survey, &halves[1].sender))
+            continue;
+        int side = middlebox_side(*each, target->port ? target->port : SIMCO3_PORT);
+        if (side >= 0 && is_wanted(target, &halves[side].sender))
+            VECTOR_PUSH(survey->middleboxes)->address = halves[side].sender;
     }
 }
 
@@ -130,7 +148,8 @@ static void place(struct survey *survey, struct recorded_connection *recorded,
 void survey_take(struct survey *survey, struct recording *recording, const struct endpoint *target)
 {
     *survey = (struct survey){0};
-    find_middleboxes(survey, recording, target);
+    find_middleboxes(survey, recording, target, true);
+    find_middleboxes(survey, recording, target, false);
     VECTOR_EACH (struct recorded_connection *, recorded, recording->connections)
         place(survey, *recorded, target);
 }

@@ -40,15 +40,21 @@ static void on_exercised(struct oracle_scope *scope, enum requirement requiremen
         minutes_exercised(witness->minutes, requirement_id(requirement));
 }
 
+/* Whether everyday work of other agents would lead to the finding, so that it is not even a doubt.
+ */
+static bool is_commonplace(const struct witness *witness, const char *requirement)
+{
+    /* They disable flows, renew rules to the same lifetime, and share groups (ruling 26). */
+    return words_contain("overlap-accepted", requirement) ||
+           (!witness->knows_role &&
+            words_contain("are-not-to-requester status-owner group-one-owner", requirement)) ||
+           (witness->refusal_excused && evidence_needed(requirement) != EVIDENCE_NEVER);
+}
+
 static void on_suspicion(struct oracle_scope *scope, struct finding *finding)
 {
     struct witness *witness = CONTAINER_OF(scope, struct witness, remembering.scope);
-    /* An administrator may add to the groups of others, and then owns nothing (ruling 26). */
-    bool needs_role =
-        finding->requirement && words_contain("status-owner group-one-owner", finding->requirement);
-    bool excused =
-        witness->refusal_excused && evidence_needed(finding->requirement) != EVIDENCE_NEVER;
-    if (finding->kind != FINDING_VIOLATION || excused || (needs_role && !witness->knows_role))
+    if (finding->kind != FINDING_VIOLATION || is_commonplace(witness, finding->requirement))
         finding_free(finding);
     else
         minutes_doubt(witness->minutes, finding, finding->hex ? unseen_session : unseen_loss);
