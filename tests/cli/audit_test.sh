@@ -46,7 +46,7 @@ test_what_an_unseen_session_could_explain_fails_only_under_strict() {
 test_roles_come_from_the_profile_alone() {
     record 1 "<open role=\"monitor\"/>$reservation" --fault monitor-reserves
     status 0 audit c.pcapng
-    profile
+    profile ''
     status 1 audit c.pcapng --profile profile.xml
     has out 'middlebox at fault: .*transaction-authorization'
 }
