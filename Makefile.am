@@ -8,6 +8,7 @@ bin_PROGRAMS = simcolab
 noinst_LIBRARIES = libsimcolab.a
 
 simcolab_SOURCES = \
+	cli/audit.c \
 	cli/commands.h \
 	cli/coverage.c \
 	cli/faults.c \
@@ -46,6 +47,26 @@ libsimcolab_a_SOURCES = \
 	conformance/agent/trial.h \
 	conformance/agent/witness.c \
 	conformance/agent/witness.h \
+	conformance/audit/audit.c \
+	conformance/audit/audit.h \
+	conformance/audit/hearing.c \
+	conformance/audit/hearing.h \
+	conformance/audit/messages.c \
+	conformance/audit/messages.h \
+	conformance/audit/minutes.c \
+	conformance/audit/minutes.h \
+	conformance/audit/pairs.c \
+	conformance/audit/pairs.h \
+	conformance/audit/provable.c \
+	conformance/audit/provable.h \
+	conformance/audit/recording.c \
+	conformance/audit/recording.h \
+	conformance/audit/stream.c \
+	conformance/audit/stream.h \
+	conformance/audit/survey.c \
+	conformance/audit/survey.h \
+	conformance/audit/witness.c \
+	conformance/audit/witness.h \
 	conformance/data.c \
 	conformance/data.h \
 	conformance/files/baseline.c \
@@ -163,6 +184,8 @@ libsimcolab_a_SOURCES = \
 	conformance/shard.h \
 	conformance/transcript.c \
 	conformance/transcript.h \
+	reports/audit_text.c \
+	reports/audit_text.h \
 	reports/compare.c \
 	reports/compare.h \
 	reports/coverage.c \
@@ -477,6 +500,7 @@ check_PROGRAMS = tests/unit tests/matrix/matrix
 tests_unit_SOURCES = \
 	tests/address_test.c \
 	tests/agent_judge_test.c \
+	tests/audit_test.c \
 	tests/capture_builder.c \
 	tests/capture_builder.h \
 	tests/capture_fragments_test.c \
@@ -515,6 +539,7 @@ tests_matrix_matrix_CFLAGS = $(COMMON_CFLAGS)
 
 SHELL_TESTS = \
 	tests/cli/agent_test.sh \
+	tests/cli/audit_test.sh \
 	tests/cli/html_test.sh \
 	tests/cli/input_test.sh \
 	tests/cli/replay_test.sh \

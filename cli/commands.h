@@ -8,9 +8,8 @@
 typedef enum exit_status command_function(const struct options *options, struct buffer *error);
 
 command_function command_run, command_serve, command_replay, command_list, command_lint,
-    command_coverage, command_faults, command_report;
+    command_coverage, command_faults, command_report, command_audit, command_send;
 
-command_function command_send;
 extern const char send_examples[];
 
 /* `run --agent-command` */
