@@ -386,9 +386,26 @@ install-data-local:
 	    $(MKDIR_P) "$(DESTDIR)$(pkgdatadir)/$${file%/*}" && \
 	    $(INSTALL_DATA) "$$file" "$(DESTDIR)$(pkgdatadir)/$$file" || exit 1; \
 	done
+	$(MKDIR_P) "$(DESTDIR)$(docdir)"
+	$(INSTALL_DATA) $(srcdir)/docs/*.md "$(DESTDIR)$(docdir)"
 
 uninstall-local:
 	rm -rf "$(DESTDIR)$(pkgdatadir)/scenarios"
+	cd $(srcdir)/docs && for page in *.md; do rm -f "$(DESTDIR)$(docdir)/$$page"; done
+
+completiondir = $(datadir)/bash-completion/completions
+dist_completion_DATA = packaging/simcolab.bash
+
+# The page is written from the program's help, so the program must be able to run here.
+if !CROSS_COMPILING
+man1_MANS = simcolab.1
+endif
+simcolab.1: simcolab$(EXEEXT) packaging/simcolab.1.in packaging/man_page.sh Makefile
+	$(AM_V_GEN)$(SHELL) $(srcdir)/packaging/man_page.sh ./simcolab$(EXEEXT) \
+	    $(srcdir)/packaging/simcolab.1.in "$(pkgdatadir)" "$(docdir)" >$@.tmp && mv $@.tmp $@
+
+PACKAGING = packaging/man_page.sh packaging/simcolab.1.in debian/changelog debian/control \
+	debian/copyright debian/rules debian/source
 
 # Tests print TAP. Those in tests/cli run the program as a user would.
 check_PROGRAMS = tests/unit tests/matrix/matrix
@@ -431,6 +448,7 @@ tests_matrix_matrix_SOURCES = tests/matrix/matrix.c tests/matrix/wiretap.c tests
 tests_matrix_matrix_CFLAGS = $(COMMON_CFLAGS)
 
 SHELL_TESTS = \
+	tests/cli/completion_test.sh \
 	tests/cli/input_test.sh \
 	tests/cli/replay_test.sh \
 	tests/cli/security_test.sh \
@@ -446,8 +464,8 @@ SH_LOG_DRIVER = $(LOG_DRIVER)
 SH_LOG_COMPILER = bash
 AM_TESTS_ENVIRONMENT = export SIMCOLAB='$(abs_builddir)/simcolab' SIMCOLAB_DATA='$(abs_srcdir)/scenarios';
 
-CLEANFILES = data
-EXTRA_DIST = bootstrap docs scenarios tests/cli tests/formats $(MATRIX_TESTS)
+CLEANFILES = data simcolab.1 simcolab.1.tmp
+EXTRA_DIST = bootstrap docs scenarios tests/cli tests/formats $(MATRIX_TESTS) $(PACKAGING)
 
 # For tools that parse the source, such as clang-tidy.
 print-flags:

@@ -13,6 +13,7 @@ AC_PROG_RANLIB
 AC_PROG_LN_S
 AC_REQUIRE_AUX_FILE([tap-driver.sh])
 AC_PROG_AWK
+AM_CONDITIONAL([CROSS_COMPILING], [test "$cross_compiling" = yes])
 
 PKG_CHECK_MODULES([DEPS], [libxml-2.0 >= 2.9 libevent_core >= 2.1 libevent_openssl openssl >= 1.1.1
                            jansson >= 2.11 sofia-sip-ua zlib])
