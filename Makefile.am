@@ -450,6 +450,7 @@ tests_matrix_matrix_CFLAGS = $(COMMON_CFLAGS)
 SHELL_TESTS = \
 	tests/cli/completion_test.sh \
 	tests/cli/input_test.sh \
+	tests/cli/replay_calls_test.sh \
 	tests/cli/replay_test.sh \
 	tests/cli/security_test.sh \
 	tests/cli/simulation_test.sh \

@@ -135,6 +135,7 @@ static json_t *describe_calls(const struct replay_totals *totals)
     set(object, "lacking_media", count(totals->lacking_media));
     set(object, "readdressed", count(totals->moved));
     set(object, "remapped", count(totals->remapped));
+    set(object, "lost_rules", count(totals->lost_rules));
     set(object, "without_bye", count(totals->byes_supplied));
     set(object, "without_address", count(totals->unplaced));
     return object;

@@ -200,6 +200,7 @@ static void print_remarks(struct buffer *out, const struct study *study)
         {"calls without a BYE, ended after their last packet", totals->byes_supplied},
         {"calls left out, as the networks had no free address", totals->unplaced},
         {"calls in which the box gave one endpoint different mappings", totals->remapped},
+        {"calls in which the box ended a rule that was needed", totals->lost_rules},
         {"captured packets not played, being before the SDP or after the call's end",
          totals->unplayed},
     };

@@ -103,8 +103,6 @@ bool world_start(struct world *world, const struct replay_subject *subject,
                   &world->sessions[0].capabilities,
                   subject->box ? &world->boxes[i].device.middlebox.dataplane : NULL);
     world->knows_rules_before = !world->keepers[0].list_refused;
-    VECTOR_EACH (const uint32_t, pid, world->keepers[0].listed)
-        *VECTOR_PUSH(world->rules_before) = *pid;
     return open;
 }
 
@@ -131,12 +129,12 @@ bool world_step(struct world *world, struct buffer *error)
     return false;
 }
 
-static bool was_there_before(const struct world *world, uint32_t pid)
+static uint64_t count_left_in(const struct engine *engine, const struct rule_keeper *keeper)
 {
-    VECTOR_EACH (const uint32_t, before, world->rules_before)
-        if (*before == pid)
-            return true;
-    return false;
+    uint64_t left = 0;
+    for (struct hash_node *node = NULL; (node = hash_walk(&engine->rules, node));)
+        left += !rule_keeper_is_foreign(keeper, CONTAINER_OF(node, struct rule, by_id)->pinhole.id);
+    return left;
 }
 
 /* A built-in box is looked into. What expired there without an owner was leaked too. */
@@ -146,15 +144,15 @@ bool world_count_leaks(struct world *world, uint64_t *leaked, struct buffer *err
     *leaked = 0;
     if (world->subject->box) {
         for (size_t i = 0; i < world->session_count; i++)
-            *leaked +=
-                world->boxes[i].device.middlebox.engine.rules.count + world->keepers[i].strays;
+            *leaked += count_left_in(&world->boxes[i].device.middlebox.engine, &world->keepers[i]) +
+                       world->keepers[i].strays;
         return true;
     }
     rule_keeper_list(keeper);
     if (!await_replies(world, error) || keeper->list_refused || !world->knows_rules_before)
         return false;
     VECTOR_EACH (const uint32_t, pid, keeper->listed)
-        *leaked += !was_there_before(world, *pid);
+        *leaked += !rule_keeper_is_foreign(keeper, *pid);
     return true;
 }
 
@@ -189,5 +187,4 @@ void world_free(struct world *world)
         tcp_testbed_free(&world->tcp);
     scheduler_free(&world->virtual_clock);
     free(world->pools.items);
-    free(world->rules_before.items);
 }

@@ -37,7 +37,6 @@ struct world {
     struct scheduler virtual_clock;
     struct world_box boxes[2];
     struct tcp_testbed tcp;
-    VECTOR(uint32_t) rules_before;
     bool knows_rules_before;
     unsigned steps;
 };

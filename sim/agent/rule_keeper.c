@@ -91,6 +91,22 @@ void kept_rule_forget(struct kept_rule *rule)
     end(rule);
 }
 
+bool rule_keeper_is_foreign(const struct rule_keeper *keeper, uint32_t pid)
+{
+    return hash_find(&keeper->foreign, pid) != NULL;
+}
+
+static void mark_foreign(struct rule_keeper *keeper, uint32_t pid, bool foreign)
+{
+    struct hash_node *node = hash_find(&keeper->foreign, pid);
+    if (foreign && !node) {
+        hash_insert(&keeper->foreign, memory_new(sizeof(*node)), pid);
+    } else if (!foreign && node) {
+        hash_remove(&keeper->foreign, node);
+        free(node);
+    }
+}
+
 static void take_grant(struct kept_rule *rule, const struct simco3_message *reply)
 {
     const struct simco3_message *request = &rule->request;
@@ -102,6 +118,7 @@ static void take_grant(struct kept_rule *rule, const struct simco3_message *repl
                          .direction = request->enable.direction,
                          .id = reply->pid};
     pinhole_complete(&rule->pinhole, simco3_has(reply, SIMCO3_INSIDE));
+    mark_foreign(rule->keeper, reply->pid, false);
     rule->gid = reply->gid;
     rule->exists = true;
     rule->session = rule->keeper->session;
@@ -127,9 +144,11 @@ static void take_reply(struct kept_rule *rule, const struct simco3_message *repl
 static void take_event(struct rule_keeper *keeper, const struct simco3_message *event)
 {
     struct hash_node *node = hash_find(&keeper->by_pid, event->pid);
-    keeper->strays += !node && !event->lifetime;
-    if (!node)
+    if (!node) {
+        keeper->strays += !event->lifetime && !rule_keeper_is_foreign(keeper, event->pid);
+        mark_foreign(keeper, event->pid, event->lifetime != 0);
         return;
+    }
     struct kept_rule *rule = CONTAINER_OF(node, struct kept_rule, by_pid);
     if (event->lifetime) {
         refresh_halfway(rule, event->lifetime);
@@ -161,6 +180,8 @@ static void take_list(struct rule_keeper *keeper, const struct simco3_message *r
     keeper->listed.count = 0;
     for (size_t i = 0; i < simco3_list_count(reply); i++)
         *VECTOR_PUSH(keeper->listed) = simco3_list_get(reply, i);
+    for (size_t i = 0; !keeper->requests && i < keeper->listed.count; i++)
+        mark_foreign(keeper, keeper->listed.items[i], true);
     if (!keeper->list_refused)
         end_unlisted(keeper);
 }
@@ -203,5 +224,6 @@ void rule_keeper_free(struct rule_keeper *keeper)
 {
     hash_clear(&keeper->by_tid, NULL);
     hash_clear(&keeper->by_pid, NULL);
+    hash_clear(&keeper->foreign, free);
     free(keeper->listed.items);
 }

@@ -40,7 +40,8 @@ struct rule_keeper {
     uint32_t lifetime; /* to ask for */
 
     uint64_t requests;
-    uint64_t strays; /* rules that ended at the box and were not known here */
+    uint64_t strays;           /* rules that ended at the box and were not known here */
+    struct hash_table foreign; /* by PID: listed at the start, or announced as another's work */
     struct list waiting;
 
     /* The answer to rule_keeper_list(). */
@@ -65,6 +66,7 @@ void rule_keeper_receive(struct rule_keeper *keeper, const struct simco3_message
 /* In a new session: learns which rules are left, and repeats what went unanswered. */
 void rule_keeper_resume(struct rule_keeper *keeper);
 void rule_keeper_list(struct rule_keeper *keeper);
+bool rule_keeper_is_foreign(const struct rule_keeper *keeper, uint32_t pid);
 bool rule_keeper_is_waiting(const struct rule_keeper *keeper);
 /* Forget the rules first. */
 void rule_keeper_free(struct rule_keeper *keeper);

@@ -36,8 +36,9 @@ struct b2bua {
 enum passage { PASSAGE_UNKNOWN, PASSAGE_DELIVERED, PASSAGE_LOST };
 
 struct media_stream {
-    bool captured;
-    sim_time next_rtp, next_rtcp; /* TIME_NEVER while none is generated */
+    bool captured, captured_in_session; /* the script has its RTP; also from after the answer */
+    bool had_its_chance;                /* it sent in the session while no message was on its way */
+    sim_time next_rtp, next_rtcp;       /* TIME_NEVER while none is generated */
     uint32_t generated;
     struct endpoint sources[2]; /* of RTP and RTCP, the last time that they had an address */
     enum passage passage;       /* of the last packet */

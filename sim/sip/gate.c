@@ -10,23 +10,58 @@ const struct keyword strategy_names[] = {
 
 static bool admits(const struct gate_rule *rule, const struct need *need)
 {
+    const struct endpoint *sender = &rule->need.sender;
     return !need->knows_sender || rule->form == FORM_WILDCARD ||
-           (rule->form == FORM_EXACT && endpoint_equal(&rule->need.sender, &need->sender));
+           (rule->form == FORM_EXACT && ip_equal(&sender->address, &need->sender.address) &&
+            (rule->need.any_port || sender->port == need->sender.port));
+}
+
+static bool ranges_overlap(const struct endpoint *a, uint16_t a_range, const struct endpoint *b,
+                           uint16_t b_range)
+{
+    return ip_equal(&a->address, &b->address) && a->port < b->port + b_range &&
+           b->port < a->port + a_range;
+}
+
+/*
+ * A NAT may map another range of the same ports anew, and then refuses a second source for the
+ * same outbound packets (RFC 5189 2.3.9). So a spare rule for these goes before its successor
+ * comes.
+ */
+static void make_way_for(struct gate *gate, const struct need *need)
+{
+    const struct capabilities *can = &gate->site->capabilities;
+    if (!can->nat || need->direction != DIRECTION_OUT || !need->knows_sender)
+        return;
+    LIST_EACH (struct gate_rule, rule, gate->rules, node) {
+        const struct need *old = &rule->need;
+        /* A twice-NAT tells packets apart by the receiver's mapping. */
+        bool same_receiver =
+            can->twice_nat
+                ? endpoint_equal(&old->receiver, &need->receiver) && old->range == need->range
+                : ranges_overlap(&old->receiver, old->range, &need->receiver, need->range);
+        if (!rule->needed && old->direction == DIRECTION_OUT && old->knows_sender &&
+            same_receiver && ranges_overlap(&old->sender, old->range, &need->sender, need->range))
+            gate_rule_release(rule);
+    }
 }
 
 static void satisfy(struct gate *gate, const struct need *need)
 {
     struct gate_rule *reservation = NULL;
     LIST_EACH (struct gate_rule, rule, gate->rules, node) {
-        if (!gate_rule_serves(rule, need->direction, &need->receiver) ||
-            rule->need.range != need->range)
+        /* Lines with and without RTCP may share a port (RFC 8843). */
+        bool fits = rule->need.range == need->range || (rule->needed && need->range == 1);
+        if (!gate_rule_serves(rule, need->direction, &need->receiver) || !fits)
             continue;
         if (admits(rule, need)) {
             rule->needed = true;
             return;
         }
-        reservation = rule->form == FORM_RESERVED && !rule->awaited ? rule : reservation;
+        if (rule->form == FORM_RESERVED && !rule->awaited && rule->need.range == need->range)
+            reservation = rule;
     }
+    make_way_for(gate, need);
     if (reservation) {
         reservation->needed = true;
         gate_rule_enable(reservation, need);
@@ -53,7 +88,7 @@ static bool pairs_ports(const struct gate *gate, enum direction direction,
         return false;
     /* The mapping that the other end has been told of must stay. */
     LIST_EACH (const struct gate_rule, rule, gate->rules, node)
-        if ((direction == DIRECTION_IN || can->twice_nat) &&
+        if ((direction == DIRECTION_IN || can->twice_nat || rule->needed) &&
             gate_rule_serves(rule, direction, &receiver->rtp))
             return rule->need.range == 2;
     return !sender || has_adjacent_ports(sender) ||
@@ -71,16 +106,35 @@ static void let_receive(struct gate *gate, enum direction direction,
     bool paired = pairs_ports(gate, direction, receiver, sender);
     /* SDP does not say from which port an end sends. */
     bool any_port = sender && can->port_wildcard &&
-                    (direction == DIRECTION_IN || (paired && !has_adjacent_ports(sender)));
+                    (direction == DIRECTION_IN || (paired && sender->rtp.port == UINT16_MAX));
     const struct endpoint *receivers[] = {&receiver->rtp, &receiver->rtcp};
     for (size_t i = 0; i < (paired || !receiver->rtcp.port ? 1U : 2U); i++) {
         struct need need = {direction, *receivers[i], paired ? 2 : 1, sender != NULL};
         if (sender)
             need.sender = i && sender->rtcp.port ? sender->rtcp : sender->rtp;
-        if (any_port)
-            need.sender.port = 0;
+        need.any_port = any_port;
         satisfy(gate, &need);
     }
+    /* RTCP that comes from elsewhere gets a pair of its own, of which it is the second. */
+    if (paired && sender && sender->rtcp.port > 1 && !has_adjacent_ports(sender)) {
+        struct need need = {direction, receiver->rtp, 2, true, sender->rtcp, any_port};
+        need.sender.port--;
+        satisfy(gate, &need);
+    }
+}
+
+/* Leaves out RTCP that has no address yet, as in WebRTC, or whose port another line has. */
+static struct description without_void_rtcp(const struct description *description)
+{
+    struct description result = *description;
+    for (struct media_line *line = result.lines; line < result.lines + result.count; line++) {
+        bool is_void = ip_is_unspecified(&line->rtcp.address);
+        for (size_t other = 0; other < result.count; other++)
+            is_void |= endpoint_equal(&line->rtcp, &result.lines[other].rtp);
+        if (is_void)
+            line->rtcp = (struct endpoint){0};
+    }
+    return result;
 }
 
 static const struct media_line *located(const struct description *description, size_t line)
@@ -110,7 +164,9 @@ void gate_open_for(struct gate *gate, const struct negotiation *negotiation)
     LIST_EACH (struct gate_rule, rule, gate->rules, node)
         rule->needed = false;
     for (uint8_t branch = 0; gate->strategy != STRATEGY_NONE && branch < MOST_BRANCHES; branch++) {
-        const struct description *sides[] = {&negotiation->caller, &negotiation->callees[branch]};
+        struct description caller = without_void_rtcp(&negotiation->caller);
+        struct description callee = without_void_rtcp(&negotiation->callees[branch]);
+        const struct description *sides[] = {&caller, &callee};
         if (sides[CALLEE]->count || branch == negotiation->branch)
             open_between(gate, sides, negotiation->last_speaker);
     }

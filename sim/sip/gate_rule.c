@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#define SHORTEST_USEFUL_LIFE (100 * MILLISECOND)
+
 bool gate_rule_serves(const struct gate_rule *rule, enum direction direction,
                       const struct endpoint *receiver)
 {
@@ -32,7 +34,8 @@ static struct simco3_message enable_request(const struct gate_rule *rule, uint16
         .type = type,
         .enable = {type == SIMCO3_PER ? PARITY_SAME : PARITY_ANY, (uint8_t)need->direction}};
     struct tuple receiver = tuple_of_endpoint(&need->receiver, PROTOCOL_UDP);
-    struct tuple sender = tuple_of_endpoint(&need->sender, PROTOCOL_UDP);
+    struct endpoint source = {need->sender.address, need->any_port ? 0 : need->sender.port};
+    struct tuple sender = tuple_of_endpoint(&source, PROTOCOL_UDP);
     if (!need->knows_sender)
         sender = (struct tuple){.address.version = (uint8_t)rule->gate->versions[SIDE_OUTSIDE],
                                 .protocol = PROTOCOL_UDP};
@@ -119,6 +122,7 @@ static void take_grant(struct gate_rule *rule)
                               other->mapping.port && !endpoint_equal(&other->mapping, &mapping);
     gate->use.granted += !rule->mapping.port;
     rule->mapping = mapping;
+    rule->granted_at = gate->site->keeper->scheduler->now;
     stop_awaiting(rule);
 }
 
@@ -137,10 +141,35 @@ static void take_refusal(struct gate_rule *rule, uint16_t refusal)
         ask(rule, SIMCO3_PRR);
         return;
     }
+    if (rule->need.any_port && gate->strategy != STRATEGY_WILDCARD && !is_shortage(refusal)) {
+        rule->need.any_port = false;
+        ask(rule, rule->kept.exists ? SIMCO3_PEA : SIMCO3_PER);
+        return;
+    }
     gate->refusal = refusal;
     gate->use.refusal = gate->use.refusal ? gate->use.refusal : refusal;
     stop_awaiting(rule);
     kept_rule_release(&rule->kept);
+}
+
+/*
+ * The box may end a rule, or not extend it. A successor helps while some rule keeps the mapping.
+ * One that did not stand for a moment gets none, or the asking would never end.
+ */
+static bool replace_if_needed(const struct gate_rule *rule)
+{
+    sim_time life = rule->gate->site->keeper->scheduler->now - rule->granted_at;
+    if (rule->kept.released || !rule->needed || !rule->mapping.port ||
+        rule->form == FORM_RESERVED || life < SHORTEST_USEFUL_LIFE)
+        return false;
+    gate_rule_new(rule->gate, &rule->need);
+    return true;
+}
+
+static bool was_not_extended(const struct kept_rule *kept, uint16_t cause)
+{
+    return kept->exists && !kept->busy && kept->request.type == SIMCO3_PLC &&
+           simco3_basic_type(cause) == SIMCO3_NEGATIVE;
 }
 
 static void on_change(struct kept_rule *kept, uint16_t cause)
@@ -154,10 +183,13 @@ static void on_change(struct kept_rule *kept, uint16_t cause)
         take_grant(rule);
     else if (rule->awaited && !kept->busy)
         take_refusal(rule, cause);
+    else if (was_not_extended(kept, cause) && replace_if_needed(rule))
+        gate_rule_release(rule);
     count_open(rule, kept->exists && kept->pinhole.action == RULE_ENABLE);
     if (!kept_rule_is_over(kept))
         return;
     gate->use.lost |= !kept->released;
+    replace_if_needed(rule);
     gate_rule_free(rule);
 }
 

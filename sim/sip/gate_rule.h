@@ -9,7 +9,8 @@ struct need {
     struct endpoint receiver;
     uint16_t range;
     bool knows_sender;
-    struct endpoint sender; /* port 0 is any */
+    struct endpoint sender;
+    bool any_port; /* of the sender's address */
 };
 
 enum rule_form { FORM_WILDCARD, FORM_RESERVED, FORM_EXACT };
@@ -21,6 +22,7 @@ struct gate_rule {
     struct need need;
     enum rule_form form;
     bool needed, awaited, counted_open;
+    sim_time granted_at;
     struct endpoint mapping; /* of the receiver; port 0 until granted */
 };
 

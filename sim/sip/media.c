@@ -123,7 +123,7 @@ static void send_due(struct timer *timer)
     sim_time interval = call->setting->packet_interval;
     while (next_record_due(agent) <= now)
         send_record(agent, &call->script.media[agent->party].items[agent->next_record++]);
-    for (uint8_t line = 0; line < MOST_MEDIA; line++) {
+    for (uint8_t line = 0; line < (uint8_t)MOST_MEDIA; line++) {
         struct media_stream *stream = &agent->streams[line];
         if (stream->next_rtp <= now) {
             const struct media_line *own = media_own_line(agent, line);
@@ -151,12 +151,13 @@ void media_update(struct user_agent *agent)
     const struct negotiation *negotiation = &agent->negotiation;
     sim_time now = call_now(agent->call);
     bool talks = !is_over(agent) && (agent->party == CALLEE || negotiation->confirmed);
-    for (uint8_t line = 0; line < MOST_MEDIA; line++) {
+    for (uint8_t line = 0; line < (uint8_t)MOST_MEDIA; line++) {
         struct media_stream *stream = &agent->streams[line];
         const struct media_line *own =
             description_active(negotiation_of(negotiation, agent->party), line);
         const struct media_line *peer = media_peer_line(agent, line);
-        bool runs = talks && own && peer && !stream->captured;
+        bool captured = negotiation->confirmed ? stream->captured_in_session : stream->captured;
+        bool runs = talks && own && peer && !captured;
         keep_running(&stream->next_rtp, runs && own->sends && peer->receives, now);
         keep_running(&stream->next_rtcp, runs && own->transport == MEDIA_RTP,
                      now + call_scaled(agent->call, RTCP_INTERVAL / 2));
@@ -164,9 +165,18 @@ void media_update(struct user_agent *agent)
     schedule(agent);
 }
 
+static sim_time time_of_answer(const struct script *script)
+{
+    VECTOR_EACH (const struct signal, signal, script->signals)
+        if (signal_answers(signal, "INVITE", 200, 299))
+            return signal->at;
+    return TIME_NEVER;
+}
+
 void media_init(struct call *call, enum party party)
 {
     struct user_agent *agent = &call->agents[party];
+    sim_time answer = time_of_answer(&call->script);
     agent->call = call;
     agent->party = party;
     agent->sender.fire = send_due;
@@ -177,8 +187,10 @@ void media_init(struct call *call, enum party party)
                                                      .first_delivered = NO_PACKET,
                                                      .last_in_session = NO_PACKET,
                                                      .last_delivered = NO_PACKET};
-    VECTOR_EACH (const struct media_record, record, call->script.media[party])
+    VECTOR_EACH (const struct media_record, record, call->script.media[party]) {
         agent->streams[record->line].captured |= !record->rtcp;
+        agent->streams[record->line].captured_in_session |= !record->rtcp && record->at >= answer;
+    }
     VECTOR_EACH (const struct signal, signal, call->script.signals)
         if (call->script.media[party].count && signal->from == party && signal->sdp.size &&
             sdp_parse(buffer_span(&signal->sdp), &agent->first_own))

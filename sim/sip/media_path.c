@@ -95,6 +95,12 @@ static void arrive(struct timer *timer)
     trip_free(trip);
 }
 
+static bool is_signalling_at_rest(const struct call *call)
+{
+    return call->agents[CALLER].signals_seen == call->next_signal &&
+           call->agents[CALLEE].signals_seen == call->next_signal;
+}
+
 static void count_sent(struct user_agent *agent, uint8_t line, bool rtcp)
 {
     struct media_stream *stream = &agent->streams[line];
@@ -106,8 +112,10 @@ static void count_sent(struct user_agent *agent, uint8_t line, bool rtcp)
     stream->last = call_now(agent->call);
     if (stream->first == NO_PACKET)
         stream->first = stream->last;
-    if (agent->negotiation.confirmed)
-        stream->last_in_session = stream->last;
+    if (!agent->negotiation.confirmed)
+        return;
+    stream->last_in_session = stream->last;
+    stream->had_its_chance |= is_signalling_at_rest(agent->call);
 }
 
 /* An end sends from where it receives (RFC 4961), or did until it held the old way. */
@@ -152,6 +160,7 @@ void media_send(struct user_agent *agent, uint8_t line, bool rtcp, struct span p
 
 void media_conclude(const struct user_agent *agent, struct media_result *result)
 {
+    sim_time tolerated = call_scaled(agent->call, TOLERATED_SILENCE);
     bool broken = false;
     for (const struct media_stream *stream = agent->streams; stream < agent->streams + MOST_MEDIA;
          stream++) {
@@ -159,11 +168,13 @@ void media_conclude(const struct user_agent *agent, struct media_result *result)
         if (stream->first != NO_PACKET)
             result->clipped = MAX_OF(
                 result->clipped, (heard ? stream->first_delivered : stream->last) - stream->first);
-        if (stream->last_in_session == NO_PACKET)
+        /* A call may end before the first packet that its rules were in time for. */
+        bool too_short =
+            !heard && !stream->had_its_chance && stream->last - stream->first <= tolerated;
+        if (stream->last_in_session == NO_PACKET || too_short)
             continue;
         result->expected = true;
-        broken |= !heard || stream->last_in_session - stream->last_delivered >
-                                call_scaled(agent->call, TOLERATED_SILENCE);
+        broken |= !heard || stream->last_in_session - stream->last_delivered > tolerated;
     }
     result->unplayed = agent->call->script.media[agent->party].count - agent->records_sent;
     result->works = result->expected && !broken;

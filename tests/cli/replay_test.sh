@@ -52,6 +52,28 @@ test_a_box_that_keeps_deleted_rules_leaks() {
     holds '.rules.leaked == 1'
 }
 
+test_the_rules_of_others_are_no_leak() {
+    for variant in rules-from-before other-agents-at-work; do
+        replay --flow re-invite --calls 5 --hold 30 --packet-interval 1 --variant $variant --strict
+        holds '.rules.leaked == 0'
+    done
+}
+
+test_a_refused_port_wildcard_gives_way_to_the_announced_port() {
+    for strategy in fallback reserve; do
+        replay --flow separate-rtcp --variant policy-bars-wildcards --strategy $strategy --strict
+        holds '.per_call[0].heard == "both" and .media.rtcp_sent == .media.rtcp_delivered'
+    done
+}
+
+test_a_rule_that_the_box_ends_or_will_not_extend_is_replaced() {
+    replay --flow basic --hold 30 --lifetime 8 --variant never-extends --strict
+    holds '.media.sent == .media.delivered and .rules.granted > 10 and .rules.leaked == 0'
+    replay --flow basic --hold 30 --lifetime 8 --variant deletes-for-change --strict
+    holds '.calls.lost_rules == 1 and .per_call[0].heard == "both" and .rules.leaked == 0'
+    has out 'ended a rule that was needed: 1'
+}
+
 test_rules_go_when_a_call_fails_or_times_out() {
     for case in cancel:cancelled:2.08 busy:rejected:0.05 no-answer:unanswered:180.05; do
         IFS=: read -r flow outcome open <<<"$case"
@@ -158,7 +180,7 @@ CASES
 }
 
 test_a_target_is_replayed_against_in_real_time() {
-    profile
+    profile ''
     serve --box twice-nat
     replay --flow agent-failover --hold 10 --target "$target" --speed 10 --behind both --strict
     holds '.per_call[0].heard == "both" and .media.evidence == "modelled" and .rules.leaked == 0'
@@ -170,7 +192,7 @@ test_a_target_is_replayed_against_in_real_time() {
 }
 
 test_an_interrupted_replay_removes_its_rules() {
-    profile
+    profile ''
     serve --state state
     "$SIMCOLAB" replay --flow basic --hold 60 --target "$target" --json out.json >out 2>err &
     local runner=$! got=0
