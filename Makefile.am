@@ -491,11 +491,11 @@ install-data-local:
 	    $(INSTALL_DATA) "$$file" "$(DESTDIR)$(pkgdatadir)/$$file" || exit 1; \
 	done
 	$(MKDIR_P) "$(DESTDIR)$(docdir)"
-	$(INSTALL_DATA) $(srcdir)/docs/*.md "$(DESTDIR)$(docdir)"
+	$(INSTALL_DATA) $(srcdir)/docs/*.md $(srcdir)/docs/*.png "$(DESTDIR)$(docdir)"
 
 uninstall-local:
 	rm -rf "$(DESTDIR)$(pkgdatadir)/scenarios"
-	cd $(srcdir)/docs && for page in *.md; do rm -f "$(DESTDIR)$(docdir)/$$page"; done
+	cd $(srcdir)/docs && for page in *.md *.png; do rm -f "$(DESTDIR)$(docdir)/$$page"; done
 
 completiondir = $(datadir)/bash-completion/completions
 dist_completion_DATA = packaging/simcolab.bash
@@ -557,8 +557,8 @@ tests_matrix_matrix_CFLAGS = $(COMMON_CFLAGS)
 SHELL_TESTS = \
 	tests/cli/agent_test.sh \
 	tests/cli/audit_test.sh \
-	tests/cli/html_test.sh \
 	tests/cli/completion_test.sh \
+	tests/cli/html_test.sh \
 	tests/cli/input_test.sh \
 	tests/cli/replay_calls_test.sh \
 	tests/cli/replay_test.sh \
@@ -577,13 +577,9 @@ SH_LOG_DRIVER = $(LOG_DRIVER)
 SH_LOG_COMPILER = bash
 AM_TESTS_ENVIRONMENT = export SIMCOLAB='$(abs_builddir)/simcolab' SIMCOLAB_DATA='$(abs_srcdir)/scenarios';
 
-CLEANFILES = data
-EXTRA_DIST = bootstrap docs scenarios tests/cli tests/formats $(MATRIX_TESTS)
-CLEANFILES += page_files.c
-EXTRA_DIST += $(PAGE_FILES)
-EXTRA_DIST = bootstrap docs scenarios tests/cli tests/formats tests/tools $(MATRIX_TESTS)
-CLEANFILES = data simcolab.1 simcolab.1.tmp
-EXTRA_DIST = bootstrap docs scenarios tests/cli tests/formats $(MATRIX_TESTS) $(PACKAGING)
+CLEANFILES = data page_files.c simcolab.1 simcolab.1.tmp
+EXTRA_DIST = bootstrap docs scenarios tests/cli tests/formats tests/tools $(MATRIX_TESTS) \
+	$(PAGE_FILES) $(PACKAGING)
 
 # For tools that parse the source, such as clang-tidy.
 print-flags:
