@@ -21,6 +21,7 @@ simcolab_SOURCES = \
 	cli/replay_outputs.c \
 	cli/replay_outputs.h \
 	cli/report.c \
+	cli/report_study.c \
 	cli/run.c \
 	cli/run_agent.c \
 	cli/run_inputs.c \
@@ -229,6 +230,8 @@ libsimcolab_a_SOURCES = \
 	reports/run_pcap.h \
 	reports/saved_run.c \
 	reports/saved_run.h \
+	reports/saved_study.c \
+	reports/saved_study.h \
 	reports/sightings.c \
 	reports/sightings.h \
 	reports/svg.c \

@@ -12,6 +12,10 @@ command_function command_run, command_serve, command_replay, command_list, comma
 
 extern const char send_examples[];
 
+struct saved_run;
+enum exit_status report_study(struct saved_run *files, const struct options *options,
+                              struct buffer *error);
+
 /* `run --agent-command` */
 command_function command_run_agent;
 

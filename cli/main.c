@@ -33,9 +33,9 @@ static const struct command {
          TAKES(FORCE) | TAKES(PROTOCOL) | TAKES(JSON) | TAKES(TIMEOUT),
      send_examples},
     {"replay", "[CAPTURE|SIPP-SCENARIO|-]", "Play SIP calls through a middlebox", command_replay,
-     SECURES | ALTERS | REPLAYS | TAKES(TLS) | TAKES(TLS_NAME) | TAKES(TARGET) | TAKES(PROFILE) |
-         TAKES(BOX) | TAKES(PROTOCOL) | TAKES(JUNIT) | TAKES(STRICT) | TAKES(SEED) |
-         TAKES(TIMEOUT) | TAKES(VERBOSE),
+     SECURES | ALTERS | REPLAYS | TAKES(SHARD) | TAKES(TLS) | TAKES(TLS_NAME) | TAKES(TARGET) |
+         TAKES(PROFILE) | TAKES(BOX) | TAKES(PROTOCOL) | TAKES(JUNIT) | TAKES(STRICT) |
+         TAKES(SEED) | TAKES(TIMEOUT) | TAKES(VERBOSE),
      "  simcolab replay calls.pcapng --html report.html\n"
      "  simcolab replay --flow early-media --strategy reserve --verbose\n"
      "  simcolab replay --calls 2000 --rate 1 --hold 30 --sweep pool=40:80:10 --repeat 5\n"},
@@ -47,7 +47,7 @@ static const struct command {
     {"list", "[FILE|DIR|ID-PREFIX...]", "Show scenarios", command_list, SELECTS | TAKES(VERBOSE),
      "  simcolab list rfc4540/8.3\n"},
     {"report", "RESULTS...", "Show, convert, merge and compare saved results", command_report,
-     REPORTS | TAKES(COMPARE) | TAKES(COVERAGE) | TAKES(VERBOSE),
+     REPORTS | TAKES(CSV) | TAKES(COMPARE) | TAKES(COVERAGE) | TAKES(VERBOSE),
      "  simcolab report results.json --html report.html\n"
      "  simcolab report shard-*.json.gz --junit all.xml\n"
      "  simcolab report today.json --compare yesterday.json\n"},

@@ -75,6 +75,8 @@ static bool check_fit(const struct study *study, const struct options *options,
         return complain(error, "--rate needs --calls");
     if (study->plan.inside.count && is_set(study, options, OPTION_BEHIND))
         return complain(error, "give --inside or --behind, not both");
+    if (study->shard.count > study->sweep.values.count)
+        return complain(error, "--shard shares out a --sweep, which needs a value for each shard");
     if (options->boxes.count > 1)
         return complain(error, "replay takes one --box");
     return true;
@@ -109,6 +111,7 @@ static bool prepare(struct study *study, struct run_inputs *boxes, const struct 
                                 boxes->profile.tls.enabled ? &boxes->tls : NULL, &boxes->profile};
     plan->keeps_to_networks = !box || options->given[OPTION_PROFILE];
     plan->seed = options->seed;
+    study->shard = options->shard;
     if (!read_parameters(study, options, error) || !read_inside(&plan->inside, options, error) ||
         !check_fit(study, options, error) || !replay_outputs_check(options, study, error) ||
         !read_input(plan->input, options, error))

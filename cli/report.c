@@ -46,12 +46,34 @@ static enum exit_status report(struct run *run, const struct options *options, s
         show_run(run, options);
         return run_reports_write(options, run, error);
     }
-    if (saved_run_load(&before, earlier, error) && saved_runs_merge(&before, 1, error)) {
+    if (saved_run_load(&before, earlier, error) && before.replay)
+        buffer_printf(error, "%s is of a replay, which has no verdicts to compare", earlier);
+    if (!error->size && saved_runs_merge(&before, 1, error)) {
         run_reports_write(options, run, error);
         status = show_changes(&before.run, run, options);
     }
     saved_run_free(&before);
     return status == EXIT_PASSED && error->size ? EXIT_NOT_JUDGED : status;
+}
+
+static enum exit_status report_files(struct saved_run *files, const struct options *options,
+                                     struct buffer *error)
+{
+    size_t count = options->selection.arguments.count;
+    for (size_t i = 1; i < count; i++) {
+        if (!files[i].replay != !files->replay) {
+            buffer_printf(error, "only one of %s and %s is of a replay", files->reader.path,
+                          files[i].reader.path);
+            return EXIT_BAD_INPUT;
+        }
+    }
+    if (files->replay)
+        return report_study(files, options, error);
+    if (options->given[OPTION_CSV])
+        buffer_print(error, "--csv is for the figures of a replay");
+    else if (saved_runs_merge(files, count, error))
+        return report(&files->run, options, error);
+    return EXIT_BAD_INPUT;
 }
 
 enum exit_status command_report(const struct options *options, struct buffer *error)
@@ -66,9 +88,7 @@ enum exit_status command_report(const struct options *options, struct buffer *er
     bool loaded = run_reports_check(options, error);
     for (size_t i = 0; loaded && i < paths->count; i++)
         loaded = saved_run_load(&runs[i], paths->items[i], error);
-    enum exit_status status = loaded && saved_runs_merge(runs, paths->count, error)
-                                  ? report(&runs->run, options, error)
-                                  : EXIT_BAD_INPUT;
+    enum exit_status status = loaded ? report_files(runs, options, error) : EXIT_BAD_INPUT;
     for (size_t i = 0; i < paths->count; i++)
         saved_run_free(&runs[i]);
     free(runs);

@@ -44,7 +44,8 @@ static bool belong_together(const struct shard_claim *a, const struct shard_clai
         buffer_printf(error, "%s is a whole run, not a shard; --compare sets two runs side by side",
                       a->shard.count ? b->path : a->path);
     else if (a->shard.count != b->shard.count || a->shard.selection != b->shard.selection)
-        buffer_printf(error, "%s and %s are shards of different selections", a->path, b->path);
+        buffer_printf(error, "%s and %s are shards of different selections or settings", a->path,
+                      b->path);
     else if (a->shard.index == b->shard.index)
         buffer_printf(error, "shard %u/%u is there twice: %s and %s", a->shard.index,
                       a->shard.count, a->path, b->path);

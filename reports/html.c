@@ -54,13 +54,7 @@ void html_end(struct buffer *out)
 void html_text(struct buffer *out, const char *text)
 {
     struct buffer safe = {0};
-    while (*text) {
-        size_t length = strcspn(text, "\n");
-        text_print_safe(&safe, (struct span){(const uint8_t *)text, length});
-        text += length;
-        if (*text)
-            buffer_u8(&safe, (uint8_t)*text++);
-    }
+    text_print_safe_lines(&safe, span_of_text(text));
     for (const char *at = buffer_text(&safe); *at; at++) {
         if (strchr("<>&\"'", *at))
             buffer_printf(out, "&#%d;", *at);

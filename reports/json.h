@@ -5,7 +5,8 @@
 #include "conformance/results.h"
 
 #define RESULTS_FORMAT "simcolab-results"
-enum { RESULTS_VERSION = 1 };
+#define REPLAY_FORMAT "simcolab-replay"
+enum { RESULTS_VERSION = 1, REPLAY_VERSION = 1 };
 
 extern const struct keyword json_entry_kinds[], json_mark_kinds[], json_finding_kinds[];
 

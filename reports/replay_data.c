@@ -1,50 +1,28 @@
 #include "reports/replay_data.h"
 
-#include <jansson.h>
 #include <math.h>
 #include <string.h>
 
-#define STYLE (JSON_REAL_PRECISION(12) | JSON_ENCODE_ANY)
-enum { FORMAT_VERSION = 1 };
+#include "reports/json.h"
+#include "reports/json_values.h"
 
-static json_t *count(uint64_t number)
-{
-    return json_integer((json_int_t)number);
-}
+#define STYLE (JSON_REAL_PRECISION(12) | JSON_ENCODE_ANY)
 
 static json_t *real(double number)
 {
     return isnan(number) ? json_null() : json_real(number);
 }
 
-static json_t *seconds(sim_time time)
-{
-    return json_real((double)time / SECOND);
-}
-
-static json_t *foreign(const char *text)
-{
-    struct buffer safe = {0};
-    text_print_safe(&safe, span_of_text(text));
-    json_t *string = json_string(buffer_text(&safe));
-    buffer_free(&safe);
-    return string;
-}
-
-static void set(json_t *object, const char *key, json_t *value)
-{
-    json_object_set_new(object, key, value);
-}
-
 static void describe_sender(json_t *row, const char *party, const struct media_result *media)
 {
     const char *const keys[] = {"sent", "delivered", "rtcp_sent", "rtcp_delivered", "clipped_s"};
-    json_t *const values[] = {count(media->sent), count(media->delivered), count(media->rtcp_sent),
-                              count(media->rtcp_delivered), seconds(media->clipped)};
+    json_t *const values[] = {json_count(media->sent), json_count(media->delivered),
+                              json_count(media->rtcp_sent), json_count(media->rtcp_delivered),
+                              json_seconds(media->clipped)};
     for (size_t i = 0; i < COUNT_OF(keys); i++) {
         char key[32];
         snprintf(key, sizeof(key), "%s_%s", party, keys[i]);
-        set(row, key, values[i]);
+        json_put(row, key, values[i]);
     }
 }
 
@@ -52,28 +30,29 @@ static void describe_sender(json_t *row, const char *party, const struct media_r
 static json_t *describe_call(const struct call_result *call)
 {
     json_t *row = json_object();
-    set(row, "call", count(call->number));
-    set(row, "name", foreign(call->name));
-    set(row, "start_s", seconds(call->start));
-    set(row, "behind", json_string(call_behind(call)));
-    set(row, "outcome", json_string(keyword_name(outcome_names, call->outcome)));
-    set(row, "status", call->status ? count(call->status) : json_null());
-    set(row, "refusal",
-        call->rules.refusal ? json_sprintf("0x%04x", call->rules.refusal) : json_null());
-    set(row, "setup_s", call->status ? seconds(call->setup) : json_null());
-    set(row, "box_delay_s", seconds(call->held_up));
-    set(row, "heard", json_string(call_heard(call)));
+    json_put(row, "call", json_count(call->number));
+    json_put(row, "name", json_line(call->name));
+    json_put(row, "start_s", json_seconds(call->start));
+    json_put(row, "behind", json_string(call_behind(call)));
+    json_put(row, "outcome", json_string(keyword_name(outcome_names, call->outcome)));
+    json_put(row, "status", call->status ? json_count(call->status) : json_null());
+    json_put(row, "refusal",
+             call->rules.refusal ? json_sprintf("0x%04x", call->rules.refusal) : json_null());
+    json_put(row, "setup_s", call->status ? json_seconds(call->setup) : json_null());
+    json_put(row, "box_delay_s", json_seconds(call->held_up));
+    json_put(row, "heard", json_string(call_heard(call)));
     describe_sender(row, "caller", &call->media[CALLER]);
     describe_sender(row, "callee", &call->media[CALLEE]);
-    set(row, "rules", count(call->rules.granted));
-    set(row, "open_s", seconds(call->rules.open));
-    set(row, "wildcard_open_s", seconds(call->rules.wildcard_open));
+    json_put(row, "rules", json_count(call->rules.granted));
+    json_put(row, "open_s", json_seconds(call->rules.open));
+    json_put(row, "wildcard_open_s", json_seconds(call->rules.wildcard_open));
     return row;
 }
 
 void replay_json_begin(FILE *file)
 {
-    fprintf(file, "{\n  \"version\": %d,\n  \"per_call\": [", FORMAT_VERSION);
+    fprintf(file, "{\n  \"format\": \"%s\",\n  \"version\": %d,\n  \"per_call\": [", REPLAY_FORMAT,
+            REPLAY_VERSION);
 }
 
 void replay_json_call(FILE *file, const struct call_result *call, bool first)
@@ -91,18 +70,18 @@ static json_t *describe_input(const struct study *study)
     json_t *left_out = json_object();
     struct buffer inside = {0};
     for (size_t i = 0; i < OMISSION_COUNT; i++)
-        set(left_out, omission_keys[i], count(input->omissions.counts[i]));
+        json_put(left_out, omission_keys[i], json_count(input->omissions.counts[i]));
     study_print_inside(&inside, study);
-    set(object, "kind", json_string(keyword_name(input_kind_names, input->kind)));
-    set(object, "name", foreign(input->name));
-    set(object, "frames", count(input->capture.frames));
-    set(object, "cut_off", json_boolean(input->capture.cut_off));
-    set(object, "sip_messages", count(input->counts.sip_messages));
-    set(object, "calls", count(input->counts.calls));
-    set(object, "answered", count(input->counts.answered));
-    set(object, "media_packets", count(input->counts.media_packets));
-    set(object, "inside", json_string(buffer_text(&inside)));
-    set(object, "left_out", left_out);
+    json_put(object, "kind", json_string(keyword_name(input_kind_names, input->kind)));
+    json_put(object, "name", json_line(input->name));
+    json_put(object, "frames", json_count(input->capture.frames));
+    json_put(object, "cut_off", json_boolean(input->capture.cut_off));
+    json_put(object, "sip_messages", json_count(input->counts.sip_messages));
+    json_put(object, "calls", json_count(input->counts.calls));
+    json_put(object, "answered", json_count(input->counts.answered));
+    json_put(object, "media_packets", json_count(input->counts.media_packets));
+    json_put(object, "inside", json_string(buffer_text(&inside)));
+    json_put(object, "left_out", left_out);
     buffer_free(&inside);
     return object;
 }
@@ -112,32 +91,34 @@ static json_t *describe_settings(const struct study *study)
     const struct replay_parameters *parameters = &study->plan.parameters;
     return json_pack(
         "{so ss so so so so so so so so so so so so}", study->plan.subject.box ? "box" : "target",
-        foreign(study_subject(study)), "strategy",
+        json_line(study_subject(study)), "strategy",
         keyword_name(strategy_names, parameters->strategy), "seed",
         json_sprintf("%llu", (unsigned long long)study->plan.seed), "calls",
-        parameters->calls ? count(parameters->calls) : json_null(), "rate",
+        parameters->calls ? json_count(parameters->calls) : json_null(), "rate",
         parameters->calls ? real(parameters->rate) : json_null(), "hold_s",
-        parameters->hold ? seconds(parameters->hold) : json_null(), "lifetime_s",
-        count(parameters->lifetime), "control_delay_s", seconds(parameters->control.delay),
-        "control_loss", real(parameters->control.loss), "network_delay_s",
-        seconds(parameters->network_delay), "service_time_s", seconds(parameters->service_time),
-        "packet_interval_s",
-        parameters->packet_interval ? seconds(parameters->packet_interval) : json_null(), "pool",
-        parameters->pool ? count(parameters->pool) : json_null(), "speed", real(parameters->speed));
+        parameters->hold ? json_seconds(parameters->hold) : json_null(), "lifetime_s",
+        json_count(parameters->lifetime), "control_delay_s",
+        json_seconds(parameters->control.delay), "control_loss", real(parameters->control.loss),
+        "network_delay_s", json_seconds(parameters->network_delay), "service_time_s",
+        json_seconds(parameters->service_time), "packet_interval_s",
+        parameters->packet_interval ? json_seconds(parameters->packet_interval) : json_null(),
+        "pool", parameters->pool ? json_count(parameters->pool) : json_null(), "speed",
+        real(parameters->speed));
 }
 
 static json_t *describe_calls(const struct replay_totals *totals)
 {
     json_t *object = json_object();
-    set(object, "total", count(totals->calls));
+    json_put(object, "total", json_count(totals->calls));
     for (enum outcome outcome = 0; outcome < OUTCOME_COUNT; outcome++)
-        set(object, keyword_name(outcome_names, outcome), count(totals->outcomes[outcome]));
-    set(object, "lacking_media", count(totals->lacking_media));
-    set(object, "readdressed", count(totals->moved));
-    set(object, "remapped", count(totals->remapped));
-    set(object, "lost_rules", count(totals->lost_rules));
-    set(object, "without_bye", count(totals->byes_supplied));
-    set(object, "without_address", count(totals->unplaced));
+        json_put(object, keyword_name(outcome_names, outcome),
+                 json_count(totals->outcomes[outcome]));
+    json_put(object, "lacking_media", json_count(totals->lacking_media));
+    json_put(object, "readdressed", json_count(totals->moved));
+    json_put(object, "remapped", json_count(totals->remapped));
+    json_put(object, "lost_rules", json_count(totals->lost_rules));
+    json_put(object, "without_bye", json_count(totals->byes_supplied));
+    json_put(object, "without_address", json_count(totals->unplaced));
     return object;
 }
 
@@ -146,14 +127,14 @@ static json_t *describe_point(const struct study *study, const struct study_poin
     json_t *row = json_object();
     if (study->sweep.name) {
         json_t *number = json_loads(point->value, JSON_DECODE_ANY, NULL);
-        set(row, study->sweep.name, number ? number : json_string(point->value));
+        json_put(row, study->sweep.name, number ? number : json_string(point->value));
     }
-    set(row, "repetitions", count(point->metrics[METRIC_BLOCKING].count));
+    json_put(row, "repetitions", json_count(point->metrics[METRIC_BLOCKING].count));
     for (enum metric metric = 0; metric < METRIC_COUNT; metric++) {
         char key[32];
         snprintf(key, sizeof(key), "%s_ci95", metric_names[metric].key);
-        set(row, metric_names[metric].key, real(estimate_mean(&point->metrics[metric])));
-        set(row, key, real(estimate_margin(&point->metrics[metric])));
+        json_put(row, metric_names[metric].key, real(estimate_mean(&point->metrics[metric])));
+        json_put(row, key, real(estimate_margin(&point->metrics[metric])));
     }
     return row;
 }
@@ -171,7 +152,7 @@ void replay_json_end(FILE *file, const struct study *study, const char *failure)
     json_t *means = json_object();
     json_t *points = json_array();
     for (enum metric metric = 0; metric < METRIC_COUNT; metric++)
-        set(means, metric_names[metric].key, real(totals_metric(totals, metric)));
+        json_put(means, metric_names[metric].key, real(totals_metric(totals, metric)));
     VECTOR_EACH (const struct study_point, point, study->points)
         json_array_append_new(points, describe_point(study, point));
     fputs("\n  ]", file);
@@ -179,18 +160,27 @@ void replay_json_end(FILE *file, const struct study *study, const char *failure)
     write_member(file, "settings", describe_settings(study));
     write_member(file, "calls", describe_calls(totals));
     write_member(file, "media",
-                 json_pack("{so so so so so ss}", "sent", count(totals->sent), "delivered",
-                           count(totals->delivered), "rtcp_sent", count(totals->rtcp_sent),
-                           "rtcp_delivered", count(totals->rtcp_delivered), "unplayed",
-                           count(totals->unplayed), "evidence", study_evidence(study)));
+                 json_pack("{so so so so so ss}", "sent", json_count(totals->sent), "delivered",
+                           json_count(totals->delivered), "rtcp_sent",
+                           json_count(totals->rtcp_sent), "rtcp_delivered",
+                           json_count(totals->rtcp_delivered), "unplayed",
+                           json_count(totals->unplayed), "evidence", study_evidence(study)));
     write_member(file, "rules",
-                 json_pack("{so so so}", "granted", count(totals->rules), "requests",
-                           count(totals->requests), "leaked",
-                           totals->leaks_unknown ? json_null() : count(totals->leaked)));
+                 json_pack("{so so so}", "granted", json_count(totals->rules), "requests",
+                           json_count(totals->requests), "leaked",
+                           totals->leaks_unknown ? json_null() : json_count(totals->leaked)));
     write_member(file, "means", means);
+    write_member(file, "sweep", json_line(study->sweep.name));
+    write_member(file, "shard", json_shard(&study->shard));
     write_member(file, "points", points);
-    write_member(file, "error", *failure ? foreign(failure) : json_null());
+    write_member(file, "error", *failure ? json_line(failure) : json_null());
     fputs("\n}\n", file);
+}
+
+void replay_json_copy(FILE *file, const json_t *saved)
+{
+    json_dumpf(saved, file, STYLE | JSON_INDENT(2));
+    fputc('\n', file);
 }
 
 /* RFC 4180. An apostrophe keeps a spreadsheet from taking foreign text for a formula. */

@@ -2,6 +2,7 @@
 #ifndef REPORTS_REPLAY_DATA_H
 #define REPORTS_REPLAY_DATA_H
 
+#include <jansson.h>
 #include <stdio.h>
 
 #include "conformance/replay/study.h"
@@ -10,6 +11,8 @@ void replay_json_begin(FILE *file);
 void replay_json_call(FILE *file, const struct call_result *call, bool first);
 /* `failure` is why the replay ended early, or "". */
 void replay_json_end(FILE *file, const struct study *study, const char *failure);
+
+void replay_json_copy(FILE *file, const json_t *saved);
 
 void replay_csv_heading(FILE *file);
 void replay_csv_call(FILE *file, const struct call_result *call);

@@ -112,6 +112,13 @@ void replay_page_render(const struct replay_page *page, const struct study *stud
     buffer_free(&text);
 }
 
+void replay_page_render_study(const struct study *study, struct buffer *out)
+{
+    html_begin(out, "Figures of a replay");
+    add_study(out, study);
+    html_end(out);
+}
+
 void replay_page_free(struct replay_page *page)
 {
     buffer_free(&page->rows);

@@ -16,6 +16,8 @@ void replay_page_add(struct replay_page *page, const struct call_result *call);
 /* `failure` is why the replay ended early, or "". */
 void replay_page_render(const struct replay_page *page, const struct study *study,
                         const char *failure, struct buffer *out);
+/* Needs only the sweep and the points. */
+void replay_page_render_study(const struct study *study, struct buffer *out);
 void replay_page_free(struct replay_page *page);
 
 #endif

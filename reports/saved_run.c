@@ -233,12 +233,16 @@ bool saved_run_load(struct saved_run *saved, const char *path, struct buffer *er
         (struct saved_run){.run = {.catalogue = &saved->catalogue, .baseline = &saved->baseline}};
     json_t *root = json_reader_open(&saved->reader, path);
     const char *format = json_string_value(json_object_get(root, "format"));
-    if (root && (!format || strcmp(format, RESULTS_FORMAT) != 0))
+    bool of_replay = format && strcmp(format, REPLAY_FORMAT) == 0;
+    int version = of_replay ? REPLAY_VERSION : RESULTS_VERSION;
+    if (root && !of_replay && (!format || strcmp(format, RESULTS_FORMAT) != 0))
         buffer_print(&saved->reader.problem,
-                     "this is not what \"run --json\" or \"audit --json\" writes");
-    else if (root && json_integer_value(json_object_get(root, "version")) != RESULTS_VERSION)
+                     "this is not what --json writes for run, audit or replay");
+    else if (root && json_integer_value(json_object_get(root, "version")) != version)
         buffer_printf(&saved->reader.problem, "this release reads results of version %d only",
-                      RESULTS_VERSION);
+                      version);
+    else if (of_replay)
+        saved->replay = json_incref(root);
     else if (root)
         read_run(saved, root);
     json_decref(root);
@@ -247,6 +251,7 @@ bool saved_run_load(struct saved_run *saved, const char *path, struct buffer *er
 
 void saved_run_free(struct saved_run *saved)
 {
+    json_decref(saved->replay);
     run_free(&saved->run);
     scenario_list_free(&saved->scenarios);
     baseline_free(&saved->baseline);

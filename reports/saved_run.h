@@ -7,6 +7,7 @@
 
 struct saved_run {
     struct run run;
+    json_t *replay; /* if the file is a replay's, all of it; `run` is then empty */
     struct json_reader reader;
     struct catalogue catalogue;
     struct baseline baseline;

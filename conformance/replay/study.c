@@ -1,5 +1,6 @@
 #include "conformance/replay/study.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 
 bool study_has_many_runs(const struct study *study)
@@ -26,9 +27,38 @@ static bool run_point(struct study *study, struct study_point *point, struct buf
     return true;
 }
 
+/* All that shards must agree in. A target may be another one of the same kind. */
+static uint64_t fingerprint(const struct study *study)
+{
+    const struct replay_plan *plan = &study->plan;
+    const struct replay_parameters *given = &plan->parameters;
+    struct buffer text = {0};
+    buffer_printf(&text, "%s %s %s %" PRIu64 " %" PRIu64 " %" PRIu64 " %" PRIu64, PACKAGE_VERSION,
+                  plan->subject.box ? plan->subject.box->name : "",
+                  plan->subject.quirk ? plan->subject.quirk->name : "", plan->seed,
+                  study->repetitions, plan->input->counts.sip_messages,
+                  plan->input->counts.media_packets);
+    buffer_printf(&text,
+                  " %d %d %" PRIu64 " %a %" PRId64 " %" PRIu32 " %" PRId64 " %a %" PRId64
+                  " %" PRId64 " %" PRId64 " %" PRIu32 " %a %s ",
+                  given->strategy, given->behind, given->calls, given->rate, given->hold,
+                  given->lifetime, given->control.delay, given->control.loss, given->network_delay,
+                  given->service_time, given->packet_interval, given->pool, given->speed,
+                  plan->input->kind == INPUT_FLOW ? plan->input->name : "");
+    buffer_append(&text, plan->inside.items, plan->inside.count * sizeof(struct ip_prefix));
+    VECTOR_EACH (char *const, value, study->sweep.values)
+        buffer_printf(&text, "%s=%s ", study->sweep.name, *value);
+    uint64_t hash = hash_bytes(0, text.data, text.size);
+    buffer_free(&text);
+    return hash;
+}
+
 bool study_run(struct study *study, struct buffer *error)
 {
+    study->shard.selection = fingerprint(study);
     for (size_t i = 0; i < MAX_OF(study->sweep.values.count, 1U); i++) {
+        if (!shard_holds(&study->shard, i))
+            continue;
         struct study_point *point = VECTOR_PUSH(study->points);
         point->value = study->sweep.name ? study->sweep.values.items[i] : NULL;
         if (!run_point(study, point, error))

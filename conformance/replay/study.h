@@ -3,6 +3,7 @@
 #define CONFORMANCE_REPLAY_STUDY_H
 
 #include "conformance/replay/player.h"
+#include "conformance/shard.h"
 
 struct study_point {
     const char *value; /* NULL without a sweep */
@@ -13,6 +14,7 @@ struct study {
     struct replay_plan plan;
     struct sweep sweep;
     uint64_t repetitions;
+    struct shard shard; /* of the sweep's values */
 
     struct replay_outcome outcome; /* the totals are over all runs */
     VECTOR(struct study_point) points;

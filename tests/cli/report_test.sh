@@ -76,6 +76,27 @@ CASES
     has err 'is not I/N'
 }
 
+test_the_shards_of_a_study_merge_into_the_whole() {
+    local study=(replay --calls 50 --hold 9 --packet-interval 1 --sweep pool=4:20:4 --repeat 3)
+    status 0 "${study[@]}" --json whole.json
+    for index in 1 2; do status 0 "${study[@]}" --shard $index/2 --json $index.json; done
+    status 0 report 2.json 1.json --json merged.json --csv merged.csv --html merged.html
+    mv out merged.txt
+    diff <(jq -S 'del(.means)' whole.json) <(jq -S 'del(.means)' merged.json)
+    status 0 report whole.json --csv whole.csv
+    cmp whole.csv merged.csv
+    status 0 "${study[@]}"
+    diff <(grep -F +/- out) <(grep -F +/- merged.txt)
+    has merged.html '<circle'
+    status 2 report 1.json
+    has err 'shard 2/2 is missing'
+    status 0 "${study[@]}" --shard 2/2 --rate 2 --json 2.json
+    status 2 report 1.json 2.json
+    has err 'different selections or settings'
+    status 0 report "$tests/formats/1/replay.json"
+    has out '^8 .* \+/- '
+}
+
 test_a_baseline_is_judged_over_all_shards() {
     echo '<baseline version="1"><known id="rfc4540/8.5" reason="known"/></baseline>' >known.xml
     for index in $(seq 6); do
@@ -114,7 +135,7 @@ test_a_broken_file_is_named_with_its_cause() {
         has err "bad.json: .*$complaint"
     done <<'CASES'
 .version = 2#version 1 only
-[]#not what "run --json"
+[]#not what --json writes
 .suites[0].results[1].cause = null#"cause" is missing
 .suites[0].results[0].verdict = "fine"#"verdict"
 .suites[0].results[0].exercised = [7]#"exercised"

@@ -20,7 +20,7 @@ test_each_pages_commands_work_in_their_order() {
         blocks sh "$page"
         [ -f block-01 ] || continue
         echo "$page"
-        sed 's/--target 127\.0\.0\.1:7626//' block-* >elsewhere
+        sed 's/--target 127\.0\.0\.1:7626//; s/--target {target}//' block-* >elsewhere
         lacks elsewhere '--target|<target'
         serve
         sed "s/127\.0\.0\.1:7626/$target/" block-* >commands

@@ -43,7 +43,7 @@ bool pcapng_file_start(struct frame_reader *reader);
 
 static inline uint16_t load_ordered_u16(const uint8_t *bytes, bool big_endian)
 {
-    return big_endian ? load_u16(bytes) : (uint16_t)(bytes[1] << 8 | bytes[0]);
+    return (uint16_t)(big_endian ? load_u16(bytes) : bytes[1] << 8 | bytes[0]);
 }
 
 static inline uint32_t load_ordered_u32(const uint8_t *bytes, bool big_endian)
