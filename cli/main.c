@@ -25,7 +25,8 @@ static const struct command {
      "  simcolab run --agent-command './my-agent --middlebox {target}'\n"
      "  simcolab run rfc5189/4.2 --box napt --verbose\n"},
     {"serve", "", "Put a reference middlebox on a TCP port", command_serve,
-     SECURES | ALTERS | TAKES(STATE) | TAKES(BOX) | TAKES(LISTEN) | TAKES(PROTOCOL) | TAKES(SEED),
+     SECURES | ALTERS | TAKES(DATAPLANE) | TAKES(STATE) | TAKES(BOX) | TAKES(LISTEN) |
+         TAKES(PROTOCOL) | TAKES(SEED),
      "  simcolab serve --box twice-nat --listen 127.0.0.1:0\n"},
     {"send", "[VERB [PID] [KEY=VALUE...]]",
      "Send a request to a middlebox, or one for each line of standard input", command_send,

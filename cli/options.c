@@ -63,6 +63,8 @@ static const struct {
     [OPTION_COMPARE] = {"--compare", "FILE", "show what has changed since this earlier result"},
     [OPTION_AGENT_COMMAND] = {"--agent-command", "CMD",
                               "test the agent that this shell command starts"},
+    [OPTION_DATAPLANE] = {"--dataplane", "NAME", "forward real packets: tun or nftables"},
+    [OPTION_EXEC] = {"--exec", "CMD", "run this shell command in place of the scenarios"},
     [OPTION_SEED] = {"--seed", "N", "the seed of all random choices; 1 unless given"},
     [OPTION_JOBS] = {"--jobs", "N", "scenarios side by side on a target; 8 unless given"},
     [OPTION_TIMEOUT] = {"--timeout", "SECONDS", "how long to wait for a reply; 5 unless given"},
