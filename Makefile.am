@@ -296,6 +296,16 @@ libsimcolab_a_SOURCES = \
 	sim/host/line_reader.h \
 	sim/host/loop.c \
 	sim/host/loop.h \
+	sim/host/nftables.c \
+	sim/host/nftables.h \
+	sim/host/nftables_blocks.c \
+	sim/host/nftables_blocks.h \
+	sim/host/nftables_connections.c \
+	sim/host/nftables_library.c \
+	sim/host/nftables_library.h \
+	sim/host/nftables_pinhole.c \
+	sim/host/nftables_table.c \
+	sim/host/nftables_text.h \
 	sim/host/process.c \
 	sim/host/process.h \
 	sim/host/socket.c \
@@ -515,7 +525,7 @@ PACKAGING = packaging/man_page.sh packaging/simcolab.1.in debian/changelog debia
 	debian/copyright debian/rules debian/source
 
 # Tests print TAP. Those in tests/cli run the program as a user would.
-check_PROGRAMS = tests/unit tests/matrix/matrix
+check_PROGRAMS = tests/unit tests/matrix/matrix tests/kernel/kernel
 
 tests_unit_SOURCES = \
 	tests/address_test.c \
@@ -557,12 +567,16 @@ tests_unit_LDADD = $(LDADD) $(CHECK_LIBS)
 tests_matrix_matrix_SOURCES = tests/matrix/matrix.c tests/matrix/wiretap.c tests/matrix/wiretap.h
 tests_matrix_matrix_CFLAGS = $(COMMON_CFLAGS)
 
+tests_kernel_kernel_SOURCES = tests/kernel/kernel.c tests/kernel/differential.c \
+	tests/kernel/differential.h tests/kernel/wire.c tests/kernel/wire.h
+
 SHELL_TESTS = \
 	tests/cli/agent_test.sh \
 	tests/cli/audit_test.sh \
 	tests/cli/completion_test.sh \
 	tests/cli/html_test.sh \
 	tests/cli/input_test.sh \
+	tests/cli/nftables_test.sh \
 	tests/cli/replay_calls_test.sh \
 	tests/cli/replay_test.sh \
 	tests/cli/report_test.sh \
@@ -573,7 +587,7 @@ SHELL_TESTS = \
 
 MATRIX_TESTS = tests/matrix/variants.sh tests/matrix/faults.sh tests/matrix/claims.sh
 
-TESTS = $(MATRIX_TESTS) $(SHELL_TESTS) tests/unit
+TESTS = $(MATRIX_TESTS) $(SHELL_TESTS) tests/unit tests/kernel/kernel
 TEST_EXTENSIONS = .sh
 LOG_DRIVER = env AM_TAP_AWK='$(AWK)' $(SHELL) $(top_srcdir)/build-aux/tap-driver.sh
 SH_LOG_DRIVER = $(LOG_DRIVER)

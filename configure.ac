@@ -17,6 +17,14 @@ AM_CONDITIONAL([CROSS_COMPILING], [test "$cross_compiling" = yes])
 
 PKG_CHECK_MODULES([DEPS], [libxml-2.0 >= 2.9 libevent_core >= 2.1 libevent_openssl openssl >= 1.1.1
                            jansson >= 2.11 sofia-sip-ua zlib])
+AC_ARG_WITH([nftables], AS_HELP_STRING([--without-nftables], [leave out "--dataplane nftables"]))
+AS_IF([test "$with_nftables" != no],
+      [PKG_CHECK_MODULES([NFTABLES], [libnftables >= 1.0],
+                         [AC_DEFINE([HAVE_NFTABLES], [1], [Define if libnftables is there.])
+                          DEPS_CFLAGS="$DEPS_CFLAGS $NFTABLES_CFLAGS"
+                          DEPS_LIBS="$DEPS_LIBS $NFTABLES_LIBS"],
+                         [AS_IF([test "$with_nftables" = yes], [AC_MSG_ERROR([libnftables is missing])])
+                          AC_MSG_WARN([libnftables is missing: "--dataplane nftables" needs it])])])
 AC_SEARCH_LIBS([log1p], [m])
 PKG_CHECK_MODULES([CHECK], [check >= 0.11], [], [AC_MSG_WARN([Check is missing: "make check" needs it])])
 dnl The libraries' headers are not ours to warn about.

@@ -1,7 +1,9 @@
 #include <stdlib.h>
+#include <string.h>
 
 #include "cli/commands.h"
 #include "conformance/files/box_file.h"
+#include "sim/host/nftables.h"
 #include "sim/host/state_file.h"
 #include "sim/host/tcp.h"
 #include "sim/middlebox/device.h"
@@ -11,6 +13,7 @@ struct setup {
     struct box_definition box;
     struct endpoint endpoint;
     struct tls tls;
+    bool uses_nftables;
 };
 
 static bool parse_listen(const char *text, struct endpoint *endpoint, struct buffer *error)
@@ -85,6 +88,10 @@ static bool set_up(struct setup *setup, const struct options *options, struct bu
     if (!box_load(&setup->box, name, error))
         return false;
     setup->box.capabilities.persistent = options->given[OPTION_STATE] != NULL;
+    const char *dataplane = options->given[OPTION_DATAPLANE];
+    setup->uses_nftables = dataplane && strcmp(dataplane, "nftables") == 0;
+    if (setup->uses_nftables && !nftables_fit_box(&setup->box, setup->quirk, error))
+        return false;
     return parse_listen(options->given[OPTION_LISTEN], &setup->endpoint, error) &&
            set_up_tls(setup, options, error) && guard_exposure(setup, options, error);
 }
@@ -119,6 +126,17 @@ static bool listen_and_serve(const struct setup *setup, struct host_loop *loop,
     return true;
 }
 
+static bool serve_with_nftables(const struct setup *setup, struct host_loop *loop,
+                                struct device *device, struct buffer *error)
+{
+    struct nftables nftables;
+    if (!nftables_open(&nftables, &device->middlebox.engine, error))
+        return false;
+    bool served = listen_and_serve(setup, loop, device, error);
+    nftables_close(&nftables);
+    return served;
+}
+
 static enum exit_status serve(const struct setup *setup, const struct options *options,
                               struct buffer *error)
 {
@@ -133,7 +151,9 @@ static enum exit_status serve(const struct setup *setup, const struct options *o
     device_init(&device, &setup->box, setup->quirk, &loop.scheduler, options->seed);
     device.middlebox.fill_challenge = fill_unguessable;
     bool restored = !path || state_file_open(&state, path, &device.middlebox.engine, error);
-    bool served = restored && listen_and_serve(setup, &loop, &device, error);
+    bool served =
+        restored && (setup->uses_nftables ? serve_with_nftables(setup, &loop, &device, error)
+                                          : listen_and_serve(setup, &loop, &device, error));
     if (path && restored)
         state_file_close(&state);
     device_free(&device);

@@ -65,6 +65,8 @@ struct engine {
     size_t session_count;
     uint32_t next_pid, next_gid;
     struct rule_journal *journal; /* or NULL */
+    /* Lets a sink refuse an enable or disable rule that it cannot carry, by A0 and A3; or NULL. */
+    enum midcom_status (*admit)(struct pinhole_sink *sink, const struct pinhole *draft);
 };
 
 struct rule_request {

@@ -31,6 +31,11 @@ static enum midcom_status check_requester(const struct engine_session *session,
     return draft->group->owner == session->identity ? MIDCOM_OK : MIDCOM_GROUP_DENIED;
 }
 
+static enum midcom_status check_sink(const struct engine *engine, const struct rule *draft)
+{
+    return engine->admit ? engine->admit(engine->sink, &draft->pinhole) : MIDCOM_OK;
+}
+
 static enum midcom_status check_room(const struct engine_session *session,
                                      const struct rule_request *request)
 {
@@ -133,6 +138,8 @@ static enum midcom_status draft_enabling(const struct engine_session *session,
     free(conflicts.items);
     if (conflicts.count)
         return MIDCOM_CONFLICT;
+    if (status == MIDCOM_OK)
+        status = check_sink(session->engine, draft);
     return status == MIDCOM_OK ? check_room(session, request) : status;
 }
 
@@ -312,6 +319,8 @@ enum midcom_status engine_disable(struct engine_session *session,
     enum midcom_status status = draft_endpoints(session, request, &draft);
     if (status == MIDCOM_OK)
         status = check_room(session, request);
+    if (status == MIDCOM_OK)
+        status = check_sink(session->engine, &draft);
     if (status == MIDCOM_OK)
         end_conflicting_rules(session->engine, &draft.pinhole);
     return conclude(session, request, status, &draft, made);
