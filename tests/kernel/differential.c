@@ -215,8 +215,10 @@ static bool run_nft(struct trial *trial, const char *text, struct buffer *output
 static bool conntrack_refused(struct trial *trial)
 {
     struct buffer listing = {0};
-    bool refused = run_nft(trial, "reset counter ip observer refused", &listing) &&
-                   strstr(buffer_text(&listing), "packets 1 ");
+    char one_more[32];
+    snprintf(one_more, sizeof(one_more), "packets %u ", trial->invalid + 1);
+    bool refused = run_nft(trial, "list counter ip observer refused", &listing) &&
+                   strstr(buffer_text(&listing), one_more);
     buffer_free(&listing);
     trial->invalid += refused;
     return refused;
