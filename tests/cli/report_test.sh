@@ -1,6 +1,6 @@
 #!/bin/bash
 # Saved results: --json, --shard and simcolab report.
-# shellcheck disable=SC2016 source=tests/cli/lib.sh
+# shellcheck disable=SC2016,SC2119 source=tests/cli/lib.sh
 . "$(dirname "$0")/lib.sh"
 export SOURCE_DATE_EPOCH=1700000000
 

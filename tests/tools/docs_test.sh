@@ -1,6 +1,6 @@
 #!/bin/bash
 # Runs the manual's sh blocks, lints its whole XML files and follows its links.
-# shellcheck source=tests/cli/lib.sh
+# shellcheck disable=SC2119 source=tests/cli/lib.sh
 . "$(dirname "$0")/../cli/lib.sh"
 
 pages=("$tests/../README.md" "$tests"/../docs/*.md)
@@ -67,7 +67,7 @@ test_each_link_leads_somewhere() {
             [ -f "$file" ]
             [[ $link != *'#'* ]] ||
                 sed -n 's/^##* //p' "$file" | tr -d '`,' | tr 'A-Z ' 'a-z-' | grep -qxF "${link#*#}"
-        done < <(grep -oP '\]\(\K(?!https?:)[^)]+' "$page")
+        done < <(grep -oP '\]\(\K(?!https?:)[^)]+' "$page" || true)
     done
 }
 
