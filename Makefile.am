@@ -12,6 +12,7 @@ simcolab_SOURCES = \
 	cli/commands.h \
 	cli/coverage.c \
 	cli/faults.c \
+	cli/lab.c \
 	cli/lint.c \
 	cli/list.c \
 	cli/main.c \
@@ -140,12 +141,15 @@ libsimcolab_a_SOURCES = \
 	conformance/run/execution.c \
 	conformance/run/execution.h \
 	conformance/run/foreign_rules.c \
+	conformance/run/probes.c \
+	conformance/run/probes.h \
 	conformance/run/requests.c \
 	conformance/run/steps.h \
 	conformance/run/steps_agent.c \
 	conformance/run/steps_call.c \
 	conformance/run/steps_device.c \
 	conformance/run/steps_group.c \
+	conformance/run/steps_observed.c \
 	conformance/run/steps_packet.c \
 	conformance/run/steps_semantic.c \
 	conformance/run/steps_timing.c \
@@ -288,10 +292,14 @@ libsimcolab_a_SOURCES = \
 	sim/dataplane/path.h \
 	sim/dataplane/pinhole.c \
 	sim/dataplane/pinhole.h \
+	sim/host/attachment.c \
+	sim/host/attachment.h \
 	sim/host/command.c \
 	sim/host/command.h \
 	sim/host/files.c \
 	sim/host/files.h \
+	sim/host/lab.c \
+	sim/host/lab.h \
 	sim/host/line_reader.c \
 	sim/host/line_reader.h \
 	sim/host/loop.c \
@@ -307,6 +315,10 @@ libsimcolab_a_SOURCES = \
 	sim/host/tcp.h \
 	sim/host/tls.c \
 	sim/host/tls.h \
+	sim/host/tun.c \
+	sim/host/tun.h \
+	sim/host/ward.c \
+	sim/host/ward.h \
 	sim/middlebox/access.c \
 	sim/middlebox/access.h \
 	sim/middlebox/box.c \
@@ -454,6 +466,8 @@ libsimcolab_a_SOURCES = \
 	sim/sip/site.h \
 	sim/wire/ip_header.c \
 	sim/wire/ip_header.h \
+	sim/wire/neighbour.c \
+	sim/wire/neighbour.h \
 	sim/wire/packet.c \
 	sim/wire/packet.h \
 	sim/wire/packet_translate.c \

@@ -8,9 +8,13 @@
 typedef enum exit_status command_function(const struct options *options, struct buffer *error);
 
 command_function command_run, command_serve, command_replay, command_list, command_lint,
-    command_coverage, command_faults, command_report, command_audit, command_send;
+    command_coverage, command_faults, command_report, command_audit, command_lab, command_send;
 
 extern const char send_examples[];
+
+struct run_inputs;
+enum exit_status run_loaded(struct run_inputs *inputs, const struct options *options,
+                            struct buffer *error);
 
 struct saved_run;
 enum exit_status report_study(struct saved_run *files, const struct options *options,

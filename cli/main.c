@@ -33,6 +33,14 @@ static const struct command {
      SECURES | TAKES(TLS) | TAKES(TLS_NAME) | TAKES(TARGET) | TAKES(PROFILE) | TAKES(ROLE) |
          TAKES(FORCE) | TAKES(PROTOCOL) | TAKES(JSON) | TAKES(TIMEOUT),
      send_examples},
+    {"lab", "[FILE|DIR|ID-PREFIX...] [-- COMMAND...]",
+     "Run scenarios with real packets, in network namespaces", command_lab,
+     SELECTS | SECURES | ALTERS | REPORTS | TAKES(TLS) | TAKES(TLS_NAME) | TAKES(BASELINE) |
+         TAKES(COVERAGE) | TAKES(PROFILE) | TAKES(BOX) | TAKES(SHARD) | TAKES(STRICT) |
+         TAKES(SEED) | TAKES(JOBS) | TAKES(TIMEOUT) | TAKES(VERBOSE) | TAKES(DATAPLANE) |
+         TAKES(EXEC),
+     "  simcolab lab --box twice-nat --quick\n"
+     "  simcolab lab --tag packets -- ./my-daemon --port 7626\n"},
     {"replay", "[CAPTURE|SIPP-SCENARIO|-]", "Play SIP calls through a middlebox", command_replay,
      SECURES | ALTERS | REPLAYS | TAKES(SHARD) | TAKES(TLS) | TAKES(TLS_NAME) | TAKES(TARGET) |
          TAKES(PROFILE) | TAKES(BOX) | TAKES(PROTOCOL) | TAKES(JUNIT) | TAKES(STRICT) |

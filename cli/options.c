@@ -90,6 +90,8 @@ static bool take_value(struct options *options, enum option_id id, const char *v
         expected = "a whole number";
     else if (id == OPTION_SHARD && !shard_parse(value, &options->shard))
         expected = "I/N with I from 1 to N, such as 2/4";
+    else if (id == OPTION_DATAPLANE && strcmp(value, "tun") != 0 && strcmp(value, "nftables") != 0)
+        expected = "tun or nftables";
     else if (id == OPTION_JOBS && (!text_to_number(value, MOST_JOBS, &jobs) || !jobs))
         expected = "a number from 1 to 256";
     else if (id == OPTION_TIMEOUT && (!text_to_duration(value, &options->timeout) ||
@@ -156,6 +158,7 @@ bool options_parse(struct options *options, int argc, char **argv, uint64_t acce
     options->seed = 1;
     options->jobs = DEFAULT_JOBS;
     for (int at = 1; at < argc; at++) {
+        options->after_dashes += only_arguments;
         if (only_arguments || argv[at][0] != '-' || !argv[at][1])
             *VECTOR_PUSH(options->selection.arguments) = argv[at];
         else if (strcmp(argv[at], "--") == 0)

@@ -73,6 +73,7 @@ struct options {
     const char *given[OPTION_COUNT]; /* the last value of each; "" for a flag; else NULL */
     struct selection selection;
     word_list boxes, insides;
+    size_t after_dashes; /* how many of the arguments came after "--" */
     struct shard shard;
     uint64_t seed;
     size_t jobs;

@@ -1,6 +1,7 @@
 #include "cli/commands.h"
 #include "cli/run_inputs.h"
 #include "cli/run_reports.h"
+#include "conformance/run/probes.h"
 #include "reports/explain.h"
 #include "reports/terminal.h"
 
@@ -8,6 +9,7 @@ struct session {
     const struct options *options;
     struct run_inputs *inputs;
     struct host_loop loop;
+    struct probes *probes; /* or NULL */
     struct campaign_plan plan;
     struct run run;
 };
@@ -28,7 +30,10 @@ static struct suite *add_suite(struct session *session, const char *name, const 
     struct suite *suite = VECTOR_PUSH(session->run.suites);
     suite->name = memory_copy_text(name);
     const struct quirk *quirk = session->inputs->quirk;
-    if (box && quirk)
+    if (session->inputs->lab_rerun) {
+        buffer_print(&words, session->inputs->lab_rerun);
+        suite->description = memory_copy_text(session->inputs->lab_description);
+    } else if (box && quirk)
         suite->description =
             text_format("built-in box, with the %s %s",
                         session->options->given[OPTION_FAULT] ? "fault" : "variant", quirk->name);
@@ -61,6 +66,7 @@ static void run_on_target(struct session *session)
     struct tcp_testbed tcp;
     tcp_testbed_init(&tcp, &session->loop, session->inputs->target, profile,
                      profile->tls.enabled ? &session->inputs->tls : NULL);
+    tcp.testbed.probes = session->probes;
     campaign_run(&session->plan, &tcp.testbed,
                  add_suite(session, profile->name ? profile->name : "target", NULL));
     tcp_testbed_free(&tcp);
@@ -72,6 +78,7 @@ static enum exit_status run_all(struct session *session, struct buffer *error)
     struct run_inputs *inputs = session->inputs;
     struct terminal terminal;
     run_init(&session->run, options->program, &inputs->catalogue, options->seed);
+    session->run.in_lab = inputs->lab_rerun != NULL;
     session->run.baseline = &inputs->baseline;
     session->run.strict = options->given[OPTION_STRICT];
     session->run.shard = options->shard;
@@ -100,19 +107,32 @@ static enum exit_status run_all(struct session *session, struct buffer *error)
     return status;
 }
 
-enum exit_status command_run(const struct options *options, struct buffer *error)
+enum exit_status run_loaded(struct run_inputs *inputs, const struct options *options,
+                            struct buffer *error)
 {
-    struct run_inputs inputs;
-    struct session session = {.options = options, .inputs = &inputs};
-    if (options->given[OPTION_AGENT_COMMAND])
-        return command_run_agent(options, error);
+    struct session session = {.options = options, .inputs = inputs};
+    struct probes probes = {0};
     if (!host_loop_init(&session.loop)) {
         buffer_print(error, "cannot start the event loop");
         return EXIT_NOT_JUDGED;
     }
-    enum exit_status status =
-        run_inputs_load(&inputs, options, error) ? run_all(&session, error) : EXIT_BAD_INPUT;
-    run_inputs_free(&inputs);
+    if (inputs->target && inputs->profile.probes[SIDE_INSIDE].interface)
+        session.probes = &probes;
+    bool ready = !session.probes || probes_open(&probes, &session.loop, &inputs->profile, error);
+    enum exit_status status = ready ? run_all(&session, error) : EXIT_NOT_JUDGED;
+    probes_close(&probes);
     host_loop_free(&session.loop);
+    return status;
+}
+
+enum exit_status command_run(const struct options *options, struct buffer *error)
+{
+    struct run_inputs inputs;
+    if (options->given[OPTION_AGENT_COMMAND])
+        return command_run_agent(options, error);
+    enum exit_status status = run_inputs_load(&inputs, options, error)
+                                  ? run_loaded(&inputs, options, error)
+                                  : EXIT_BAD_INPUT;
+    run_inputs_free(&inputs);
     return status;
 }

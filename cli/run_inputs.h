@@ -17,6 +17,8 @@ struct run_inputs {
     const struct quirk *quirk;
     VECTOR(struct box_definition) boxes;
     word_list box_arguments;
+    /* In the lab: what the target is, and the words that start it there. Else NULL. */
+    const char *lab_description, *lab_rerun;
 };
 
 /* Free `inputs` whatever the result. */

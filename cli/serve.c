@@ -1,9 +1,11 @@
 #include <stdlib.h>
+#include <string.h>
 
 #include "cli/commands.h"
 #include "conformance/files/box_file.h"
 #include "sim/host/state_file.h"
 #include "sim/host/tcp.h"
+#include "sim/host/tun.h"
 #include "sim/middlebox/device.h"
 
 struct setup {
@@ -126,6 +128,8 @@ static enum exit_status serve(const struct setup *setup, const struct options *o
     struct host_loop loop;
     struct device device;
     struct state_file state;
+    struct tun_pair tun = {0};
+    const char *dataplane = options->given[OPTION_DATAPLANE];
     if (!host_loop_init(&loop)) {
         buffer_print(error, "cannot start the event loop");
         return EXIT_NOT_JUDGED;
@@ -133,9 +137,12 @@ static enum exit_status serve(const struct setup *setup, const struct options *o
     device_init(&device, &setup->box, setup->quirk, &loop.scheduler, options->seed);
     device.middlebox.fill_challenge = fill_unguessable;
     bool restored = !path || state_file_open(&state, path, &device.middlebox.engine, error);
-    bool served = restored && listen_and_serve(setup, &loop, &device, error);
+    bool forwards = restored && (!dataplane || strcmp(dataplane, "tun") != 0 ||
+                                 tun_pair_open(&tun, &loop, &device.middlebox.dataplane, error));
+    bool served = forwards && listen_and_serve(setup, &loop, &device, error);
     if (path && restored)
         state_file_close(&state);
+    tun_pair_close(&tun);
     device_free(&device);
     tcp_close_all(&loop, 200 * MILLISECOND);
     host_loop_free(&loop);

@@ -139,6 +139,8 @@ enum exit_status run_exit_status(const struct run *run, struct buffer *why)
 
 const char *suite_packet_evidence(const struct suite *suite)
 {
+    if (suite->observed)
+        return "observed";
     return suite->simulated ? "simulated" : "modelled";
 }
 

@@ -61,6 +61,7 @@ struct suite {
     char *description;     /* where or what it is, such as its address; foreign text */
     char *rerun_options;   /* the command-line words that choose it; NULL if `run` cannot */
     bool simulated;        /* else a real target, whose packet results are modelled */
+    bool observed;         /* unless real packets were sent through it */
     bool lacks_plain_rule; /* the sanity scenario got none */
     bool has_features;
     struct features features;
@@ -71,6 +72,7 @@ struct baseline;
 
 struct run {
     const char *program;
+    bool in_lab;
     const char *version; /* of the program that ran it */
     char date[24];       /* when it began, in UTC: 2026-01-31T12:00:00Z */
     struct shard shard;
@@ -96,7 +98,7 @@ const struct baseline *run_whole_baseline(const struct run *run);
 /* `why`, unless NULL, gets the reason for a status of 3 that no single result explains. */
 enum exit_status run_exit_status(const struct run *run, struct buffer *why);
 
-/* "simulated" or "modelled". */
+/* "simulated", "modelled" or "observed". */
 const char *suite_packet_evidence(const struct suite *suite);
 
 /* What a suite has shown about one requirement, from least to most telling. */

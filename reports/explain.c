@@ -82,7 +82,7 @@ static void print_rerun(struct buffer *out, field_printer *print_field, const st
 {
     struct buffer command = {0};
     shell_quote(&command, run->program);
-    buffer_print(&command, " run ");
+    buffer_print(&command, run->in_lab ? " lab " : " run ");
     shell_quote(&command, scenario->shipped ? scenario->id : scenario->path);
     buffer_print(&command, suite->rerun_options);
     print_field(out, "rerun", buffer_text(&command));

@@ -201,6 +201,7 @@ static json_t *describe_suite(const struct catalogue *catalogue, const struct su
     json_put(object, "description", json_line(suite->description));
     json_put(object, "rerun_options", json_line(suite->rerun_options));
     json_put(object, "simulated", json_boolean(suite->simulated));
+    json_put(object, "observed", json_boolean(suite->observed));
     json_put(object, "lacks_plain_rule", json_boolean(suite->lacks_plain_rule));
     json_put(object, "features",
              suite->has_features ? describe_features(&suite->features) : json_null());
@@ -248,6 +249,7 @@ static json_t *describe_run(const struct run *run)
     json_put(object, "version", json_count(RESULTS_VERSION));
     json_put(object, "simcolab", json_line(run->version));
     json_put(object, "program", json_line(run->program));
+    json_put(object, "in_lab", json_boolean(run->in_lab));
     json_put(object, "date", json_line(run->date));
     json_put(object, "seed", json_sprintf("%" PRIu64, run->seed));
     json_put(object, "strict", json_boolean(run->strict));

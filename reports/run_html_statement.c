@@ -10,6 +10,8 @@ static const char *packet_evidence(const struct suite *suite)
     tally_add(&tally, suite);
     if (!tally.packets)
         return "None was tested, and none was observed crossing a device.";
+    if (suite->observed)
+        return "Observed: real packets were sent through the target.";
     if (suite->simulated)
         return "Simulated. None was observed crossing a device.";
     return "Modelled from the target's replies, which is no evidence of its forwarding. None was "

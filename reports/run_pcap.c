@@ -75,8 +75,9 @@ static void draw_packet(struct drawing *drawing, enum interface interface, struc
     comment(&drawing->held.comments, drawing->suite->name, step);
     if (interface != CONTROL)
         comment(&drawing->held.comments, suite_packet_evidence(drawing->suite),
-                drawing->suite->simulated ? "sent through the built-in middlebox"
-                                          : "sent through a model of the grants, not the device");
+                drawing->suite->observed    ? "sent through the target"
+                : drawing->suite->simulated ? "sent through the built-in middlebox"
+                                            : "sent through a model of the grants, not the device");
     take_waiting(drawing);
     free(step);
 }
@@ -237,7 +238,8 @@ static void draw_result(struct drawing *drawing, const struct result *result)
 
 bool run_pcap_render(const struct run *run, struct buffer *out)
 {
-    static const char data_comment[] = "Each packet says whether it is simulated or modelled.";
+    static const char data_comment[] =
+        "Each packet says whether it is simulated, modelled or observed.";
     struct drawing drawing = {.out = out};
     pcapng_section(out, "Reconstructed by simcolab from its transcript, not captured. Scenarios "
                         "follow each other in time, even if they ran together.");

@@ -170,6 +170,7 @@ static void read_suite(struct saved_run *saved, const json_t *object, struct sui
     suite->description = json_take_text(reader, object, "description", OR_NULL);
     suite->rerun_options = json_take_text(reader, object, "rerun_options", OR_NULL);
     suite->features.simulated = suite->simulated = json_take_flag(reader, object, "simulated");
+    suite->observed = json_is_true(json_object_get(object, "observed"));
     suite->lacks_plain_rule = json_take_flag(reader, object, "lacks_plain_rule");
     const json_t *features = json_take_part(reader, object, "features", JSON_OBJECT, true);
     suite->has_features = features != NULL;
@@ -217,6 +218,7 @@ static void read_run(struct saved_run *saved, const json_t *root)
     run->program = json_lend_text(reader, root, "program", ONE_LINE);
     snprintf(run->date, sizeof(run->date), "%s", json_lend_text(reader, root, "date", ONE_LINE));
     run->seed = json_take_count(reader, root, "seed", UINT64_MAX);
+    run->in_lab = json_is_true(json_object_get(root, "in_lab"));
     run->strict = json_take_flag(reader, root, "strict");
     run->shard = json_take_shard(reader, root);
     const json_t *baseline = json_take_part(reader, root, "baseline", JSON_OBJECT, true);

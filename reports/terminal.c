@@ -185,9 +185,9 @@ static void print_suite(struct buffer *out, const struct run *run, const struct 
     buffer_print(out, "\n  ");
     coverage_print_counts(out, run->catalogue, suite);
     if (tally.packets)
-        buffer_printf(out, "%s%zu packets %s", suite->simulated ? "; " : "\n  ", tally.packets,
-                      suite_packet_evidence(suite));
-    if (tally.packets && !suite->simulated)
+        buffer_printf(out, "%s%zu packets %s", suite->simulated || suite->observed ? "; " : "\n  ",
+                      tally.packets, suite_packet_evidence(suite));
+    if (tally.packets && !suite->simulated && !suite->observed)
         buffer_print(out, " from its replies, which is no evidence of its forwarding");
     buffer_print(out, "\n");
     if (tally.rules_left)

@@ -36,6 +36,10 @@ void profile_free(struct profile *profile)
 {
     for (size_t role = 0; role < ROLE_COUNT; role++)
         credentials_free(&profile->agents[role]);
+    for (size_t side = 0; side < 2; side++) {
+        free(profile->probes[side].interface);
+        free(profile->probes[side].space);
+    }
     free(profile->name);
     free(profile->target);
     free(profile->tls.ca);
@@ -191,6 +195,56 @@ static void read_target(struct xml_file *file, xmlNode *node, struct profile *pr
     buffer_free(&host);
 }
 
+static void read_probe(struct xml_file *file, xmlNode *node, struct profile *profile)
+{
+    static const char *const names[] = {"gateway", "gateway6"};
+    struct probe_profile *probe = &profile->probes[xml_keyword(file, node, "side", side_names, 0)];
+    if (probe->interface) {
+        xml_fail(file, node, "there is already a probe on this side");
+        return;
+    }
+    probe->interface = memory_copy_text(xml_text(file, node, "interface"));
+    probe->space = xml_copy(file, node, "namespace");
+    for (size_t v6 = 0; v6 < 2; v6++) {
+        const char *text = xml_text(file, node, names[v6]);
+        if (text && (!ip_parse(text, &probe->gateways[v6]) ||
+                     probe->gateways[v6].version != (v6 ? IP_V6 : IP_V4)))
+            xml_fail(file, node, "%s=\"%s\" is not an %s address", names[v6], text,
+                     v6 ? "IPv6" : "IPv4");
+    }
+    if (!probe->gateways[0].version && !probe->gateways[1].version)
+        xml_fail(file, node,
+                 "a probe needs the target's address on its link: gateway, gateway6 or both");
+}
+
+bool profile_check_gateways(const struct profile *profile, struct buffer *error)
+{
+    for (size_t i = 0; i < 4; i++) {
+        const struct ip_address *gateway = &profile->probes[i / 2].gateways[i % 2];
+        for (size_t lane = 0; gateway->version && lane < profile_lanes(profile); lane++) {
+            struct ip_address first = profile_lane_start(&profile->networks[i / 2][i % 2], lane);
+            if (!ip_share_prefix(&first, gateway, ip_bits(gateway->version) - (unsigned)LANE_BITS))
+                continue;
+            buffer_print(error, "scenarios would use the address of the gateway ");
+            ip_print(error, gateway);
+            buffer_print(
+                error, "; only the first and last eight of a network of 32 or more are left alone");
+            return false;
+        }
+    }
+    return true;
+}
+
+static void check_probes(struct xml_file *file, const struct profile *profile)
+{
+    struct buffer cause = {0};
+    if (!profile->probes[SIDE_INSIDE].interface != !profile->probes[SIDE_OUTSIDE].interface)
+        xml_fail(file, file->root, "probes come in pairs: one inside and one outside");
+    else if (!file->failed && !profile_check_gateways(profile, &cause))
+        xml_fail(file, file->root, "%s", buffer_text(&cause));
+    buffer_free(&cause);
+}
+
 static void read_profile(struct xml_file *file, struct profile *profile)
 {
     const char *name = xml_text(file, file->root, "name");
@@ -198,7 +252,7 @@ static void read_profile(struct xml_file *file, struct profile *profile)
     profile->name = name && *name ? memory_copy_text(name) : NULL;
     XML_EACH_CHILD (node, file->root) {
         for (xmlNode *earlier = node; (earlier = xmlPreviousElementSibling(earlier));)
-            if (!xml_is(node, "agent") && xml_is(earlier, xml_name(node)))
+            if (!xml_is(node, "agent") && !xml_is(node, "probe") && xml_is(earlier, xml_name(node)))
                 xml_fail(file, node, "there is already a <%s>", xml_name(node));
         if (file->failed)
             return;
@@ -212,9 +266,12 @@ static void read_profile(struct xml_file *file, struct profile *profile)
             read_tls(file, node, &profile->tls);
         else if (xml_is(node, "commands"))
             read_commands(file, node, profile);
+        else if (xml_is(node, "probe"))
+            read_probe(file, node, profile);
         else
             read_target(file, node, profile);
     }
+    check_probes(file, profile);
 }
 
 bool profile_load(struct profile *profile, const char *path, struct buffer *error)

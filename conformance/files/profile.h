@@ -16,6 +16,12 @@ struct tls_profile {
     char *ca, *certificate, *key, *name;
 };
 
+struct probe_profile {
+    char *interface;               /* NULL without probes */
+    char *space;                   /* its network namespace, or NULL */
+    struct ip_address gateways[2]; /* the target's, IPv4 and IPv6; one may be missing */
+};
+
 struct profile {
     char *name, *target;             /* or NULL */
     struct ip_prefix networks[2][2]; /* by enum side, then IPv4 and IPv6 */
@@ -24,6 +30,7 @@ struct profile {
     struct tolerances tolerances;
     sim_time timeout;
     struct tls_profile tls;
+    struct probe_profile probes[2];               /* by enum side */
     char *restart_command, *end_sessions_command; /* or NULL */
     sim_time command_timeout;
 };
@@ -34,6 +41,9 @@ void profile_free(struct profile *profile);
 
 /* Reads a file over the defaults. */
 bool profile_load(struct profile *profile, const char *path, struct buffer *error);
+
+/* Whether the scenarios' addresses leave the probes' gateways alone. */
+bool profile_check_gateways(const struct profile *profile, struct buffer *error);
 
 /* Takes, for each role, the first agent that the box knows in it. */
 void profile_take_agents(struct profile *profile, const struct box_definition *box);

@@ -357,6 +357,7 @@ void campaign_run(const struct campaign_plan *plan, struct testbed *testbed, str
                   .keeps_transcripts = plan->keeps_transcripts,
                   .keeps_records = plan->keeps_records}};
     suite->simulated = testbed->dataplane != NULL;
+    suite->observed = testbed->probes != NULL;
     suite->features =
         (struct features){.tls = plan->profile->tls.enabled,
                           .tls_required = plan->profile->tls.required,

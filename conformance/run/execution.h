@@ -3,6 +3,7 @@
 #define CONFORMANCE_RUN_EXECUTION_H
 
 #include "conformance/results.h"
+#include "conformance/run/probes.h"
 #include "conformance/run/testbed.h"
 #include "conformance/scenario/request.h"
 #include "conformance/transcript.h"
@@ -91,6 +92,14 @@ struct execution {
         bool reported;
         struct path_event event;
         bool payload_intact;
+        struct real_packets {
+            struct watch probe, control;
+            unsigned sendings;
+            struct pinhole rule; /* for the control packet */
+            bool has_rule, went_out;
+            bool path_works[2]; /* by sender's side: the last packet that should arrive has */
+            uint32_t sequence[2];
+        } real;
         struct dataplane *model;
         VECTOR(struct modelled_rule *) rules;
     } packets;

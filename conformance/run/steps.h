@@ -3,6 +3,7 @@
 #define CONFORMANCE_RUN_STEPS_H
 
 #include "conformance/run/execution.h"
+#include "conformance/scenario/probe.h"
 
 /* A step is called only while no request is under way, and again until it is done. */
 enum progress {
@@ -45,6 +46,12 @@ enum progress survey_foreign_rules(struct execution *execution);
 /* True once the oracle's suspicions have been explained, or have become findings. */
 bool execution_suspicions_cleared(struct execution *execution);
 
+/* The two halves of the packet step: with real packets, and the verdict on `packets.event`. */
+enum progress packet_observe(struct execution *execution, const struct step *step,
+                             struct probe *probe);
+void packet_judge(struct execution *execution, const struct step *step, const struct probe *probe);
+void packet_record(struct execution *execution, enum entry_kind kind, enum side side,
+                   struct span bytes);
 void packets_free(struct execution *execution);
 
 /* Passes a judged message on to the call that the actor is serving, if there is one. */

@@ -105,6 +105,12 @@ static void start(struct execution *execution, struct actor *actor, struct value
         work->call = call_start(&work->setting, &place, &work->step.script, 1, true, &work->owner);
 }
 
+/* A call's media does not go through the probes. */
+static const char *evidence(const struct execution *execution)
+{
+    return execution->stage->suite->simulated ? "simulated" : "modelled";
+}
+
 static void log_call(struct execution *execution, const struct call_result *result)
 {
     struct buffer text = {0};
@@ -118,8 +124,9 @@ static void log_call(struct execution *execution, const struct call_result *resu
     }
     execution_log(execution, "call", "%s; heard: %s [%s]",
                   keyword_name(outcome_names, result->outcome), call_heard(result),
-                  suite_packet_evidence(execution->stage->suite));
-    execution->result.packets += result->media[CALLER].sent + result->media[CALLEE].sent;
+                  evidence(execution));
+    if (!execution->stage->suite->observed)
+        execution->result.packets += result->media[CALLER].sent + result->media[CALLEE].sent;
     buffer_free(&text);
 }
 
@@ -154,7 +161,7 @@ static void judge(struct execution *execution, const struct step *step)
     } else if (!excused(execution, &result->rules)) {
         struct finding *finding =
             execution_disproved(execution, step, "the call, with %s packets, did not go as it must",
-                                suite_packet_evidence(suite));
+                                evidence(execution));
         finding->acceptable =
             text_format("%s; heard: %s",
                         keyword_name(outcome_names,

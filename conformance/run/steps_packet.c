@@ -1,6 +1,7 @@
 /*
  * Packet steps. They cross the built-in middlebox's own dataplane (simulated), or one that is
- * programmed from a real target's replies (modelled).
+ * programmed from a real target's replies (modelled). For real ones (observed), see
+ * steps_observed.c.
  */
 #include <stdlib.h>
 #include <string.h>
@@ -53,6 +54,8 @@ static struct dataplane *synchronized_model(struct execution *execution)
 void packets_free(struct execution *execution)
 {
     struct packet_work *work = &execution->packets;
+    watch_stop(&work->real.probe);
+    watch_stop(&work->real.control);
     if (work->path.links)
         path_free(&work->path);
     if (work->model)
@@ -63,8 +66,8 @@ void packets_free(struct execution *execution)
     free(work->model);
 }
 
-static void record_packet(struct execution *execution, enum entry_kind kind, enum side side,
-                          struct span bytes)
+void packet_record(struct execution *execution, enum entry_kind kind, enum side side,
+                   struct span bytes)
 {
     transcript_add(&execution->transcript, execution_now(execution) - execution->started,
                    keyword_name(side_names, side), kind, bytes);
@@ -75,7 +78,7 @@ static void on_report(struct path *path, const struct path_event *event)
     struct execution *execution = CONTAINER_OF(path, struct execution, packets.path);
     struct span got = event->packet.payload;
     if (event->bytes.size)
-        record_packet(execution, ENTRY_PACKET_ARRIVED, side_opposite(execution->packets.from),
+        packet_record(execution, ENTRY_PACKET_ARRIVED, side_opposite(execution->packets.from),
                       event->bytes);
     execution->packets.event = *event;
     execution->packets.payload_intact =
@@ -99,7 +102,7 @@ static void send_probe(struct execution *execution, struct probe *probe, const c
     probe->packet.payload = span_of_text(payload);
     packet_build(&bytes, &probe->packet);
     work->from = probe->side;
-    record_packet(execution, ENTRY_PACKET_SENT, probe->side, buffer_span(&bytes));
+    packet_record(execution, ENTRY_PACKET_SENT, probe->side, buffer_span(&bytes));
     path_send(&work->path, probe->side, buffer_span(&bytes));
     buffer_free(&bytes);
 }
@@ -117,6 +120,10 @@ static void print_outcome(struct buffer *out, const struct packet_work *work)
         buffer_print(out,
                      work->payload_intact ? "arrived as " : "arrived, its payload changed, as ");
         print_ends(out, &work->event.packet);
+    } else if (work->real.probe.probes) {
+        buffer_print(out, work->event.fate.fate == FATE_LOST
+                              ? "was not seen on the other side"
+                              : "arrived with a bad checksum or length");
     } else {
         buffer_print(out, "dropped: ");
         packet_fate_print(out, &work->event.fate);
@@ -154,8 +161,7 @@ static char *describe_requirement(const struct probe *probe)
     return buffer_take(&text);
 }
 
-static void judge_probe(struct execution *execution, const struct step *step,
-                        const struct probe *probe)
+void packet_judge(struct execution *execution, const struct step *step, const struct probe *probe)
 {
     const struct suite *suite = execution->stage->suite;
     struct buffer sent = {0};
@@ -169,7 +175,7 @@ static void judge_probe(struct execution *execution, const struct step *step,
     execution->result.packets++;
     if (as_required(&execution->packets, probe)) {
         execution_proved(execution, step_text(step, "checks"),
-                         suite->simulated ? PROOF_EXERCISED : PROOF_MODELLED);
+                         suite->simulated || suite->observed ? PROOF_EXERCISED : PROOF_MODELLED);
     } else {
         struct finding *finding = execution_disproved(
             execution, step, "the %s packet %s %s", suite_packet_evidence(suite),
@@ -206,10 +212,12 @@ enum progress step_packet(struct execution *execution, struct values *values)
         values_fail(values, "\"from\" and \"to\" have different IP versions");
     if (!execution_values_ok(execution, values))
         return DONE;
+    if (execution->stage->testbed->probes)
+        return packet_observe(execution, values->step, &probe);
     if (execution->phase++ == 0)
         send_probe(execution, &probe, step_text(values->step, "interface"));
     if (!execution->packets.reported)
         return WAITING;
-    judge_probe(execution, values->step, &probe);
+    packet_judge(execution, values->step, &probe);
     return DONE;
 }

@@ -15,6 +15,7 @@ struct testbed {
     struct dialer *dialer;
     const char *address; /* for messages */
     const unsigned *interruptions;
+    struct probes *probes; /* for real packets through a real target, or NULL */
     /* Handles the next event. */
     void (*step)(struct testbed *testbed);
     /* Starts an order if `begin`, and tells how far it is. A failure is described in `how`. */
