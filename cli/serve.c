@@ -6,6 +6,7 @@
 #include "sim/host/nftables.h"
 #include "sim/host/state_file.h"
 #include "sim/host/tcp.h"
+#include "sim/host/tun.h"
 #include "sim/middlebox/device.h"
 
 struct setup {
@@ -144,6 +145,8 @@ static enum exit_status serve(const struct setup *setup, const struct options *o
     struct host_loop loop;
     struct device device;
     struct state_file state;
+    struct tun_pair tun = {0};
+    const char *dataplane = options->given[OPTION_DATAPLANE];
     if (!host_loop_init(&loop)) {
         buffer_print(error, "cannot start the event loop");
         return EXIT_NOT_JUDGED;
@@ -151,11 +154,14 @@ static enum exit_status serve(const struct setup *setup, const struct options *o
     device_init(&device, &setup->box, setup->quirk, &loop.scheduler, options->seed);
     device.middlebox.fill_challenge = fill_unguessable;
     bool restored = !path || state_file_open(&state, path, &device.middlebox.engine, error);
+    bool forwards = restored && (!dataplane || strcmp(dataplane, "tun") != 0 ||
+                                 tun_pair_open(&tun, &loop, &device.middlebox.dataplane, error));
     bool served =
-        restored && (setup->uses_nftables ? serve_with_nftables(setup, &loop, &device, error)
+        forwards && (setup->uses_nftables ? serve_with_nftables(setup, &loop, &device, error)
                                           : listen_and_serve(setup, &loop, &device, error));
     if (path && restored)
         state_file_close(&state);
+    tun_pair_close(&tun);
     device_free(&device);
     tcp_close_all(&loop, 200 * MILLISECOND);
     host_loop_free(&loop);
