@@ -201,9 +201,10 @@ static bool same_packet(const struct buffer *real, const struct buffer *virtual)
 
 /* A NAPT's conntrack refuses segments that make no sense in their connection. This counts them. */
 static const char observer[] =
-    "add table ip observer\ndelete table ip observer\ntable ip observer {\ncounter refused {\n}\n"
+    "add table ip observer\ndelete table ip observer\ntable ip observer {\n"
+    "set refused { type inet_proto; flags dynamic; size 1; }\n"
     "chain watch {\ntype filter hook prerouting priority -199\n"
-    "meta l4proto tcp ct state invalid counter name refused\n}\n}";
+    "meta l4proto tcp ct state invalid update @refused { ip protocol counter }\n}\n}";
 
 static bool run_nft(struct trial *trial, const char *text, struct buffer *output)
 {
@@ -217,7 +218,7 @@ static bool conntrack_refused(struct trial *trial)
     struct buffer listing = {0};
     char one_more[32];
     snprintf(one_more, sizeof(one_more), "packets %u ", trial->invalid + 1);
-    bool refused = run_nft(trial, "list counter ip observer refused", &listing) &&
+    bool refused = run_nft(trial, "list set ip observer refused", &listing) &&
                    strstr(buffer_text(&listing), one_more);
     buffer_free(&listing);
     trial->invalid += refused;
