@@ -582,7 +582,8 @@ tests_matrix_matrix_SOURCES = tests/matrix/matrix.c tests/matrix/wiretap.c tests
 tests_matrix_matrix_CFLAGS = $(COMMON_CFLAGS)
 
 tests_kernel_kernel_SOURCES = tests/kernel/kernel.c tests/kernel/differential.c \
-	tests/kernel/differential.h tests/kernel/wire.c tests/kernel/wire.h
+	tests/kernel/differential.h tests/kernel/trial.c tests/kernel/trial.h \
+	tests/kernel/wire.c tests/kernel/wire.h
 
 SHELL_TESTS = \
 	tests/cli/agent_test.sh \

@@ -122,7 +122,8 @@ void nftables_print_table(struct buffer *out, bool translates)
                       "\ntable " NFTABLES_TABLE " {\n");
     for (size_t stage = 0; stage < STAGE_COUNT; stage++)
         buffer_printf(out, "chain %s {\n}\n", nftables_stage_names[stage]);
-    for (uint8_t version = IP_V4; version <= (translates ? IP_V4 : IP_V6); version++) {
+    uint8_t last_version = translates ? IP_V4 : IP_V6;
+    for (uint8_t version = IP_V4; version <= last_version; version++) {
         int family = nftables_family(version);
         print_set(out, "opened_inside", family, translates);
         print_set(out, "opened_outside", family, translates);
