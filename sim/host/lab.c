@@ -130,20 +130,36 @@ bool lab_build(struct lab *lab, bool forwards, struct buffer *error)
                           set_file("/proc/sys/net/ipv6/conf/all/forwarding", "1", error)));
 }
 
-/* Without its device a table must not give way to the main one, or all would pass. */
+/*
+ * What comes in goes to the TUN device of its side, and nowhere if that is gone. What the box sends
+ * to a side leaves there, whatever its address.
+ */
+static void add_routes(struct buffer *lines, const struct ip_prefix *network, enum side side)
+{
+    unsigned version = network->address.version == IP_V6 ? 6 : 4;
+    unsigned entering = 1 + side;
+    unsigned leaving = 3 + side;
+    const char *link = keyword_name(side_names, side);
+    buffer_printf(lines, "-%u route add default dev %s table %u\n", version, tun_names[side],
+                  entering);
+    buffer_printf(lines, "-%u route add blackhole default metric 9999 table %u\n", version,
+                  entering);
+    buffer_printf(lines, "-%u rule add iif %s table %u\n", version, link, entering);
+    buffer_print(lines, "route add ");
+    print_address(lines, network, 0);
+    buffer_printf(lines, "/%u dev %s table %u\nroute add default via ", network->length, link,
+                  leaving);
+    print_address(lines, network, LAB_HOST);
+    buffer_printf(lines, " dev %s table %u\n", link, leaving);
+    buffer_printf(lines, "-%u rule add iif %s table %u\n", version, tun_names[side], leaving);
+}
+
 bool lab_route_through_tun(const struct lab *lab, struct buffer *error)
 {
     struct buffer lines = {0};
-    for (unsigned side = 0; side < 2; side++) {
-        for (unsigned version = 4; version <= 6; version += 2) {
-            buffer_printf(&lines, "-%u route add default dev %s table %u\n", version,
-                          tun_names[side], side + 1);
-            buffer_printf(&lines, "-%u route add blackhole default metric 9999 table %u\n", version,
-                          side + 1);
-            buffer_printf(&lines, "-%u rule add iif %s table %u\n", version,
-                          keyword_name(side_names, side), side + 1);
-        }
-    }
+    for (enum side side = SIDE_INSIDE; side <= SIDE_OUTSIDE; side++)
+        for (size_t v6 = 0; v6 < 2; v6++)
+            add_routes(&lines, &lab->networks[side][v6], side);
     return configure(lab, lab->middle, &lines, error);
 }
 

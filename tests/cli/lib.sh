@@ -101,6 +101,15 @@ valid_junit() {
     [ "$(xpath 'string(/testsuites/@errors)')" = "$(xpath 'count(//error)')" ]
 }
 
+skip() { # REASON
+    echo "$1" >skipped
+    exit 0
+}
+
+needs_namespaces() {
+    unshare -rn ip link add name one type veth peer name two 2>why || skip "no network namespaces here: $(head -n 1 why)"
+}
+
 run_tests() {
     local name folder number=0
     for name in $(declare -F | sed -n 's/^declare -f \(test_.*\)/\1/p'); do
@@ -113,7 +122,7 @@ run_tests() {
         ) >"$folder.log" 2>&1
         # shellcheck disable=SC2181 # as a condition, the subshell would not stop at an error
         if [ $? = 0 ]; then
-            echo "ok $((++number)) - ${name#test_}"
+            echo "ok $((++number)) - ${name#test_}$(sed 's/^/ # SKIP /' "$folder/skipped" 2>/dev/null)"
         else
             echo "not ok $((++number)) - ${name#test_}"
             sed 's/^/# /' "$folder.log"

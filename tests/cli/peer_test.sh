@@ -44,4 +44,10 @@ test_calls_get_media_both_ways() {
     done
 }
 
+test_the_lab_sees_that_it_forwards_nothing() {
+    needs_namespaces
+    status 1 lab rfc5189/2.3.5 -- "${PEERS:?}/simco3_peer.py" --port 7626
+    has out 'the observed packet .* did not arrive as it must'
+}
+
 run_tests

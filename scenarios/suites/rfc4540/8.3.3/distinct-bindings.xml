@@ -1,7 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <scenario version="1" id="rfc4540/8.3.3/distinct-bindings"
           title="Different internal endpoints get mappings that can be told apart"
-          checks="binding-unique address-translation" needs="nat" tags="enable nat">
+          checks="binding-unique address-translation" needs="nat" tags="packets enable nat">
   <open/>
   <per name="a" direction="both" internal="$host:5004" external="$peer:6000" range="2"/>
   <per name="b" direction="both" internal="$host2:5004" external="$peer:6000" range="2"/>

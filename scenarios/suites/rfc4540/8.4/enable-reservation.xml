@@ -2,7 +2,7 @@
 <scenario version="1" id="rfc4540/8.4/enable-reservation"
           title="PEA keeps the PID, the group and the reserved tuples"
           checks="pea-granted pea-keeps-identifiers status-type {checks}" needs="{needs}" ip="{ip}"
-          tags="reserve enable">
+          tags="packets reserve enable">
   <table>
     <row case="udp" protocol="udp" direction="in"/>
     <row case="tcp" protocol="tcp" direction="both"/>

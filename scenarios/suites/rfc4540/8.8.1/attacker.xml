@@ -2,7 +2,7 @@
 <scenario version="1" id="rfc4540/8.8.1/attacker"
           title="The section's example: one external host is shut out of an open port"
           checks="pdr-ends-conflicts" needs="pdr internal-wildcard external-wildcard port-wildcard"
-          tags="disable wildcard">
+          tags="packets disable wildcard">
   <open/>
   <open role="admin"/>
   <per name="service" internal="$host:12345" external="$any-peer:*"/>

@@ -1,7 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <scenario version="1" id="rfc4540/8.8.1/near-miss"
           title="A disable rule for {what} leaves the rule alone" checks="pdr-spares-others"
-          needs="pdr {needs}" ip="{ip}" tags="disable">
+          needs="pdr {needs}" ip="{ip}" tags="packets disable">
   <table>
     <row case="ports-below" what="the ports just below" internal="$host:5002" external="$peer:5998"
          range="2"/>

@@ -2,7 +2,7 @@
 <scenario version="1" id="rfc4540/8.8.1/overlap"
           title="A disable rule with {what} ends the rule and bars it from coming back"
           checks="pdr-ends-conflicts disable-conflict are-on-end disable-blocks" needs="pdr {needs}"
-          ip="{ip}" tags="disable">
+          ip="{ip}" tags="packets disable">
   <table>
     <row case="same" what="the same tuples" internal="$host:5004" external="$peer:6000" range="3"/>
     <row case="first-port" what="the first port" internal="$host:5003" external="$peer:5999"

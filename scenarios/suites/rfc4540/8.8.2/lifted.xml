@@ -1,7 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <scenario version="1" id="rfc4540/8.8.2/lifted"
           title="A flow can be enabled again once the last disable rule is deleted"
-          checks="disable-conflict per-granted" needs="pdr" tags="disable">
+          checks="disable-conflict per-granted" needs="pdr" tags="packets disable">
   <open/>
   <open role="admin"/>
   <per name="before" internal="$host:5004" external="$peer:6000"/>

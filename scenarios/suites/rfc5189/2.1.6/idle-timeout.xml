@@ -1,7 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <scenario version="1" id="rfc5189/2.1.6/idle-timeout"
           title="A rule that no packet uses is ended early" checks="idle-timeout" level="semantic"
-          tags="lifetime">
+          tags="packets lifetime">
   <configure idle-timeout="30"/>
   <open/>
   <prr name="reserved" lifetime="200"/>

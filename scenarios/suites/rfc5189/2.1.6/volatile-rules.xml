@@ -1,7 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <scenario version="1" id="rfc5189/2.1.6/volatile-rules"
           title="A middlebox without persistence serves again after a restart" checks="se-opens"
-          needs="!persistent" tags="restart">
+          needs="!persistent" tags="packets restart">
   <open agent="before"/>
   <per name="old" internal="$host:5004" external="$peer:6000"/>
   <restart/>

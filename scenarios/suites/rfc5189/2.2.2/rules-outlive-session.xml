@@ -1,6 +1,6 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <scenario version="1" id="rfc5189/2.2.2/rules-outlive-session" title="Rules stay after {what}"
-          checks="rules-outlive-session" alone="true" tags="session">
+          checks="rules-outlive-session" alone="true" tags="packets session">
   <table>
     <row case="st" what="ST" how="st"/>
     <row case="close" what="a close without ST" how="close"/>

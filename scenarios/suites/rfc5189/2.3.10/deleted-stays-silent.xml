@@ -1,7 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <scenario version="1" id="rfc5189/2.3.10/deleted-stays-silent"
           title="A deleted rule does not expire again, on itself or its successor"
-          checks="individual-lifetime" alone="true" slow="true" tags="lifetime">
+          checks="individual-lifetime" alone="true" slow="true" tags="packets lifetime">
   <open/>
   <per name="control" internal="$host2:5004" external="$peer2:6000"/>
   <per name="old" internal="$host:5004" external="$peer:6000" lifetime="1"/>

@@ -1,7 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <scenario version="1" id="rfc5189/2.3.10/shortening-holds"
           title="A {first} rule shortened by {type} ends at its new time"
-          checks="rule-expires are-on-end" needs="{needs}" slow="{slow}" tags="lifetime">
+          checks="rule-expires are-on-end" needs="{needs}" slow="{slow}" tags="packets lifetime">
   <table>
     <row case="plc" type="plc" first="per"/>
     <row case="plc-reserved" type="plc" first="prr"/>

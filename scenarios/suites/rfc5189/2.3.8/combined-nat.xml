@@ -1,7 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <scenario version="1" id="rfc5189/2.3.8/combined-nat"
           title="A combined NAT serves each mode as it is asked for" checks="combined-nat"
-          needs="twice-nat !protocol-translation" tags="reserve nat">
+          needs="twice-nat !protocol-translation" tags="packets reserve nat">
   <configure also-traditional="true"/>
   <open/>
   <prr name="plain" mode="traditional" expect="success"/>

@@ -2,7 +2,7 @@
 <scenario version="1" id="rfc5189/2.3.9/first-come"
           title="A second source for one outbound flow is refused, and the first stays"
           checks="first-come-first-served" level="semantic" needs="nat port-translation !twice-nat"
-          tags="enable nat">
+          tags="packets enable nat">
   <open/>
   <per name="first" direction="out" internal="$host:5004" external="$peer:6000"/>
   <prr name="second"/>

@@ -2,7 +2,7 @@
 <scenario version="1" id="rfc5189/2.4.2/glc"
           title="GLC sets every member's lifetime, and the others hear one GEN"
           checks="group-lifetime-change group-notification group-status" level="semantic"
-          tags="group">
+          tags="packets group">
   <open/>
   <open agent="backup"/>
   <open role="admin"/>

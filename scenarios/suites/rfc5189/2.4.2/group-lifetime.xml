@@ -1,7 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <scenario version="1" id="rfc5189/2.4.2/group-lifetime"
           title="A group's members are shortened together, then ended together"
-          checks="group-lifetime-change" tags="group">
+          checks="group-lifetime-change" tags="packets group">
   <open/>
   <prr name="a" lifetime="60"/>
   <per name="b" group="a" internal="$host:5004" external="$peer:6000" lifetime="80"/>

@@ -1,0 +1,199 @@
+#!/bin/bash
+# Real packets. All of them stay inside namespaces that the lab, or a test, has made.
+# shellcheck disable=SC2016,SC2119 source=tests/cli/lib.sh
+. "$(dirname "$0")/../cli/lib.sh"
+
+observes() { # ARGS...
+    status 0 lab --quick --strict --tag packets --json out.json "$@"
+    has out '[0-9]+ packets observed'
+    holds '.suites[0] | .observed and .requirements["udp-direction"] == "met"'
+}
+
+test_each_box_forwards_as_it_must_through_tun() {
+    needs_namespaces
+    for box in firewall nat napt twice-nat nat-pt; do observes --box $box; done
+    status 0 report out.json --html page.html
+    has page.html 'Observed: real packets'
+}
+
+test_the_kernel_forwards_as_it_must() {
+    needs_namespaces
+    for box in firewall napt; do observes --box $box --dataplane nftables; done
+}
+
+test_an_ordinary_user_can_run_the_lab() {
+    needs_namespaces
+    [ "$(id -u)" = 0 ] || skip 'the other tests have run as one'
+    cp "$SIMCOLAB" simcolab
+    cp -r "$tests/../scenarios" data
+    chmod -R a+rX .
+    for dataplane in tun nftables; do
+        setpriv --reuid 65534 --regid 65534 --clear-groups \
+            env -u SIMCOLAB_DATA ./simcolab lab rfc5189/2.3.5 --strict --dataplane $dataplane >out
+        has out '[0-9]+ packets observed'
+    done
+}
+
+test_each_fault_in_forwarding_is_caught_on_the_wire() {
+    needs_namespaces
+    while read -r fault requirement scenario; do
+        status 1 lab "$scenario" --fault "$fault"
+        has out "^FAIL .*the observed packet .*\[$requirement"
+        has out "rerun .* lab .* --fault $fault"
+    done <<'CASES'
+open-after-deletion deleted-rule-blocks rfc5189/2.3.5/inbound
+open-after-expiry expired-rule-blocks rfc5189/2.3.3/expiry-stops
+udp-both-ways udp-direction rfc5189/2.3.5/inbound
+range-one-long range-mapping rfc5189/2.3.6/range
+reservation-passes reservation-passes-nothing rfc5189/2.3.2/reservation-passes
+disable-rule-ignored disable-blocks rfc4540/8.8.1/overlap/same
+wrong-source-address only-named-flow rfc5189/2.3.5
+stale-checksum address-translation rfc5189/2.3.5/inbound
+CASES
+}
+
+test_silence_proves_nothing_without_a_control_packet() {
+    needs_namespaces
+    scenario '<open/><packet from="$peer:1" to="$host:2" arrives="never"/>'
+    status 0 lab s.xml --box firewall
+    status 3 lab s.xml --box firewall --fault forwards-nothing
+    has out '^inconclusive .*no control packet came through'
+}
+
+test_a_box_may_let_flows_out_without_a_rule() {
+    needs_namespaces
+    status 0 lab rfc5189/2.3.5 --fault outbound-open
+    has out '^inconclusive .*lets flows out without any rule'
+}
+
+test_nothing_is_left_after_a_kill() {
+    needs_namespaces
+    local before lab
+    before=$(ip -brief link)
+    mkfifo held
+    "$SIMCOLAB" lab --exec 'touch started; sleep 60' -- sh -c \
+        "setsid sleep 60 & exec '$SIMCOLAB' serve" >held 2>&1 &
+    lab=$!
+    echo "$lab" >pids
+    timeout 30 cat held >out & # It ends when no process of the lab has the pipe any more.
+    await test -e started
+    kill -9 "$lab"
+    wait $!
+    [ "$(ip -brief link)" = "$before" ]
+}
+
+test_a_middlebox_that_does_not_start_is_named() {
+    needs_namespaces
+    status 3 lab -- ./no-such-daemon
+    has err 'cannot start ./no-such-daemon: No such file'
+    status 2 lab --box nat -- true
+    has err 'for the built-in box'
+    status 1 lab --exec 'exit 9'
+    has err 'status 9'
+}
+
+test_a_probe_that_cannot_work_says_what_to_do() {
+    needs_namespaces
+    while IFS='|' read -r attributes complaint; do
+        echo "<profile version='1'><probe side='inside' $attributes gateway='10.0.0.1'/>
+              <probe side='outside' interface='two' gateway='198.51.100.1'/></profile>" >profile.xml
+        unshare -rn sh -c 'ip link add name one up type veth peer name two && ! "$@"' sh \
+            "$SIMCOLAB" run --target 127.0.0.1 --profile profile.xml --timeout 0.2 2>err
+        has err "the inside probe: $complaint"
+    done <<'CASES'
+interface='none'|the interface "none" does not exist
+interface='two'|the interface "two" is down
+interface='lo'|the interface "lo" is not Ethernet
+interface='one' namespace='absent'|there is no namespace /run/netns/absent
+interface='one'|the gateway 10.0.0.1 does not answer
+CASES
+    echo "<profile version='1'><probe side='inside' interface='a' gateway='10.0.0.1'/></profile>" >profile.xml
+    status 2 lint profile.xml
+    has err 'probes come in pairs'
+}
+
+# carries PROTOCOL START: START sends from outside to $outside, and what arrives inside goes to "got".
+carries() {
+    cat >steps.sh <<STEPS
+set -eu
+inside() { nsenter --net="\$SIMCOLAB_INSIDE" "\$@"; }
+outside() { nsenter --net="\$SIMCOLAB_OUTSIDE" "\$@"; }
+ask() { "$SIMCOLAB" send --target 127.0.0.1 "\$@"; }
+size() { stat -c %s got; }
+: >got
+reply=\$(ask open protocol=$1 direction=in internal=10.0.0.2:5004 'external=198.51.100.2:*' lifetime=60)
+outside=\$(echo "\$reply" | grep -oE '203[0-9.]+:[0-9]+')
+$2
+for _ in \$(seq 200); do [ "\$(size)" -gt 2000 ] || sleep 0.05; done
+[ "\$(size)" -gt 2000 ]
+ask delete "\$(echo "\$reply" | grep -oP 'pid=\K[0-9]+')"
+sleep 0.3
+before=\$(size)
+sleep 0.7
+[ "\$(size)" = "\$before" ]
+kill -0 \$sender
+STEPS
+    for dataplane in tun nftables; do status 0 lab --dataplane $dataplane --exec 'bash steps.sh'; done
+}
+
+test_a_tcp_connection_lasts_until_its_rule_is_deleted() {
+    needs_namespaces
+    carries tcp 'inside socat -u TCP-LISTEN:5004 - >got &
+for _ in $(seq 400); do printf "%200s" x; sleep 0.05; done | outside socat -u - "TCP:$outside,retry=20,interval=0.1" &
+sender=$!'
+}
+
+test_rtp_from_sipp_lasts_until_its_rule_is_deleted() {
+    needs_namespaces
+    head -c 160000 /dev/zero >silence.raw
+    cat >talk.xml <<'SIPP'
+<?xml version="1.0"?>
+<scenario name="talk">
+  <send><![CDATA[
+    INVITE sip:callee@[remote_ip] SIP/2.0
+    Via: SIP/2.0/UDP [local_ip]:[local_port];branch=[branch]
+    From: <sip:caller@[local_ip]>;tag=1
+    To: <sip:callee@[remote_ip]>
+    Call-ID: [call_id]
+    CSeq: 1 INVITE
+    Content-Length: 0
+  ]]></send>
+  <recv response="200"/>
+  <nop><action><exec rtp_stream="silence.raw,1,0"/></action></nop>
+  <pause milliseconds="20000"/>
+</scenario>
+SIPP
+    cat >answer.xml <<'SIPP'
+<?xml version="1.0"?>
+<scenario name="answer">
+  <recv request="INVITE"/>
+  <send><![CDATA[
+    SIP/2.0 200 OK
+    [last_Via:]
+    [last_From:]
+    [last_To:];tag=2
+    [last_Call-ID:]
+    [last_CSeq:]
+    Content-Type: application/sdp
+    Content-Length: [len]
+
+    v=0
+    o=- 1 1 IN IP4 [mapped_address]
+    s=-
+    c=IN IP4 [mapped_address]
+    t=0 0
+    m=audio [mapped_port] RTP/AVP 0
+  ]]></send>
+  <pause milliseconds="20000"/>
+</scenario>
+SIPP
+    carries udp 'inside socat -u UDP-RECV:5004 - >got &
+sip() { outside sipp -i 198.51.100.2 -m 1 -nostdin "$@" >>sipp.log 2>&1; }
+sip -sf answer.xml -p 5070 -mp 7000 -key mapped_address "${outside%:*}" -key mapped_port "${outside#*:}" &
+for _ in $(seq 200); do outside ss -uln | grep -q :5070 || sleep 0.05; done
+sip -sf talk.xml -p 5060 198.51.100.2:5070 &
+sender=$!'
+    [ "$(od -An -tx1 -N1 got)" = ' 80' ]
+}
+
+run_tests
