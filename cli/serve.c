@@ -3,6 +3,7 @@
 
 #include "cli/commands.h"
 #include "conformance/files/box_file.h"
+#include "sim/host/nftables.h"
 #include "sim/host/state_file.h"
 #include "sim/host/tcp.h"
 #include "sim/host/tun.h"
@@ -13,6 +14,7 @@ struct setup {
     struct box_definition box;
     struct endpoint endpoint;
     struct tls tls;
+    bool uses_nftables;
 };
 
 static bool parse_listen(const char *text, struct endpoint *endpoint, struct buffer *error)
@@ -87,6 +89,10 @@ static bool set_up(struct setup *setup, const struct options *options, struct bu
     if (!box_load(&setup->box, name, error))
         return false;
     setup->box.capabilities.persistent = options->given[OPTION_STATE] != NULL;
+    const char *dataplane = options->given[OPTION_DATAPLANE];
+    setup->uses_nftables = dataplane && strcmp(dataplane, "nftables") == 0;
+    if (setup->uses_nftables && !nftables_fit_box(&setup->box, setup->quirk, error))
+        return false;
     return parse_listen(options->given[OPTION_LISTEN], &setup->endpoint, error) &&
            set_up_tls(setup, options, error) && guard_exposure(setup, options, error);
 }
@@ -121,6 +127,17 @@ static bool listen_and_serve(const struct setup *setup, struct host_loop *loop,
     return true;
 }
 
+static bool serve_with_nftables(const struct setup *setup, struct host_loop *loop,
+                                struct device *device, struct buffer *error)
+{
+    struct nftables nftables;
+    if (!nftables_open(&nftables, &device->middlebox.engine, error))
+        return false;
+    bool served = listen_and_serve(setup, loop, device, error);
+    nftables_close(&nftables);
+    return served;
+}
+
 static enum exit_status serve(const struct setup *setup, const struct options *options,
                               struct buffer *error)
 {
@@ -139,7 +156,9 @@ static enum exit_status serve(const struct setup *setup, const struct options *o
     bool restored = !path || state_file_open(&state, path, &device.middlebox.engine, error);
     bool forwards = restored && (!dataplane || strcmp(dataplane, "tun") != 0 ||
                                  tun_pair_open(&tun, &loop, &device.middlebox.dataplane, error));
-    bool served = forwards && listen_and_serve(setup, &loop, &device, error);
+    bool served =
+        forwards && (setup->uses_nftables ? serve_with_nftables(setup, &loop, &device, error)
+                                          : listen_and_serve(setup, &loop, &device, error));
     if (path && restored)
         state_file_close(&state);
     tun_pair_close(&tun);
