@@ -34,7 +34,7 @@ static void confirm(struct negotiation *negotiation, uint8_t winner)
 {
     if (!negotiation->callees[winner].count)
         negotiation->callees[winner] = negotiation->callees[negotiation->branch];
-    for (uint8_t branch = 0; branch < MOST_BRANCHES; branch++)
+    for (size_t branch = 0; branch < MOST_BRANCHES; branch++)
         if (branch != winner)
             negotiation->callees[branch].count = 0;
     negotiation->branch = winner;

@@ -11,7 +11,7 @@ blocks() { # LANGUAGE PAGE: each goes to a file of its own, block-NN
                             inside { print >sprintf("block-%02d", count) }' "$2"
 }
 
-# The manual's 127.0.0.1:7626 stands for a server of our own. No other target may be named.
+# The manual's 127.0.0.1:7626 stands for a server of our own. No other may be named or started.
 test_each_pages_commands_work_in_their_order() {
     local page ran=0
     mkdir bin
@@ -21,7 +21,7 @@ test_each_pages_commands_work_in_their_order() {
         [ -f block-01 ] || continue
         echo "$page"
         sed 's/--target 127\.0\.0\.1:7626//; s/--target {target}//' block-* >elsewhere
-        lacks elsewhere '--target|<target'
+        lacks elsewhere '--target|<target|--dataplane|simcolab serve'
         serve
         sed "s/127\.0\.0\.1:7626/$target/" block-* >commands
         PATH=$PWD/bin:$PATH timeout 200 bash -e commands >out 2>&1 </dev/null || { tail out; false; }
