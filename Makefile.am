@@ -610,7 +610,9 @@ SH_LOG_COMPILER = bash
 AM_TESTS_ENVIRONMENT = export SIMCOLAB='$(abs_builddir)/simcolab' SIMCOLAB_DATA='$(abs_srcdir)/scenarios';
 
 CLEANFILES = data page_files.c simcolab.1 simcolab.1.tmp
-EXTRA_DIST = bootstrap docs scenarios tests/cli tests/formats tests/tools $(MATRIX_TESTS) \
+# tests/cli is not named as a whole, since the build tree's folder of that name holds the logs.
+EXTRA_DIST = bootstrap docs scenarios tests/formats tests/tools $(SHELL_TESTS) $(MATRIX_TESTS) \
+	tests/cli/agent.py tests/cli/captures_test.sh tests/cli/lib.sh tests/cli/peer_test.sh \
 	$(PAGE_FILES) $(PACKAGING)
 
 # For tools that parse the source, such as clang-tidy.
