@@ -5,8 +5,7 @@
 #include <string.h>
 
 #define ASKING_INTERVAL (100 * MILLISECOND)
-#define PASSING_TIME (250 * MILLISECOND)
-enum { DISCARD_PORT = 9 };
+enum { DISCARD_PORT = 9, PASSING_ROUNDS = 3 };
 
 static enum side side_of(const struct probe_end *end)
 {
@@ -166,7 +165,12 @@ static void try_default_policy(struct probes *probes)
         if (probes_reach(probes, SIDE_INSIDE, version))
             watch_start(&watches[version == IP_V6], probes, 0, SIDE_INSIDE, packet, NULL);
     }
-    wait_for(probes->loop, PASSING_TIME, NULL);
+    for (int round = 0; round < PASSING_ROUNDS; round++) {
+        for (size_t v6 = 0; round && v6 < 2; v6++)
+            if (watches[v6].probes)
+                watch_send_again(&watches[v6]);
+        wait_for(probes->loop, ASKING_INTERVAL, NULL);
+    }
     probes->outbound_open = watches[0].arrived.size || watches[1].arrived.size;
     watch_stop(&watches[0]);
     watch_stop(&watches[1]);

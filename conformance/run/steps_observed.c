@@ -114,6 +114,7 @@ static bool send_control(struct execution *execution, enum side from)
                             64};
     if (!real->has_rule || source->address.version != destination->address.version)
         return false;
+    watch_send_again(&real->probe); /* One loss on a link must not look like a closed pinhole. */
     send_watched(execution, &real->control, from, &packet);
     return true;
 }

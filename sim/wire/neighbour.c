@@ -47,7 +47,8 @@ static bool parse_arp(const uint8_t *arp, struct neighbour_message *message)
 static bool parse_discovery(struct span ip, struct neighbour_message *message)
 {
     size_t header = ip_header_size(IP_V6);
-    if (ip.size < header + DISCOVERY_SIZE || ip.data[0] >> 4 != 6 || ip.data[6] != PROTOCOL_ICMPV6)
+    if (!ip.data || ip.size < header + DISCOVERY_SIZE || ip.data[0] >> 4 != 6 ||
+        ip.data[6] != PROTOCOL_ICMPV6)
         return false;
     message->asks = ip.data[header] == SOLICITATION;
     message->target = ip_from_bytes(IP_V6, ip.data + header + 8);
