@@ -12,6 +12,9 @@ command_function command_run, command_serve, command_replay, command_list, comma
 
 extern const char send_examples[];
 
+/* Each line goes to standard error as safe text, behind the program's name and the label. */
+void print_complaints(const char *label, const char *lines);
+
 struct run_inputs;
 enum exit_status run_loaded(struct run_inputs *inputs, const struct options *options,
                             struct buffer *error);

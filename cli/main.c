@@ -130,12 +130,12 @@ static enum exit_status dispatch(int argc, char **argv, struct buffer *error)
     return EXIT_BAD_INPUT;
 }
 
-static void print_errors(const char *lines)
+void print_complaints(const char *label, const char *lines)
 {
     struct buffer safe = {0};
     while (*lines) {
         size_t length = strcspn(lines, "\n");
-        buffer_print(&safe, "simcolab: ");
+        buffer_printf(&safe, "simcolab: %s", label);
         text_print_safe(&safe, (struct span){(const uint8_t *)lines, length});
         buffer_print(&safe, "\n");
         lines += length + (lines[length] != '\0');
@@ -152,7 +152,7 @@ int main(int argc, char **argv)
     }
     struct buffer error = {0};
     enum exit_status status = dispatch(argc, argv, &error);
-    print_errors(buffer_text(&error));
+    print_complaints("", buffer_text(&error));
     buffer_free(&error);
     return (int)status;
 }

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "cli/commands.h"
 #include "cli/run_reports.h"
 #include "reports/replay_data.h"
 #include "reports/replay_text.h"
@@ -68,20 +69,6 @@ static bool open_files(struct replay_outputs *outputs, const struct options *opt
     return true;
 }
 
-static void show_warnings(const char *lines)
-{
-    struct buffer text = {0};
-    while (*lines) {
-        size_t length = strcspn(lines, "\n");
-        buffer_print(&text, "simcolab: warning: ");
-        text_print_safe(&text, (struct span){(const uint8_t *)lines, length});
-        buffer_print(&text, "\n");
-        lines += length + (lines[length] != '\0');
-    }
-    fputs(buffer_text(&text), stderr);
-    buffer_free(&text);
-}
-
 bool replay_outputs_open(struct replay_outputs *outputs, const struct options *options,
                          struct study *study, struct buffer *error)
 {
@@ -97,7 +84,7 @@ bool replay_outputs_open(struct replay_outputs *outputs, const struct options *o
                                        .verbose = verbose};
     if (!open_files(outputs, options, error))
         return false;
-    show_warnings(buffer_text(&plan->input->warnings));
+    print_complaints("warning: ", buffer_text(&plan->input->warnings));
     replay_print_input(&text, plan->input);
     buffer_print(&text, "\n");
     show(outputs, &text);

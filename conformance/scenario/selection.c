@@ -5,6 +5,7 @@
 #include <sys/stat.h>
 
 #include "conformance/data.h"
+#include "sim/host/files.h"
 
 static bool has_prefix(const char *text, const char *prefix)
 {
@@ -122,14 +123,6 @@ static bool load_arguments(const struct selection *selection, const struct catal
     return true;
 }
 
-static bool same_file(const char *a, const char *b)
-{
-    struct stat first;
-    struct stat second;
-    return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
-           first.st_ino == second.st_ino;
-}
-
 static const struct scenario *find_id(const scenario_list *list, const char *id)
 {
     VECTOR_EACH (struct scenario *const, scenario, *list)
@@ -145,7 +138,7 @@ bool scenario_list_adopt(scenario_list *chosen, struct scenario **scenario, bool
     if (!twin) {
         *VECTOR_PUSH(*chosen) = *scenario;
         *scenario = NULL;
-    } else if (!repeated_file || !same_file(twin->path, (*scenario)->path)) {
+    } else if (!repeated_file || !file_is_same(twin->path, (*scenario)->path)) {
         buffer_printf(error, "%s:%u: the id \"%s\" is already used in %s", (*scenario)->path,
                       (*scenario)->line, twin->id, twin->path);
         return false;
