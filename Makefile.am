@@ -85,40 +85,43 @@ libsimcolab_a_SOURCES = \
 	conformance/files/xml.c \
 	conformance/files/xml.h \
 	conformance/files/xml_error.h \
-	conformance/oracle/agent_checks.h \
-	conformance/oracle/agent_judge.c \
-	conformance/oracle/agent_judge.h \
-	conformance/oracle/agent_session.c \
-	conformance/oracle/agent_values.c \
-	conformance/oracle/answers.c \
-	conformance/oracle/answers.h \
-	conformance/oracle/connection.c \
-	conformance/oracle/expect_policy.c \
-	conformance/oracle/expect_session.c \
-	conformance/oracle/expect_tuples.c \
 	conformance/oracle/finding.c \
 	conformance/oracle/finding.h \
-	conformance/oracle/grant_tuples.c \
-	conformance/oracle/grants.c \
-	conformance/oracle/ledger.c \
-	conformance/oracle/ledger.h \
-	conformance/oracle/mappings.c \
-	conformance/oracle/mappings.h \
-	conformance/oracle/model.c \
-	conformance/oracle/model.h \
-	conformance/oracle/monitoring.c \
-	conformance/oracle/notifications.c \
-	conformance/oracle/notifications.h \
-	conformance/oracle/oracle.c \
-	conformance/oracle/oracle.h \
-	conformance/oracle/overlap.c \
-	conformance/oracle/overlap.h \
-	conformance/oracle/replies.c \
-	conformance/oracle/replies.h \
-	conformance/oracle/requirement.c \
-	conformance/oracle/requirement.h \
-	conformance/oracle/suspicions.c \
-	conformance/oracle/suspicions.h \
+	conformance/oracle/judge.c \
+	conformance/oracle/judge.h \
+	conformance/oracle/simco3/agent_checks.h \
+	conformance/oracle/simco3/agent_judge.c \
+	conformance/oracle/simco3/agent_judge.h \
+	conformance/oracle/simco3/agent_session.c \
+	conformance/oracle/simco3/agent_values.c \
+	conformance/oracle/simco3/answers.c \
+	conformance/oracle/simco3/answers.h \
+	conformance/oracle/simco3/connection.c \
+	conformance/oracle/simco3/expect_policy.c \
+	conformance/oracle/simco3/expect_session.c \
+	conformance/oracle/simco3/expect_tuples.c \
+	conformance/oracle/simco3/grant_tuples.c \
+	conformance/oracle/simco3/grants.c \
+	conformance/oracle/simco3/judge.c \
+	conformance/oracle/simco3/ledger.c \
+	conformance/oracle/simco3/ledger.h \
+	conformance/oracle/simco3/mappings.c \
+	conformance/oracle/simco3/mappings.h \
+	conformance/oracle/simco3/model.c \
+	conformance/oracle/simco3/model.h \
+	conformance/oracle/simco3/monitoring.c \
+	conformance/oracle/simco3/notifications.c \
+	conformance/oracle/simco3/notifications.h \
+	conformance/oracle/simco3/oracle.c \
+	conformance/oracle/simco3/oracle.h \
+	conformance/oracle/simco3/overlap.c \
+	conformance/oracle/simco3/overlap.h \
+	conformance/oracle/simco3/replies.c \
+	conformance/oracle/simco3/replies.h \
+	conformance/oracle/simco3/requirement.c \
+	conformance/oracle/simco3/requirement.h \
+	conformance/oracle/simco3/suspicions.c \
+	conformance/oracle/simco3/suspicions.h \
 	conformance/replay/input.c \
 	conformance/replay/input.h \
 	conformance/replay/parameters.c \
@@ -138,20 +141,24 @@ libsimcolab_a_SOURCES = \
 	conformance/run/actor_record.c \
 	conformance/run/campaign.c \
 	conformance/run/campaign.h \
+	conformance/run/driver.h \
 	conformance/run/execution.c \
 	conformance/run/execution.h \
-	conformance/run/foreign_rules.c \
 	conformance/run/probes.c \
 	conformance/run/probes.h \
 	conformance/run/requests.c \
+	conformance/run/simco3/driver.c \
+	conformance/run/simco3/foreign_rules.c \
+	conformance/run/simco3/steps.h \
+	conformance/run/simco3/steps_are.c \
+	conformance/run/simco3/steps_group.c \
+	conformance/run/simco3/steps_semantic.c \
 	conformance/run/steps.h \
 	conformance/run/steps_agent.c \
 	conformance/run/steps_call.c \
 	conformance/run/steps_device.c \
-	conformance/run/steps_group.c \
 	conformance/run/steps_observed.c \
 	conformance/run/steps_packet.c \
-	conformance/run/steps_semantic.c \
 	conformance/run/steps_timing.c \
 	conformance/run/testbed.h \
 	conformance/run/testbed_simulated.c \
@@ -163,7 +170,6 @@ libsimcolab_a_SOURCES = \
 	conformance/scenario/features.c \
 	conformance/scenario/features.h \
 	conformance/scenario/load.c \
-	conformance/scenario/mangle.c \
 	conformance/scenario/probe.c \
 	conformance/scenario/probe.h \
 	conformance/scenario/request.c \
@@ -172,11 +178,15 @@ libsimcolab_a_SOURCES = \
 	conformance/scenario/scenario.h \
 	conformance/scenario/selection.c \
 	conformance/scenario/selection.h \
+	conformance/scenario/simco3/mangle.c \
+	conformance/scenario/simco3/request.c \
+	conformance/scenario/simco3/request.h \
 	conformance/scenario/values.c \
 	conformance/scenario/values.h \
 	conformance/scenario/variables.c \
 	conformance/scenario/verify.c \
 	conformance/scenario/verify.h \
+	conformance/scenario/vocabulary.h \
 	conformance/send/announced.c \
 	conformance/send/announced.h \
 	conformance/send/client.c \
@@ -246,14 +256,17 @@ libsimcolab_a_SOURCES = \
 	reports/terminal.h \
 	reports/xml_writer.c \
 	reports/xml_writer.h \
+	sim/agent/agent_link.c \
+	sim/agent/agent_link.h \
 	sim/agent/credentials.c \
 	sim/agent/credentials.h \
+	sim/agent/interpreter.c \
+	sim/agent/interpreter.h \
 	sim/agent/knock.c \
 	sim/agent/knock.h \
 	sim/agent/rule_keeper.c \
 	sim/agent/rule_keeper.h \
-	sim/agent/simco3_agent.c \
-	sim/agent/simco3_agent.h \
+	sim/agent/simco3_interpreter.c \
 	sim/agent/standing_session.c \
 	sim/agent/standing_session.h \
 	sim/core/address.c \
@@ -340,6 +353,7 @@ libsimcolab_a_SOURCES = \
 	sim/middlebox/engine.c \
 	sim/middlebox/engine.h \
 	sim/middlebox/establish.c \
+	sim/middlebox/front_end.h \
 	sim/middlebox/groups.c \
 	sim/middlebox/middlebox.c \
 	sim/middlebox/middlebox.h \
@@ -347,29 +361,33 @@ libsimcolab_a_SOURCES = \
 	sim/middlebox/nat.h \
 	sim/middlebox/pool.c \
 	sim/middlebox/pool.h \
-	sim/middlebox/quirks/dataplane_faults.c \
-	sim/middlebox/quirks/format_faults.c \
-	sim/middlebox/quirks/freedom_variants.c \
-	sim/middlebox/quirks/hooks.c \
-	sim/middlebox/quirks/hooks.h \
-	sim/middlebox/quirks/layer.c \
-	sim/middlebox/quirks/layer.h \
-	sim/middlebox/quirks/notification_faults.c \
-	sim/middlebox/quirks/pinholes.c \
+	sim/middlebox/quirks/pinhole_layer.c \
+	sim/middlebox/quirks/pinhole_layer.h \
 	sim/middlebox/quirks/quirk.c \
 	sim/middlebox/quirks/quirk.h \
-	sim/middlebox/quirks/reading_variants.c \
-	sim/middlebox/quirks/reply_faults.c \
-	sim/middlebox/quirks/request_faults.c \
-	sim/middlebox/quirks/session_faults.c \
+	sim/middlebox/quirks/splice.c \
+	sim/middlebox/quirks/splice.h \
 	sim/middlebox/rules.c \
 	sim/middlebox/rules.h \
 	sim/middlebox/service_queue.c \
 	sim/middlebox/service_queue.h \
-	sim/middlebox/simco3_policy.c \
-	sim/middlebox/simco3_policy.h \
-	sim/middlebox/simco3_server.c \
-	sim/middlebox/simco3_server.h \
+	sim/middlebox/simco3/front_end.c \
+	sim/middlebox/simco3/policy.c \
+	sim/middlebox/simco3/policy.h \
+	sim/middlebox/simco3/quirks/dataplane_faults.c \
+	sim/middlebox/simco3/quirks/format_faults.c \
+	sim/middlebox/simco3/quirks/freedom_variants.c \
+	sim/middlebox/simco3/quirks/hooks.c \
+	sim/middlebox/simco3/quirks/hooks.h \
+	sim/middlebox/simco3/quirks/layer.c \
+	sim/middlebox/simco3/quirks/layer.h \
+	sim/middlebox/simco3/quirks/notification_faults.c \
+	sim/middlebox/simco3/quirks/reading_variants.c \
+	sim/middlebox/simco3/quirks/reply_faults.c \
+	sim/middlebox/simco3/quirks/request_faults.c \
+	sim/middlebox/simco3/quirks/session_faults.c \
+	sim/middlebox/simco3/server.c \
+	sim/middlebox/simco3/server.h \
 	sim/middlebox/state.c \
 	sim/middlebox/state.h \
 	sim/middlebox/status.c \
@@ -474,6 +492,9 @@ libsimcolab_a_SOURCES = \
 	sim/sip/signalling.c \
 	sim/sip/site.c \
 	sim/sip/site.h \
+	sim/wire/dialect.h \
+	sim/wire/framer.c \
+	sim/wire/framer.h \
 	sim/wire/ip_header.c \
 	sim/wire/ip_header.h \
 	sim/wire/neighbour.c \
@@ -488,12 +509,13 @@ libsimcolab_a_SOURCES = \
 	sim/wire/simco3_encode.c \
 	sim/wire/simco3_format.c \
 	sim/wire/simco3_format.h \
-	sim/wire/simco3_framer.c \
-	sim/wire/simco3_framer.h \
 	sim/wire/simco3_print.c \
 	sim/wire/simco3_print.h \
+	sim/wire/simco3_wire.c \
 	sim/wire/token.c \
-	sim/wire/token.h
+	sim/wire/token.h \
+	sim/wire/wire.c \
+	sim/wire/wire.h
 
 # The style and script of the HTML reports, as the C strings of reports/page_files.h.
 PAGE_FILES = reports/page/base.css reports/page/run.css reports/page/ladder.js reports/page/scenarios.js

@@ -85,6 +85,7 @@ static enum exit_status judge(struct audit *audit, struct audit_inputs *inputs,
 {
     struct run run;
     struct terminal terminal;
+    catalogue_keep(&inputs->catalogue, dialect_only(DIALECT_SIMCO3));
     run_init(&run, options->program, &inputs->catalogue, options->seed);
     run.baseline = &inputs->baseline;
     run.strict = options->given[OPTION_STRICT];

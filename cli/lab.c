@@ -10,7 +10,7 @@
 #include "sim/host/lab.h"
 #include "sim/host/ward.h"
 
-#define LAB_TARGET "127.0.0.1:7626"
+#define LAB_TARGET "127.0.0.1"
 enum { STARTING_SECONDS = 30 };
 
 static const enum option_id box_options[] = {OPTION_BOX, OPTION_FAULT, OPTION_VARIANT, OPTION_SEED};
@@ -80,7 +80,7 @@ static bool describe_own_box(struct bench *bench, struct buffer *error)
                                                                name                  ? name
                                                                : quirk && quirk->box ? quirk->box
                                                                                      : "napt",
-                                                               error);
+                                                               bench->inputs.dialect, error);
     if (loaded && !bench->given->given[OPTION_PROFILE]) {
         profile_take_agents(profile, &box);
         profile->name = memory_copy_text(box.name);
@@ -93,14 +93,21 @@ static bool prepare(struct bench *bench, struct buffer *error)
 {
     struct options *as_run = &bench->as_run;
     (bench->given->after_dashes ? take_vendors_command : take_own_box)(bench, error);
-    *VECTOR_PUSH(bench->daemon) = NULL;
     *as_run = *bench->given;
     as_run->selection.arguments.count -= as_run->after_dashes;
     as_run->boxes.count = 0;
     as_run->given[OPTION_BOX] = as_run->given[OPTION_FAULT] = as_run->given[OPTION_VARIANT] = NULL;
     as_run->given[OPTION_TARGET] = LAB_TARGET;
+    const struct quirk *quirk = NULL;
+    if (!error->size && options_quirk(bench->given, &quirk, error) && quirk)
+        as_run->selection.dialects = dialect_only(quirk->dialect);
     if (error->size || !run_inputs_load(&bench->inputs, as_run, error))
         return false;
+    if (bench->dataplane) {
+        *VECTOR_PUSH(bench->daemon) = options_name(OPTION_PROTOCOL);
+        *VECTOR_PUSH(bench->daemon) = keyword_name(dialect_names, bench->inputs.dialect);
+    }
+    *VECTOR_PUSH(bench->daemon) = NULL;
     as_run->given[OPTION_TARGET] = NULL;
     bench->inputs.lab_description = buffer_text(&bench->description);
     bench->inputs.lab_rerun = buffer_text(&bench->rerun);
@@ -122,7 +129,7 @@ static bool attach_probes(struct profile *profile, const struct lab *lab, struct
     return profile_check_gateways(profile, error);
 }
 
-static bool await_daemon(struct ward *daemon, struct buffer *error)
+static bool await_daemon(struct ward *daemon, uint16_t port, struct buffer *error)
 {
     for (int moment = 0; moment < STARTING_SECONDS * WARD_MOMENTS_A_SECOND; moment++) {
         if (!ward_lives_on(daemon)) {
@@ -130,10 +137,10 @@ static bool await_daemon(struct ward *daemon, struct buffer *error)
                           daemon->status);
             return false;
         }
-        if (lab_port_is_open(SIMCO3_PORT))
+        if (lab_port_is_open(port))
             return true;
     }
-    buffer_printf(error, "the middlebox did not listen on " LAB_TARGET " within %d s",
+    buffer_printf(error, "the middlebox did not listen on " LAB_TARGET ":%u within %d s", port,
                   STARTING_SECONDS);
     return false;
 }
@@ -169,7 +176,8 @@ static enum exit_status work_in_lab(struct bench *bench, struct buffer *error)
     if (!ward_start(&daemon, bench->daemon.items, bench->dataplane ? WARD_QUIET : WARD_DAEMON,
                     error))
         return EXIT_NOT_JUDGED;
-    if (await_daemon(&daemon, error) && (!tun || lab_route_through_tun(&lab, error)))
+    if (await_daemon(&daemon, wire_of(bench->inputs.dialect)->port, error) &&
+        (!tun || lab_route_through_tun(&lab, error)))
         status = command ? execute(command, &lab, error)
                          : run_loaded(&bench->inputs, &bench->as_run, error);
     else if (bench->dataplane && daemon.status == EXIT_BAD_INPUT)

@@ -3,70 +3,107 @@
 
 #include "cli/commands.h"
 
-#define SELECTS (TAKES(QUICK) | TAKES(TAG) | TAKES(EXCLUDE) | TAKES(PROTOCOL))
-#define SECURES (TAKES(TLS_CA) | TAKES(TLS_CERT) | TAKES(TLS_KEY) | TAKES(INSECURE))
-#define REPLAYS ((TAKES(HTML) << 1) - TAKES(FLOW)) /* all from --flow to --html */
-#define REPORTS (TAKES(JUNIT) | TAKES(JSON) | TAKES(HTML) | TAKES(PCAP))
-#define ALTERS (TAKES(FAULT) | TAKES(VARIANT))
+#define SELECTS TAKES(QUICK), TAKES(TAG), TAKES(EXCLUDE), TAKES(PROTOCOL)
+#define SECURES TAKES(TLS_CA), TAKES(TLS_CERT), TAKES(TLS_KEY), TAKES(INSECURE)
+#define REPLAYS                                                                            \
+    TAKES(FLOW), TAKES(INSIDE), TAKES(STRATEGY), TAKES(BEHIND), TAKES(CALLS), TAKES(RATE), \
+        TAKES(HOLD), TAKES(LIFETIME), TAKES(CONTROL_DELAY), TAKES(CONTROL_LOSS),           \
+        TAKES(NETWORK_DELAY), TAKES(SERVICE_TIME), TAKES(PACKET_INTERVAL), TAKES(POOL),    \
+        TAKES(SPEED), TAKES(SWEEP), TAKES(REPEAT), TAKES(JSON), TAKES(CSV), TAKES(PCAP),   \
+        TAKES(HTML)
+#define REPORTS TAKES(JUNIT), TAKES(JSON), TAKES(HTML), TAKES(PCAP)
+#define ALTERS TAKES(FAULT), TAKES(VARIANT)
 
 static const struct command {
     const char *name, *arguments, *summary;
     command_function *function;
-    uint64_t options;
+    bool options[OPTION_COUNT];
     const char *examples;
 } commands[] = {
-    {"run", "[FILE|DIR|ID-PREFIX...]", "Run scenarios on the built-in boxes or against a target",
+    {"run",
+     "[FILE|DIR|ID-PREFIX...]",
+     "Run scenarios on the built-in boxes or against a target",
      command_run,
-     SELECTS | SECURES | ALTERS | TAKES(TLS) | TAKES(TLS_NAME) | TAKES(BASELINE) | TAKES(COVERAGE) |
-         TAKES(TARGET) | TAKES(PROFILE) | TAKES(BOX) | REPORTS | TAKES(SHARD) | TAKES(STRICT) |
-         TAKES(SEED) | TAKES(JOBS) | TAKES(TIMEOUT) | TAKES(VERBOSE) | TAKES(AGENT_COMMAND),
+     {SELECTS, SECURES, ALTERS, TAKES(TLS), TAKES(TLS_NAME), TAKES(BASELINE), TAKES(COVERAGE),
+      TAKES(TARGET), TAKES(PROFILE), TAKES(BOX), REPORTS, TAKES(SHARD), TAKES(STRICT), TAKES(SEED),
+      TAKES(JOBS), TAKES(TIMEOUT), TAKES(VERBOSE), TAKES(AGENT_COMMAND)},
      "  simcolab run --junit out.xml\n"
      "  simcolab run --target 127.0.0.1:7626 --quick\n"
      "  simcolab run --agent-command './my-agent --middlebox {target}'\n"
      "  simcolab run rfc5189/4.2 --box napt --verbose\n"},
-    {"serve", "", "Put a reference middlebox on a TCP port", command_serve,
-     SECURES | ALTERS | TAKES(DATAPLANE) | TAKES(STATE) | TAKES(BOX) | TAKES(LISTEN) |
-         TAKES(PROTOCOL) | TAKES(SEED),
+    {"serve",
+     "",
+     "Put a reference middlebox on a TCP port",
+     command_serve,
+     {SECURES, ALTERS, TAKES(DATAPLANE), TAKES(STATE), TAKES(BOX), TAKES(LISTEN), TAKES(PROTOCOL),
+      TAKES(SEED)},
      "  simcolab serve --box twice-nat --listen 127.0.0.1:0\n"},
-    {"send", "[VERB [PID] [KEY=VALUE...]]",
-     "Send a request to a middlebox, or one for each line of standard input", command_send,
-     SECURES | TAKES(TLS) | TAKES(TLS_NAME) | TAKES(TARGET) | TAKES(PROFILE) | TAKES(ROLE) |
-         TAKES(FORCE) | TAKES(PROTOCOL) | TAKES(JSON) | TAKES(TIMEOUT),
+    {"send",
+     "[VERB [PID] [KEY=VALUE...]]",
+     "Send a request to a middlebox, or one for each line of standard input",
+     command_send,
+     {SECURES, TAKES(TLS), TAKES(TLS_NAME), TAKES(TARGET), TAKES(PROFILE), TAKES(ROLE),
+      TAKES(FORCE), TAKES(PROTOCOL), TAKES(JSON), TAKES(TIMEOUT)},
      send_examples},
-    {"lab", "[FILE|DIR|ID-PREFIX...] [-- COMMAND...]",
-     "Run scenarios with real packets, in network namespaces", command_lab,
-     SELECTS | SECURES | ALTERS | REPORTS | TAKES(TLS) | TAKES(TLS_NAME) | TAKES(BASELINE) |
-         TAKES(COVERAGE) | TAKES(PROFILE) | TAKES(BOX) | TAKES(SHARD) | TAKES(STRICT) |
-         TAKES(SEED) | TAKES(JOBS) | TAKES(TIMEOUT) | TAKES(VERBOSE) | TAKES(DATAPLANE) |
-         TAKES(EXEC),
+    {"lab",
+     "[FILE|DIR|ID-PREFIX...] [-- COMMAND...]",
+     "Run scenarios with real packets, in network namespaces",
+     command_lab,
+     {SELECTS, SECURES, ALTERS, REPORTS, TAKES(TLS), TAKES(TLS_NAME), TAKES(BASELINE),
+      TAKES(COVERAGE), TAKES(PROFILE), TAKES(BOX), TAKES(SHARD), TAKES(STRICT), TAKES(SEED),
+      TAKES(JOBS), TAKES(TIMEOUT), TAKES(VERBOSE), TAKES(DATAPLANE), TAKES(EXEC)},
      "  simcolab lab --box twice-nat --quick\n"
      "  simcolab lab --tag packets -- ./my-daemon --port 7626\n"},
-    {"replay", "[CAPTURE|SIPP-SCENARIO|-]", "Play SIP calls through a middlebox", command_replay,
-     SECURES | ALTERS | REPLAYS | TAKES(SHARD) | TAKES(TLS) | TAKES(TLS_NAME) | TAKES(TARGET) |
-         TAKES(PROFILE) | TAKES(BOX) | TAKES(PROTOCOL) | TAKES(JUNIT) | TAKES(STRICT) |
-         TAKES(SEED) | TAKES(TIMEOUT) | TAKES(VERBOSE),
+    {"replay",
+     "[CAPTURE|SIPP-SCENARIO|-]",
+     "Play SIP calls through a middlebox",
+     command_replay,
+     {SECURES, ALTERS, REPLAYS, TAKES(SHARD), TAKES(TLS), TAKES(TLS_NAME), TAKES(TARGET),
+      TAKES(PROFILE), TAKES(BOX), TAKES(PROTOCOL), TAKES(JUNIT), TAKES(STRICT), TAKES(SEED),
+      TAKES(TIMEOUT), TAKES(VERBOSE)},
      "  simcolab replay calls.pcapng --html report.html\n"
      "  simcolab replay --flow early-media --strategy reserve --verbose\n"
      "  simcolab replay --calls 2000 --rate 1 --hold 30 --sweep pool=40:80:10 --repeat 5\n"},
-    {"audit", "CAPTURE|-", "Decode recorded SIMCO traffic and judge both sides", command_audit,
-     TAKES(TARGET) | TAKES(PROFILE) | TAKES(BASELINE) | TAKES(COVERAGE) | REPORTS | TAKES(STRICT) |
-         TAKES(VERBOSE),
+    {"audit",
+     "CAPTURE|-",
+     "Decode recorded SIMCO traffic and judge both sides",
+     command_audit,
+     {TAKES(TARGET), TAKES(PROFILE), TAKES(BASELINE), TAKES(COVERAGE), REPORTS, TAKES(STRICT),
+      TAKES(VERBOSE)},
      "  simcolab audit control.pcapng --verbose\n"
      "  simcolab audit trace.pcap.gz --target 192.0.2.1 --junit out.xml\n"},
-    {"list", "[FILE|DIR|ID-PREFIX...]", "Show scenarios", command_list, SELECTS | TAKES(VERBOSE),
+    {"list",
+     "[FILE|DIR|ID-PREFIX...]",
+     "Show scenarios",
+     command_list,
+     {SELECTS, TAKES(VERBOSE)},
      "  simcolab list rfc4540/8.3\n"},
-    {"report", "RESULTS...", "Show, convert, merge and compare saved results", command_report,
-     REPORTS | TAKES(CSV) | TAKES(COMPARE) | TAKES(COVERAGE) | TAKES(VERBOSE),
+    {"report",
+     "RESULTS...",
+     "Show, convert, merge and compare saved results",
+     command_report,
+     {REPORTS, TAKES(CSV), TAKES(COMPARE), TAKES(COVERAGE), TAKES(VERBOSE)},
      "  simcolab report results.json --html report.html\n"
      "  simcolab report shard-*.json.gz --junit all.xml\n"
      "  simcolab report today.json --compare yesterday.json\n"},
-    {"lint", "[FILE|DIR...]",
-     "Check scenario, profile, box and baseline files without running them", command_lint, 0,
+    {"lint",
+     "[FILE|DIR...]",
+     "Check scenario, profile, box and baseline files without running them",
+     command_lint,
+     {TAKES(HELP)},
      "  simcolab lint my-scenarios/ profile.xml\n"},
-    {"coverage", "[FILE|DIR|ID-PREFIX...]", "Map the requirements to scenarios", command_coverage,
-     SELECTS | TAKES(STRICT) | TAKES(VERBOSE), "  simcolab coverage --verbose\n"},
-    {"faults", "", "List the seeded faults and legal variants of the built-in boxes",
-     command_faults, 0, "  simcolab faults | grep lifetime\n"},
+    {"coverage",
+     "[FILE|DIR|ID-PREFIX...]",
+     "Map the requirements to scenarios",
+     command_coverage,
+     {SELECTS, TAKES(STRICT), TAKES(VERBOSE)},
+     "  simcolab coverage --verbose\n"},
+    {"faults",
+     "",
+     "List the seeded faults and legal variants of the built-in boxes",
+     command_faults,
+     {TAKES(PROTOCOL)},
+     "  simcolab faults | grep lifetime\n"},
 };
 
 static void print_overview(FILE *out)

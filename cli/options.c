@@ -10,13 +10,15 @@ enum { DEFAULT_JOBS = 8, MOST_JOBS = 256 };
 static const struct {
     const char *name, *value, *help;
 } table[OPTION_COUNT] = {
-    [OPTION_TARGET] = {"--target", "HOST[:PORT]", "the middlebox to test; port 7626 unless given"},
+    [OPTION_TARGET] = {"--target", "HOST[:PORT]",
+                       "the middlebox to test; on the protocol's port unless given"},
     [OPTION_PROFILE] = {"--profile", "FILE", "the target's networks, agents and tolerances"},
     [OPTION_ROLE] = {"--role", "ROLE", "which of the profile's agents to be; owner unless given"},
     [OPTION_FORCE] = {"--force", NULL, "send even what the middlebox has not announced"},
     [OPTION_BOX] = {"--box", "NAME|FILE", "firewall, nat, napt, twice-nat, nat-pt, or a box file"},
-    [OPTION_PROTOCOL] = {"--protocol", "NAME", "simco3"},
-    [OPTION_LISTEN] = {"--listen", "ADDRESS:PORT", "127.0.0.1:7626 unless given; port 0 picks one"},
+    [OPTION_PROTOCOL] = {"--protocol", "NAME",
+                         "simco3, simco1 or afwc; else the scenarios', or simco3"},
+    [OPTION_LISTEN] = {"--listen", "ADDRESS:PORT", "127.0.0.1 unless given; port 0 picks one"},
     [OPTION_JUNIT] = {"--junit", "FILE", "write JUnit XML; - is standard output"},
     [OPTION_QUICK] = {"--quick", NULL, "leave out the scenarios marked slow"},
     [OPTION_TAG] = {"--tag", "TAG", "only scenarios with this tag; may be repeated"},
@@ -76,6 +78,7 @@ static bool take_value(struct options *options, enum option_id id, const char *v
                        struct buffer *error)
 {
     uint64_t jobs = options->jobs;
+    unsigned dialect = 0;
     const char *expected = NULL;
     options->given[id] = value;
     if (id == OPTION_BOX)
@@ -97,8 +100,10 @@ static bool take_value(struct options *options, enum option_id id, const char *v
     else if (id == OPTION_TIMEOUT && (!text_to_duration(value, &options->timeout) ||
                                       !options->timeout || options->timeout > LONGEST_WAIT))
         expected = "a number of seconds above 0";
-    else if (id == OPTION_PROTOCOL && strcmp(value, "simco3") != 0)
-        expected = "a protocol of this release: simco3";
+    else if (id == OPTION_PROTOCOL && !keyword_parse(dialect_names, value, &dialect))
+        expected = "simco3, simco1 or afwc";
+    if (id == OPTION_PROTOCOL)
+        options->selection.dialects = dialect_only(dialect);
     if (table[id].value && !*value)
         expected = table[id].value;
     options->jobs = jobs;
@@ -114,15 +119,20 @@ static const char *long_form(const char *word)
     return strcmp(word, "-v") == 0 ? "--verbose" : word;
 }
 
+static bool takes(const bool *accepted, enum option_id id)
+{
+    return accepted[id] || id == OPTION_HELP;
+}
+
 /* Whole names only: an abbreviation that works today would break with the next option. */
-static enum option_id find(const char *name, const char *command, uint64_t accepted,
+static enum option_id find(const char *name, const char *command, const bool *accepted,
                            struct buffer *error)
 {
     struct suggestion suggestion = {.misspelt = name};
     for (enum option_id id = 0; id < OPTION_COUNT; id++) {
-        if (accepted >> id & 1 && strcmp(name, table[id].name) == 0)
+        if (takes(accepted, id) && strcmp(name, table[id].name) == 0)
             return id;
-        if (accepted >> id & 1)
+        if (takes(accepted, id))
             suggestion_offer(&suggestion, table[id].name);
     }
     buffer_printf(error, "%s has no option \"%s\"", command, name);
@@ -131,7 +141,7 @@ static enum option_id find(const char *name, const char *command, uint64_t accep
 }
 
 /* Takes the option at `argv[*at]`, and its value. */
-static bool take_option(struct options *options, char **argv, int *at, uint64_t accepted,
+static bool take_option(struct options *options, char **argv, int *at, const bool *accepted,
                         struct buffer *error)
 {
     const char *word = long_form(argv[*at]);
@@ -151,7 +161,7 @@ static bool take_option(struct options *options, char **argv, int *at, uint64_t 
     return false;
 }
 
-bool options_parse(struct options *options, int argc, char **argv, uint64_t accepted,
+bool options_parse(struct options *options, int argc, char **argv, const bool *accepted,
                    struct buffer *error)
 {
     bool only_arguments = false;
@@ -163,7 +173,7 @@ bool options_parse(struct options *options, int argc, char **argv, uint64_t acce
             *VECTOR_PUSH(options->selection.arguments) = argv[at];
         else if (strcmp(argv[at], "--") == 0)
             only_arguments = true;
-        else if (!take_option(options, argv, &at, accepted | TAKES(HELP), error))
+        else if (!take_option(options, argv, &at, accepted, error))
             return false;
     }
     options->selection.quick = options->given[OPTION_QUICK] != NULL;
@@ -182,10 +192,10 @@ const char *options_name(enum option_id id)
     return table[id].name;
 }
 
-void options_print_help(FILE *out, uint64_t accepted)
+void options_print_help(FILE *out, const bool *accepted)
 {
     for (enum option_id id = 0; id < OPTION_COUNT; id++)
-        if ((accepted | TAKES(HELP)) >> id & 1)
+        if (takes(accepted, id))
             fprintf(out, "  %s %-*s %s\n", table[id].name, 24 - (int)strlen(table[id].name),
                     table[id].value ? table[id].value : "", table[id].help);
 }
@@ -199,7 +209,18 @@ bool options_quirk(const struct options *options, const struct quirk **quirk, st
         buffer_print(error, "give --fault or --variant, not both");
     else if (fault || variant)
         *quirk = quirk_find(fault ? fault : variant, fault != NULL, error);
-    return *quirk || (!fault && !variant);
+    if (*quirk && options->selection.dialects & ~dialect_only((*quirk)->dialect))
+        buffer_printf(error, "\"%s\" needs --protocol %s", (*quirk)->name,
+                      keyword_name(dialect_names, (*quirk)->dialect));
+    return !error->size;
+}
+
+enum dialect options_dialect(const struct options *options, const struct quirk *quirk)
+{
+    if (quirk)
+        return quirk->dialect;
+    return options->selection.dialects ? dialect_first(options->selection.dialects)
+                                       : DIALECT_SIMCO3;
 }
 
 void options_repeat(struct buffer *out, const struct options *options, enum option_id id)

@@ -66,7 +66,8 @@ enum option_id {
     OPTION_COUNT
 };
 
-#define TAKES(option) (UINT64_C(1) << OPTION_##option)
+/* Which options a command takes: an array of OPTION_COUNT, filled with TAKES(). */
+#define TAKES(option) [OPTION_##option] = true
 
 struct options {
     const char *program;
@@ -80,15 +81,18 @@ struct options {
     sim_time timeout; /* 0 if not given */
 };
 
-/* `argv[0]` is the command's name. `accepted` is a set of TAKES(). */
-bool options_parse(struct options *options, int argc, char **argv, uint64_t accepted,
+/* `argv[0]` is the command's name. */
+bool options_parse(struct options *options, int argc, char **argv, const bool *accepted,
                    struct buffer *error);
 void options_free(struct options *options);
 const char *options_name(enum option_id id); /* with its dashes */
-void options_print_help(FILE *out, uint64_t accepted);
+void options_print_help(FILE *out, const bool *accepted);
 
 /* The one that --fault or --variant names, or NULL. */
 bool options_quirk(const struct options *options, const struct quirk **quirk, struct buffer *error);
+
+/* That of the quirk, if it is not NULL; else of --protocol; else SIMCO 3.0. */
+enum dialect options_dialect(const struct options *options, const struct quirk *quirk);
 
 /* Appends " --name value" if the option was given. */
 void options_repeat(struct buffer *out, const struct options *options, enum option_id id);

@@ -106,9 +106,12 @@ static bool prepare(struct study *study, struct run_inputs *boxes, const struct 
     const struct box_definition *box = boxes->target ? NULL : boxes->boxes.items;
     if (box && !options->given[OPTION_PROFILE])
         profile_take_agents(&boxes->profile, box);
-    plan->subject =
-        (struct replay_subject){box, boxes->quirk, boxes->target,
-                                boxes->profile.tls.enabled ? &boxes->tls : NULL, &boxes->profile};
+    plan->subject = (struct replay_subject){boxes->dialect,
+                                            box,
+                                            boxes->quirk,
+                                            boxes->target,
+                                            boxes->profile.tls.enabled ? &boxes->tls : NULL,
+                                            &boxes->profile};
     plan->keeps_to_networks = !box || options->given[OPTION_PROFILE];
     plan->seed = options->seed;
     study->shard = options->shard;

@@ -37,7 +37,7 @@ static bool check_options(const struct options *options, struct buffer *error)
         return false;
     }
     struct box_definition box = {0};
-    bool loaded = box_load(&box, box_of(options), error);
+    bool loaded = box_load(&box, box_of(options), DIALECT_SIMCO3, error);
     box_definition_free(&box);
     return loaded;
 }

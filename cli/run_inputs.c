@@ -5,15 +5,17 @@
 
 #include "cli/run_reports.h"
 #include "conformance/files/box_file.h"
+#include "sim/middlebox/front_end.h"
 
-static bool load_box(struct run_inputs *inputs, const char *argument, struct buffer *error)
+static bool load_box(struct run_inputs *inputs, const char *argument, enum dialect dialect,
+                     struct buffer *error)
 {
     struct box_definition *box = VECTOR_PUSH(inputs->boxes);
     *VECTOR_PUSH(inputs->box_arguments) = argument;
-    if (!box_load(box, argument, error))
+    if (!box_load(box, argument, dialect, error))
         return false;
     for (const struct box_definition *other = inputs->boxes.items; other < box; other++) {
-        if (strcmp(other->name, box->name) == 0) {
+        if (other->dialect == dialect && strcmp(other->name, box->name) == 0) {
             buffer_printf(error, "two boxes are named \"%s\"", box->name);
             return false;
         }
@@ -24,7 +26,7 @@ static bool load_box(struct run_inputs *inputs, const char *argument, struct buf
 static bool check_target(const char *target, struct buffer *error)
 {
     struct buffer host = {0};
-    uint16_t port = SIMCO3_PORT;
+    uint16_t port = 1;
     bool valid = host_port_parse(target, &host, &port) && port;
     if (!valid)
         buffer_printf(error, "--target \"%s\" is not HOST, HOST:PORT or [IPV6]:PORT", target);
@@ -60,8 +62,8 @@ static bool set_up_tls(struct run_inputs *inputs, const struct options *options,
     return !tls->enabled || tls_init_client(&inputs->tls, &settings, error);
 }
 
-static bool choose_middleboxes(struct run_inputs *inputs, const struct options *options,
-                               const char *usual_box, struct buffer *error)
+static bool choose_target(struct run_inputs *inputs, const struct options *options,
+                          struct buffer *error)
 {
     inputs->target = options->given[OPTION_TARGET];
     bool built_in = options->boxes.count || inputs->quirk;
@@ -79,41 +81,96 @@ static bool choose_middleboxes(struct run_inputs *inputs, const struct options *
         buffer_print(error, "the TLS options need a --target");
         return false;
     }
-    if (!options->boxes.count && inputs->quirk && inputs->quirk->box)
-        return load_box(inputs, inputs->quirk->box, error);
-    if (!options->boxes.count && usual_box)
-        return load_box(inputs, usual_box, error);
-    size_t count = options->boxes.count ? options->boxes.count : BUILT_IN_BOX_COUNT;
-    for (size_t i = 0; i < count; i++)
-        if (!load_box(inputs, options->boxes.count ? options->boxes.items[i] : built_in_boxes[i],
-                      error))
-            return false;
     return true;
 }
 
-bool run_inputs_load_middleboxes(struct run_inputs *inputs, const struct options *options,
-                                 const char *usual_box, struct buffer *error)
+static bool load_boxes(struct run_inputs *inputs, const struct options *options,
+                       const char *usual_box, enum dialect dialect, struct buffer *error)
+{
+    const char *const *usual = front_end_of(dialect)->usual_boxes;
+    bool loaded = true;
+    VECTOR_EACH (const char *const, name, options->boxes)
+        loaded = loaded && load_box(inputs, *name, dialect, error);
+    if (inputs->target || options->boxes.count)
+        return loaded;
+    if (inputs->quirk && inputs->quirk->box)
+        usual_box = inputs->quirk->box;
+    if (usual_box)
+        return load_box(inputs, usual_box, dialect, error);
+    for (; loaded && *usual; usual++)
+        loaded = load_box(inputs, *usual, dialect, error);
+    return loaded;
+}
+
+static bool load_setting(struct run_inputs *inputs, const struct options *options,
+                         struct buffer *error)
 {
     const char *profile = options->given[OPTION_PROFILE];
     *inputs = (struct run_inputs){0};
     profile_init(&inputs->profile);
     bool loaded = (!profile || profile_load(&inputs->profile, profile, error)) &&
                   options_quirk(options, &inputs->quirk, error) &&
-                  choose_middleboxes(inputs, options, usual_box, error);
+                  choose_target(inputs, options, error);
     if (options->timeout)
         inputs->profile.timeout = options->timeout;
     return loaded;
 }
 
+/* What the options or the profile say; empty if nothing does. */
+static dialect_set stated_dialect(const struct run_inputs *inputs, const struct options *options)
+{
+    if (inputs->quirk || options->selection.dialects)
+        return dialect_only(options_dialect(options, inputs->quirk));
+    return inputs->profile.dialect;
+}
+
+bool run_inputs_load_middleboxes(struct run_inputs *inputs, const struct options *options,
+                                 const char *usual_box, struct buffer *error)
+{
+    if (!load_setting(inputs, options, error))
+        return false;
+    dialect_set stated = stated_dialect(inputs, options);
+    inputs->dialect = stated ? dialect_first(stated) : DIALECT_SIMCO3;
+    return load_boxes(inputs, options, usual_box, inputs->dialect, error);
+}
+
+/* Whoever names a middlebox and no protocol means SIMCO 3.0, unless the scenarios say otherwise. */
+static bool load_scenarios(struct run_inputs *inputs, const struct options *options,
+                           dialect_set *spoken, struct buffer *error)
+{
+    struct selection selection = options->selection;
+    bool names_middlebox = inputs->target || options->boxes.count || options->given[OPTION_PROFILE];
+    selection.dialects = stated_dialect(inputs, options);
+    if (!selection.dialects && !selection.arguments.count && names_middlebox)
+        selection.dialects = dialect_only(DIALECT_SIMCO3);
+    if (!selection_load(&selection, &inputs->catalogue, &inputs->scenarios, error))
+        return false;
+    *spoken = selection.dialects;
+    VECTOR_EACH (struct scenario *const, scenario, inputs->scenarios)
+        *spoken |= dialect_only((*scenario)->dialect);
+    *spoken = *spoken ? *spoken : dialect_only(DIALECT_SIMCO3);
+    inputs->dialect = dialect_first(*spoken);
+    if (inputs->target && *spoken != dialect_only(inputs->dialect))
+        buffer_print(error, "the scenarios are for several protocols; say with --protocol which "
+                            "one the target speaks");
+    return !error->size;
+}
+
 bool run_inputs_load(struct run_inputs *inputs, const struct options *options, struct buffer *error)
 {
     const char *baseline = options->given[OPTION_BASELINE];
-    return run_inputs_load_middleboxes(inputs, options, NULL, error) &&
-           catalogue_load(&inputs->catalogue, error) &&
-           (!baseline || baseline_load(&inputs->baseline, baseline, &inputs->catalogue, error)) &&
-           selection_load_sanity(&inputs->catalogue, &inputs->sanity, error) &&
-           selection_load(&options->selection, &inputs->catalogue, &inputs->scenarios, error) &&
-           run_reports_check(options, error);
+    dialect_set spoken = 0;
+    bool loaded =
+        load_setting(inputs, options, error) && catalogue_load(&inputs->catalogue, error) &&
+        (!baseline || baseline_load(&inputs->baseline, baseline, &inputs->catalogue, error)) &&
+        load_scenarios(inputs, options, &spoken, error);
+    for (enum dialect dialect = 0; loaded && dialect < DIALECT_COUNT; dialect++)
+        if (spoken & dialect_only(dialect))
+            loaded = selection_load_sanity(&inputs->catalogue, dialect, &inputs->sanity[dialect],
+                                           error) &&
+                     load_boxes(inputs, options, NULL, dialect, error);
+    catalogue_keep(&inputs->catalogue, spoken);
+    return loaded && run_reports_check(options, error);
 }
 
 void run_inputs_free(struct run_inputs *inputs)
@@ -126,6 +183,7 @@ void run_inputs_free(struct run_inputs *inputs)
     tls_release(&inputs->tls);
     baseline_free(&inputs->baseline);
     scenario_list_free(&inputs->scenarios);
-    scenario_list_free(&inputs->sanity);
+    for (enum dialect dialect = 0; dialect < DIALECT_COUNT; dialect++)
+        scenario_list_free(&inputs->sanity[dialect]);
     catalogue_free(&inputs->catalogue);
 }

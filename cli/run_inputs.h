@@ -9,7 +9,8 @@
 
 struct run_inputs {
     struct catalogue catalogue;
-    scenario_list scenarios, sanity;
+    scenario_list scenarios, sanity[DIALECT_COUNT];
+    enum dialect dialect; /* of the target, or of the first box */
     struct profile profile;
     const char *target; /* NULL: the boxes */
     struct tls tls;
@@ -24,7 +25,8 @@ struct run_inputs {
 /* Free `inputs` whatever the result. */
 bool run_inputs_load(struct run_inputs *inputs, const struct options *options,
                      struct buffer *error);
-/* Only the profile, and the target or boxes. If none is named: `usual_box`, or for NULL all five.
+/* Only the profile, and the target or boxes. If none is named: `usual_box`, or for NULL the
+ * protocol's usual ones.
  */
 bool run_inputs_load_middleboxes(struct run_inputs *inputs, const struct options *options,
                                  const char *usual_box, struct buffer *error);

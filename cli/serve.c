@@ -8,6 +8,7 @@
 #include "sim/host/tcp.h"
 #include "sim/host/tun.h"
 #include "sim/middlebox/device.h"
+#include "sim/wire/wire.h"
 
 struct setup {
     const struct quirk *quirk;
@@ -20,7 +21,6 @@ struct setup {
 static bool parse_listen(const char *text, struct endpoint *endpoint, struct buffer *error)
 {
     struct buffer host = {0};
-    endpoint->port = SIMCO3_PORT;
     bool valid = host_port_parse(text ? text : "127.0.0.1", &host, &endpoint->port);
     if (!valid)
         buffer_printf(error, "--listen \"%s\" is not ADDRESS:PORT or [IPV6]:PORT", text);
@@ -84,9 +84,11 @@ static bool set_up(struct setup *setup, const struct options *options, struct bu
     const char *name = options->given[OPTION_BOX];
     if (!options_quirk(options, &setup->quirk, error))
         return false;
+    enum dialect dialect = options_dialect(options, setup->quirk);
+    setup->endpoint.port = wire_of(dialect)->port;
     if (!name)
         name = setup->quirk && setup->quirk->box ? setup->quirk->box : "napt";
-    if (!box_load(&setup->box, name, error))
+    if (!box_load(&setup->box, name, dialect, error))
         return false;
     setup->box.capabilities.persistent = options->given[OPTION_STATE] != NULL;
     const char *dataplane = options->given[OPTION_DATAPLANE];
@@ -103,13 +105,13 @@ static void fill_unguessable(struct middlebox *middlebox, uint8_t *bytes, size_t
     host_random(bytes, size);
 }
 
-/* Until SIGINT or SIGTERM. Those, and SIGUSR1, end the sessions with AST. */
+/* Until SIGINT or SIGTERM. Those, and SIGUSR1, end the sessions in the protocol's way. */
 static bool listen_and_serve(const struct setup *setup, struct host_loop *loop,
                              struct device *device, struct buffer *error)
 {
     struct tcp_listener listener;
     struct buffer address = {0};
-    if (!tcp_listen(&listener, loop, &setup->endpoint, &device->acceptor, error))
+    if (!tcp_listen(&listener, loop, &setup->endpoint, device->acceptor, error))
         return false;
     listener.tls = setup->tls.context ? &setup->tls : NULL;
     device_start(device);

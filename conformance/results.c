@@ -5,7 +5,7 @@
 
 #include "conformance/files/baseline.h"
 #include "sim/host/loop.h"
-#include "sim/wire/simco3_print.h"
+#include "sim/wire/wire.h"
 
 const struct keyword requirement_status_names[] = {
     {"not exercised", STATUS_NOT_EXERCISED},
@@ -36,11 +36,11 @@ void run_init(struct run *run, const char *program, const struct catalogue *cata
     host_date(run->date, sizeof(run->date));
 }
 
-static bool shows_frame(const struct entry *entry, const char *hex)
+static bool shows_frame(const struct transcript *record, const struct entry *entry, const char *hex)
 {
     struct buffer text = {0};
     if (entry->kind == ENTRY_SENT || entry->kind == ENTRY_RECEIVED)
-        simco3_print_hex(&text, buffer_span(&entry->content));
+        wire_of(record->dialect)->print_hex(&text, buffer_span(&entry->content));
     bool same = text.size && strcmp(buffer_text(&text), hex) == 0;
     buffer_free(&text);
     return same;
@@ -54,7 +54,7 @@ const struct entry *result_faulty_entry(const struct result *result)
     if (!result->cause || !end)
         return NULL;
     for (size_t i = end; result->cause->hex && i-- > 0;)
-        if (shows_frame(&record->entries.items[i], result->cause->hex))
+        if (shows_frame(record, &record->entries.items[i], result->cause->hex))
             return &record->entries.items[i];
     const struct entry *last = &record->entries.items[end - 1];
     bool of_media = last->kind == ENTRY_EVENT && last->line == result->line &&

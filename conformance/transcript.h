@@ -6,9 +6,10 @@
 #include "sim/core/clock.h"
 #include "sim/core/memory.h"
 #include "sim/core/midcom.h"
+#include "sim/wire/dialect.h"
 
 enum entry_kind {
-    ENTRY_SENT,     /* a SIMCO message from the agent `who` to the middlebox */
+    ENTRY_SENT,     /* a message from the agent `who` to the middlebox */
     ENTRY_RECEIVED, /* one from the middlebox to it */
     ENTRY_EVENT,    /* text */
     /* IP packets; `who` is the side, "inside" or "outside". An event of "packet" tells the fate. */
@@ -46,6 +47,7 @@ struct stream_mark {
 
 /* All zeroes is empty. Messages are decoded only if a line is printed. */
 struct transcript {
+    enum dialect dialect;
     VECTOR(struct entry) entries;
     size_t forgotten, cut; /* entries left out before and after those */
     unsigned line;         /* for what is added next */

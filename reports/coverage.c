@@ -57,7 +57,7 @@ void coverage_print_counts(struct buffer *out, const struct catalogue *catalogue
     size_t counts[STATUS_COUNT] = {0};
     for (size_t i = 0; i < catalogue->entries.count; i++)
         counts[suite_requirement_status(suite, catalogue, i)] +=
-            catalogue->entries.items[i].level != LEVEL_UNOBSERVABLE;
+            suite_can_show(suite, &catalogue->entries.items[i]);
     buffer_printf(out, "requirements: %zu met, %zu violated", counts[STATUS_MET],
                   counts[STATUS_VIOLATED]);
     if (counts[STATUS_MODELLED])
@@ -74,21 +74,33 @@ static void print_cell(struct buffer *out, const char *text, bool last)
                   last ? "\n" : "");
 }
 
-void coverage_print_statuses(struct buffer *out, const struct run *run)
+static void print_statuses_of(struct buffer *out, const struct run *run, enum dialect dialect)
 {
     const struct catalogue *catalogue = run->catalogue;
+    const struct suite *last = NULL;
+    VECTOR_EACH (const struct suite, suite, run->suites)
+        last = suite->dialect == dialect ? suite : last;
+    if (!last)
+        return;
     buffer_printf(out, "%-29s", "requirement");
-    for (size_t i = 0; i < run->suites.count; i++)
-        print_cell(out, run->suites.items[i].name, i + 1 == run->suites.count);
+    VECTOR_EACH (const struct suite, suite, run->suites)
+        if (suite->dialect == dialect)
+            print_cell(out, suite->name, suite == last);
     for (size_t entry = 0; entry < catalogue->entries.count; entry++) {
-        if (catalogue->entries.items[entry].level == LEVEL_UNOBSERVABLE)
+        if (!suite_can_show(last, &catalogue->entries.items[entry]))
             continue;
-        buffer_printf(out, "%-29s", catalogue->entries.items[entry].id);
-        for (size_t i = 0; i < run->suites.count; i++)
-            print_cell(
-                out,
-                keyword_name(requirement_status_names,
-                             suite_requirement_status(&run->suites.items[i], catalogue, entry)),
-                i + 1 == run->suites.count);
+        buffer_printf(out, "%-28s ", catalogue->entries.items[entry].id);
+        VECTOR_EACH (const struct suite, suite, run->suites)
+            if (suite->dialect == dialect)
+                print_cell(out,
+                           keyword_name(requirement_status_names,
+                                        suite_requirement_status(suite, catalogue, entry)),
+                           suite == last);
     }
+}
+
+void coverage_print_statuses(struct buffer *out, const struct run *run)
+{
+    for (enum dialect dialect = 0; dialect < DIALECT_COUNT; dialect++)
+        print_statuses_of(out, run, dialect);
 }

@@ -192,11 +192,12 @@ static json_t *describe_suite(const struct catalogue *catalogue, const struct su
     struct tally tally = {0};
     tally_add(&tally, suite);
     for (size_t i = 0; i < catalogue->entries.count; i++)
-        if (catalogue->entries.items[i].level != LEVEL_UNOBSERVABLE)
+        if (suite_can_show(suite, &catalogue->entries.items[i]))
             json_put(
                 statuses, catalogue->entries.items[i].id,
                 json_word(requirement_status_names, suite_requirement_status(suite, catalogue, i)));
     json_put(object, "name", json_line(suite->name));
+    json_put(object, "protocol", json_word(dialect_names, suite->dialect));
     json_put(object, "subject", json_word(subject_names, suite->subject));
     json_put(object, "description", json_line(suite->description));
     json_put(object, "rerun_options", json_line(suite->rerun_options));
@@ -214,11 +215,12 @@ static json_t *describe_catalogue(const struct catalogue *catalogue)
 {
     json_t *entries = json_array();
     VECTOR_EACH (const struct catalogue_entry, entry, catalogue->entries)
-        json_array_append_new(entries, json_pack("{so so so so so}", "id", json_line(entry->id),
-                                                 "section", json_line(entry->section), "level",
-                                                 json_word(requirement_level_names, entry->level),
-                                                 "text", json_line(entry->text), "reason",
-                                                 json_line(entry->reason)));
+        json_array_append_new(
+            entries, json_pack("{so so so so so so}", "id", json_line(entry->id), "protocol",
+                               json_word(dialect_names, entry->dialect), "section",
+                               json_line(entry->section), "level",
+                               json_word(requirement_level_names, entry->level), "text",
+                               json_line(entry->text), "reason", json_line(entry->reason)));
     return entries;
 }
 

@@ -120,6 +120,7 @@ static void write_properties(struct writer *writer, const struct suite *suite)
     write_property(writer, "simcolab", writer->run->version);
     buffer_printf(&value, "%" PRIu64, writer->run->seed);
     write_property(writer, "seed", buffer_text(&value));
+    write_property(writer, "protocol", keyword_name(dialect_names, suite->dialect));
     write_property(writer, "clock", suite->simulated ? "virtual" : "real");
     write_property(writer, "packets", suite_packet_evidence(suite));
     buffer_clear(&value);
@@ -129,7 +130,7 @@ static void write_properties(struct writer *writer, const struct suite *suite)
     for (size_t i = 0; i < catalogue->entries.count; i++) {
         buffer_clear(&value);
         buffer_printf(&value, "requirement.%s", catalogue->entries.items[i].id);
-        if (catalogue->entries.items[i].level != LEVEL_UNOBSERVABLE)
+        if (suite_can_show(suite, &catalogue->entries.items[i]))
             write_property(writer, buffer_text(&value),
                            keyword_name(requirement_status_names,
                                         suite_requirement_status(suite, catalogue, i)));

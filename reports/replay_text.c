@@ -4,7 +4,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "sim/wire/simco3_print.h"
+#include "sim/wire/wire.h"
 
 enum {
     NUMBER,
@@ -230,7 +230,7 @@ bool replay_print_failure(struct buffer *out, const struct call_result *call)
 {
     if (call->outcome == OUTCOME_BLOCKED) {
         buffer_print(out, "the call was blocked: the box answered ");
-        simco3_print_type(out, call->rules.refusal);
+        wire_of(call->rules.dialect)->print_type(out, call->rules.refusal);
     } else if (call_lacks_media(call)) {
         buffer_printf(out, "media did not get through; heard: %s", call_heard(call));
     }

@@ -12,7 +12,7 @@
 #include "reports/explain.h"
 #include "reports/run_html_parts.h"
 #include "sim/wire/packet.h"
-#include "sim/wire/simco3_print.h"
+#include "sim/wire/wire.h"
 
 enum { BATCH_SIZE = 100, MOST_PACKET_OCTETS = 256 };
 enum { GZIP_WINDOW = 15 + 16, MEMORY_LEVEL = 8 };
@@ -56,7 +56,7 @@ static void print_packet(struct buffer *out, struct span bytes)
     buffer_printf(out, " hop-limit=%u payload=(%zu octets)", packet.hop_limit, packet.payload.size);
 }
 
-static json_t *entry_json(const struct entry *entry)
+static json_t *entry_json(const struct wire *wire, const struct entry *entry)
 {
     static const char *const kinds[] = {[ENTRY_SENT] = "sent",
                                         [ENTRY_RECEIVED] = "received",
@@ -71,8 +71,8 @@ static json_t *entry_json(const struct entry *entry)
     if (entry->kind == ENTRY_EVENT) {
         text_print_safe(&text, bytes);
     } else if (entry->kind == ENTRY_SENT || entry->kind == ENTRY_RECEIVED) {
-        simco3_print(&text, bytes);
-        simco3_print_hex(&hex, bytes);
+        wire->print(&text, bytes);
+        wire->print_hex(&hex, bytes);
     } else {
         print_packet(&text, bytes);
         text_print_hex(&hex, bytes, MOST_PACKET_OCTETS);
@@ -91,7 +91,7 @@ static json_t *record_json(const struct run *run, const struct suite *suite,
     struct buffer explanation = {0};
     json_t *entries = json_array();
     VECTOR_EACH (const struct entry, entry, record->entries)
-        entries = appended(entries, entry_json(entry));
+        entries = appended(entries, entry_json(wire_of(result->record.dialect), entry));
     if (result->verdict == VERDICT_FAIL || result->verdict == VERDICT_ERROR ||
         result->known_reason) {
         struct result without_exchange = *result; /* which the ladder shows */

@@ -8,6 +8,7 @@
 struct row {
     size_t entry;
     char *heading;
+    enum dialect dialect;
 };
 
 /* The first section that is cited, to two levels: "RFC 4540 8.3" of "RFC 4540 8.3.1, 8.4.1". */
@@ -31,6 +32,8 @@ static int compare_rows(const void *first, const void *second)
     const struct row *rows[] = {first, second};
     char *a = rows[0]->heading;
     char *b = rows[1]->heading;
+    if (rows[0]->dialect != rows[1]->dialect)
+        return rows[0]->dialect < rows[1]->dialect ? -1 : 1;
     while (*a || *b) {
         bool numbers = isdigit((uint8_t)*a) && isdigit((uint8_t)*b);
         unsigned long left = numbers ? strtoul(a, &a, 10) : (uint8_t)*a++;
@@ -69,16 +72,18 @@ static void add_row(struct buffer *out, const struct run *run, size_t index)
                 entry->reason ? entry->reason : "");
     buffer_print(out, "</details></td>");
     for (size_t suite = 0; suite < run->suites.count; suite++)
-        add_status(out, run, suite, index);
+        if (run->suites.items[suite].dialect == entry->dialect)
+            add_status(out, run, suite, index);
     buffer_print(out, "</tr>\n");
 }
 
-static void add_heading(struct buffer *out, const struct run *run, const char *heading)
+static void add_heading(struct buffer *out, const struct run *run, const struct row *row)
 {
     buffer_print(out, "<tr>");
-    html_element(out, "th class=\"left\"", heading);
+    html_element(out, "th class=\"left\"", row->heading);
     VECTOR_EACH (const struct suite, suite, run->suites)
-        html_element(out, "th", suite->name);
+        if (suite->dialect == row->dialect)
+            html_element(out, "th", suite->name);
     buffer_print(out, "</tr>\n");
 }
 
@@ -87,14 +92,15 @@ void run_html_matrix(struct buffer *out, const struct run *run)
     size_t count = run->catalogue->entries.count;
     struct row *rows = memory_new((count + 1) * sizeof(*rows));
     for (size_t i = 0; i < count; i++)
-        rows[i] = (struct row){i, heading_of(run->catalogue->entries.items[i].section)};
+        rows[i] = (struct row){i, heading_of(run->catalogue->entries.items[i].section),
+                               run->catalogue->entries.items[i].dialect};
     qsort(rows, count, sizeof(*rows), compare_rows);
     buffer_print(out, "<section id=\"requirements\"><h2>Requirements</h2>\n<p>Each stands under "
                       "the first section that it cites. A status leads to the scenarios behind "
                       "it.</p>\n<div class=\"scrolls\"><table>\n");
     for (size_t i = 0; i < count; i++) {
         if (!i || strcmp(rows[i].heading, rows[i - 1].heading) != 0)
-            add_heading(out, run, rows[i].heading);
+            add_heading(out, run, &rows[i]);
         add_row(out, run, rows[i].entry);
     }
     buffer_print(out, "</table></div></section>\n");

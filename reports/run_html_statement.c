@@ -1,8 +1,10 @@
 /* The conformance statement: all that is printed, so it has to stand alone. */
 #include <inttypes.h>
+#include <stdlib.h>
 
 #include "reports/explain.h"
 #include "reports/run_html_parts.h"
+#include "sim/wire/wire.h"
 
 static const char *packet_evidence(const struct suite *suite)
 {
@@ -23,6 +25,7 @@ static void add_target(struct buffer *out, const struct suite *suite)
     struct buffer capabilities = {0};
     buffer_print(out, "<dl>\n");
     run_html_field(out, "target", suite->description);
+    run_html_field(out, "protocol", wire_of(suite->dialect)->title);
     run_html_field(out, "subject", keyword_name(subject_names, suite->subject));
     if (suite->simulated)
         run_html_field(out, "simulation",
@@ -52,7 +55,8 @@ static void add_requirements(struct buffer *out, const struct catalogue *catalog
     size_t count = 0;
     for (size_t i = 0; i < catalogue->entries.count; i++) {
         const struct catalogue_entry *entry = &catalogue->entries.items[i];
-        if (suite_requirement_status(suite, catalogue, i) != status ||
+        if (entry->dialect != suite->dialect ||
+            suite_requirement_status(suite, catalogue, i) != status ||
             (entry->level == LEVEL_UNOBSERVABLE && status != STATUS_VIOLATED))
             continue;
         count++;
@@ -107,18 +111,32 @@ static void add_suite(struct buffer *out, const struct run *run, const struct su
     buffer_print(out, "</article>\n");
 }
 
+static char *name_protocols(const struct run *run)
+{
+    struct buffer names = {0};
+    dialect_set named = 0;
+    VECTOR_EACH (const struct suite, suite, run->suites) {
+        const struct wire *wire = wire_of(suite->dialect);
+        if (!(named & dialect_only(suite->dialect)))
+            buffer_printf(&names, "%s (%s). ", wire->title, wire->specifications);
+        named |= dialect_only(suite->dialect);
+    }
+    return buffer_take(&names);
+}
+
 void run_html_statement(struct buffer *out, const struct run *run)
 {
+    char *protocols = name_protocols(run);
     size_t unobservable = 0;
     VECTOR_EACH (const struct catalogue_entry, entry, run->catalogue->entries)
         unobservable += entry->level == LEVEL_UNOBSERVABLE;
     buffer_print(out, "<section id=\"statement\"><button id=\"print\" hidden>Print</button>"
                       "<h2>Conformance statement</h2>\n");
-    html_printf(
-        out, "p",
-        "SIMCO 3.0 (RFC 4540, RFC 5189). Tested by simcolab %s on %s with seed %" PRIu64 "%s.",
-        run->version, run->date, run->seed,
-        run->strict ? ", under --strict: notes and inconclusive results count as failures" : "");
+    html_printf(out, "p", "%sTested by simcolab %s on %s with seed %" PRIu64 "%s.", protocols,
+                run->version, run->date, run->seed,
+                run->strict ? ", under --strict: notes and inconclusive results count as failures"
+                            : "");
+    free(protocols);
     run_html_verdict(out, run, "strong");
     html_printf(out, "p",
                 "This is the record of one run, not a certificate. A requirement is met if a "

@@ -5,15 +5,10 @@
 
 #include "reports/pcapng.h"
 #include "reports/tcp_flow.h"
+#include "sim/wire/wire.h"
 
 enum interface { CONTROL, INSIDE, OUTSIDE };
-enum {
-    SERVER_PORT = 7626,
-    FIRST_PORT = 49152,
-    PORTS = 16384,
-    FIRST_ROLE_HOST = 11,
-    OTHER_HOST = 10
-};
+enum { FIRST_PORT = 49152, PORTS = 16384, FIRST_ROLE_HOST = 11, OTHER_HOST = 10 };
 
 struct drawn_connection {
     unsigned number; /* 0 in a record without marks, where the agent's name tells them apart */
@@ -99,7 +94,8 @@ static struct tcp_flow new_flow(struct drawing *drawing, unsigned number)
     return (struct tcp_flow){
         draw_segment, drawing,
         .ends = {{ip_from_bytes(IP_V4, agent), (uint16_t)(FIRST_PORT + serial % PORTS)},
-                 {ip_from_bytes(IP_V4, (const uint8_t[]){127, 0, 0, 1}), SERVER_PORT}}};
+                 {ip_from_bytes(IP_V4, (const uint8_t[]){127, 0, 0, 1}),
+                  wire_of(record->dialect)->port}}};
 }
 
 static struct tcp_flow *flow_of(struct drawing *drawing, unsigned number, const char *who)
@@ -244,7 +240,7 @@ bool run_pcap_render(const struct run *run, struct buffer *out)
     pcapng_section(out, "Reconstructed by simcolab from its transcript, not captured. Scenarios "
                         "follow each other in time, even if they ran together.");
     pcapng_interface(out, "control",
-                     "Reconstructed: the SIMCO octets are real, with tokens zeroed and without "
+                     "Reconstructed: the control octets are real, with tokens zeroed and without "
                      "TLS. The IP and TCP headers are made up.");
     pcapng_interface(out, "inside", data_comment);
     pcapng_interface(out, "outside", data_comment);

@@ -162,10 +162,18 @@ static void read_features(struct json_reader *reader, const json_t *object,
     can->max_lifetime = take_small(reader, object, "max_lifetime");
 }
 
+static enum dialect read_dialect(struct json_reader *reader, const json_t *object)
+{
+    return json_object_get(object, "protocol")
+               ? json_take_word(reader, object, "protocol", dialect_names)
+               : DIALECT_SIMCO3;
+}
+
 static void read_suite(struct saved_run *saved, const json_t *object, struct suite *suite)
 {
     struct json_reader *reader = &saved->reader;
     suite->name = json_take_text(reader, object, "name", ONE_LINE);
+    suite->dialect = read_dialect(reader, object);
     suite->subject = json_take_word(reader, object, "subject", subject_names);
     suite->description = json_take_text(reader, object, "description", OR_NULL);
     suite->rerun_options = json_take_text(reader, object, "rerun_options", OR_NULL);
@@ -176,8 +184,11 @@ static void read_suite(struct saved_run *saved, const json_t *object, struct sui
     suite->has_features = features != NULL;
     if (features)
         read_features(reader, features, &suite->features);
-    EACH_OF (result, reader, object, "results")
-        read_result(saved, result.value, VECTOR_PUSH(suite->results));
+    EACH_OF (each, reader, object, "results") {
+        struct result *result = VECTOR_PUSH(suite->results);
+        result->record.dialect = suite->dialect;
+        read_result(saved, each.value, result);
+    }
 }
 
 static void read_catalogue(struct saved_run *saved, const json_t *root)
@@ -189,6 +200,7 @@ static void read_catalogue(struct saved_run *saved, const json_t *root)
         entry->section = json_take_text(reader, each.value, "section", ONE_LINE);
         entry->text = json_take_text(reader, each.value, "text", ONE_LINE);
         entry->reason = json_take_text(reader, each.value, "reason", OR_NULL);
+        entry->dialect = read_dialect(reader, each.value);
         entry->level = json_take_word(reader, each.value, "level", requirement_level_names);
     }
 }

@@ -1,4 +1,4 @@
-#include "conformance/oracle/overlap.h"
+#include "conformance/oracle/simco3/overlap.h"
 #include "tests/support.h"
 
 START_TEST(hosts_and_ports_are_split)

@@ -1,5 +1,5 @@
 /* What depends on exact times or on a capture. tests/cli/agent_test.sh has the rest. */
-#include "conformance/oracle/agent_judge.h"
+#include "conformance/oracle/simco3/agent_judge.h"
 
 #include "tests/support.h"
 

@@ -14,7 +14,7 @@ void fixture_load(struct fixture *fixture, const char *box)
 {
     struct buffer error = {0};
     *fixture = (struct fixture){.session.notify = ignore_event};
-    ck_assert_msg(box_load(&fixture->box, box, &error), "%s", buffer_text(&error));
+    ck_assert_msg(box_load(&fixture->box, box, DIALECT_SIMCO3, &error), "%s", buffer_text(&error));
 }
 
 void fixture_start(struct fixture *fixture)

@@ -1,5 +1,5 @@
 /* Orders of messages across connections that a test over a network meets only by chance. */
-#include "conformance/oracle/oracle.h"
+#include "conformance/oracle/simco3/oracle.h"
 #include "tests/support.h"
 
 static struct scheduler scheduler;
@@ -15,7 +15,7 @@ static void on_finding(struct oracle_scope *from, struct finding *finding)
     finding_free(finding);
 }
 
-static void on_exercised(struct oracle_scope *from, enum requirement requirement)
+static void on_exercised(struct oracle_scope *from, unsigned requirement)
 {
     (void)from;
     (void)requirement;

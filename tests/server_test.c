@@ -1,7 +1,7 @@
 /* The reference's own readings, octet by octet. The oracle accepts others too, so it cannot pin
  * them. */
 #include "sim/core/pipe.h"
-#include "sim/middlebox/simco3_server.h"
+#include "sim/middlebox/simco3/server.h"
 #include "tests/fixture.h"
 #include "tests/support.h"
 

@@ -1,8 +1,8 @@
 #include <string.h>
 
+#include "sim/wire/framer.h"
 #include "sim/wire/simco3_diagnose.h"
 #include "sim/wire/simco3_format.h"
-#include "sim/wire/simco3_framer.h"
 #include "sim/wire/simco3_print.h"
 #include "sim/wire/token.h"
 #include "tests/support.h"
@@ -205,7 +205,7 @@ static void assert_same_content(const struct simco3_message *got, const struct s
 START_TEST(random_messages_survive_any_split)
 {
     struct random random = {11};
-    struct simco3_framer framer = {0};
+    struct framer framer = {0};
     struct buffer bytes = {0};
     struct buffer again = {0};
     for (int round = 0; round < 1500; round++) {
@@ -217,17 +217,17 @@ START_TEST(random_messages_survive_any_split)
         buffer_clear(&again);
         simco3_encode(&bytes, &sent);
         for (size_t at = 0, size = 0; at < bytes.size; at += size) {
-            ck_assert(!simco3_framer_next(&framer, &frame));
+            ck_assert(!framer_next(&framer, &frame));
             size = 1 + random_below(&random, bytes.size - at);
-            simco3_framer_push(&framer, (struct span){bytes.data + at, size});
+            framer_push(&framer, (struct span){bytes.data + at, size});
         }
-        ck_assert(simco3_framer_next(&framer, &frame));
+        ck_assert(framer_next(&framer, &frame));
         ck_assert_int_eq(simco3_decode(frame, &got, NULL), SIMCO3_DECODED);
         assert_same_content(&got, &sent);
         simco3_encode(&again, &got);
         ck_assert(again.size == bytes.size && memcmp(again.data, bytes.data, bytes.size) == 0);
     }
-    simco3_framer_free(&framer);
+    framer_free(&framer);
     buffer_free(&bytes);
     buffer_free(&again);
 }
@@ -235,17 +235,17 @@ END_TEST
 
 START_TEST(merged_messages_are_cut_apart)
 {
-    struct simco3_framer framer = {0};
+    struct framer framer = {0};
     struct span frame;
     for (size_t i = 0; i < COUNT_OF(vectors); i++)
-        simco3_framer_push(&framer, hex(vectors[i].bytes));
-    simco3_framer_push(&framer, hex("0122 fff9 00000001"));
+        framer_push(&framer, hex(vectors[i].bytes));
+    framer_push(&framer, hex("0122 fff9 00000001"));
     for (size_t i = 0; i < COUNT_OF(vectors); i++) {
-        ck_assert(!simco3_framer_oversize(&framer) && simco3_framer_next(&framer, &frame));
+        ck_assert(!simco3_is_oversize(framer_rest(&framer)) && framer_next(&framer, &frame));
         assert_bytes(frame, vectors[i].bytes);
     }
-    ck_assert(simco3_framer_oversize(&framer));
-    simco3_framer_free(&framer);
+    ck_assert(simco3_is_oversize(framer_rest(&framer)));
+    framer_free(&framer);
 }
 END_TEST
 

@@ -25,7 +25,8 @@ static struct estimate measure(const char *flow, struct replay_parameters parame
     struct profile profile;
     struct replay_input input;
     profile_init(&profile);
-    ck_assert(box_load(&box, "napt", &error) && replay_input_flow(&input, flow, &error));
+    ck_assert(box_load(&box, "napt", DIALECT_SIMCO3, &error) &&
+              replay_input_flow(&input, flow, &error));
     profile_take_agents(&profile, &box);
     struct study study = {.plan = {.subject = {.box = &box, .profile = &profile},
                                    .input = &input,

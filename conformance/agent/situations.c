@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "conformance/files/box_file.h"
-#include "sim/middlebox/quirks/hooks.h"
+#include "sim/middlebox/simco3/quirks/hooks.h"
 
 const char plain_situation_id[] = "agent/plain";
 static const char right_token[] = "token";
@@ -41,7 +41,7 @@ static void accept_any_token(struct passing *passing)
 static void refuse_session(struct passing *passing)
 {
     answer_with(passing, SIMCO3_NO_SESSION_RESOURCES);
-    passing->tap->hanging_up = true;
+    passing->tap->splice.hanging_up = true;
 }
 
 static void refuse_rules(struct passing *passing)
@@ -65,7 +65,7 @@ static void send_now(struct passing *passing)
 static void send_ast(struct passing *passing)
 {
     tap_send(passing->tap, &(struct simco3_message){.type = SIMCO3_AST, .tid = UINT32_MAX});
-    passing->dropped = passing->tap->hanging_up = true;
+    passing->dropped = passing->tap->splice.hanging_up = true;
 }
 
 static void end_session_after_grant(struct passing *passing)
@@ -229,7 +229,7 @@ bool situations_select(const struct selection *selection, scenario_list *chosen,
 bool situation_load_box(const struct situation *situation, const char *usual_box,
                         struct box_definition *box, struct buffer *error)
 {
-    if (!box_load(box, situation->box ? situation->box : usual_box, error))
+    if (!box_load(box, situation->box ? situation->box : usual_box, DIALECT_SIMCO3, error))
         return false;
     box_forget_agents(box);
     *VECTOR_PUSH(box->agents) =

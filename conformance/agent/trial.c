@@ -73,6 +73,7 @@ static bool start_middlebox(struct trial *trial, struct buffer *error)
         return false;
     device_init(&trial->device, &trial->box, quirk, &plan->loop->scheduler, plan->seed);
     device_start(&trial->device);
+    trial->witness.device = trial->device.acceptor;
     trial->has_device = true;
     trial->listening =
         ip_parse(HOST, &endpoint.address) &&
@@ -98,8 +99,7 @@ struct trial *trial_start(const struct agent_plan *plan, const struct conduct *p
                             .process = {-1, -1},
                             .kill_after = TIME_NEVER};
     host_loop_sync(plan->loop);
-    witness_init(&trial->witness, &trial->device.acceptor, &plan->loop->scheduler, trial->situation,
-                 result);
+    witness_init(&trial->witness, &plan->loop->scheduler, trial->situation, result);
     if (!start_middlebox(trial, &error) || !start_agent(trial, &error))
         give_up(result, buffer_text(&error));
     buffer_free(&error);

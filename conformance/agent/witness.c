@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "sim/wire/simco3_framer.h"
+#include "sim/wire/framer.h"
 
 enum { MOST_CONNECTIONS = 256 };
 
@@ -14,7 +14,7 @@ struct wiretap {
     struct stream *outer; /* the agent's */
     struct stream inner;  /* what the device takes for it */
     sim_time inner_closed_at, last_input_at;
-    struct simco3_framer from_agent, from_device;
+    struct framer from_agent, from_device;
     struct pacer pacer;
     struct agent_judge judge;
     size_t requests;
@@ -99,9 +99,9 @@ static void see_message(struct wiretap *wiretap, struct span frame)
 static struct span abandoned_bytes(const struct wiretap *wiretap)
 {
     bool waited = witness_time(wiretap->witness) - wiretap->last_input_at > AGENT_CROSSING_TIME;
-    if (simco3_framer_oversize(&wiretap->from_agent) ||
+    if (simco3_is_oversize(framer_rest(&wiretap->from_agent)) ||
         (waited && wiretap->inner_closed_at == TIME_NEVER))
-        return simco3_framer_rest(&wiretap->from_agent);
+        return framer_rest(&wiretap->from_agent);
     return (struct span){0};
 }
 
@@ -121,8 +121,8 @@ static void wiretap_end(struct wiretap *wiretap, const char *how)
     list_remove(&witness->connections, &wiretap->node);
     agent_judge_free(&wiretap->judge);
     pacer_free(&wiretap->pacer);
-    simco3_framer_free(&wiretap->from_agent);
-    simco3_framer_free(&wiretap->from_device);
+    framer_free(&wiretap->from_agent);
+    framer_free(&wiretap->from_device);
     free(wiretap->name);
     free(wiretap);
 }
@@ -133,8 +133,8 @@ static void on_received(void *context, struct span bytes)
     struct witness *witness = wiretap->witness;
     struct span frame;
     witness->conduct.last_message_at = wiretap->last_input_at = witness_time(witness);
-    simco3_framer_push(&wiretap->from_agent, bytes);
-    while (simco3_framer_next(&wiretap->from_agent, &frame))
+    framer_push(&wiretap->from_agent, bytes);
+    while (framer_next(&wiretap->from_agent, &frame))
         see_request(wiretap, frame);
     if (wiretap->inner_closed_at == TIME_NEVER)
         wiretap->inner.handler->received(wiretap->inner.context, bytes);
@@ -153,8 +153,8 @@ static void inner_write(struct stream *stream, struct span bytes)
 {
     struct wiretap *wiretap = CONTAINER_OF(stream, struct wiretap, inner);
     struct span frame;
-    simco3_framer_push(&wiretap->from_device, bytes);
-    while (simco3_framer_next(&wiretap->from_device, &frame)) {
+    framer_push(&wiretap->from_device, bytes);
+    while (framer_next(&wiretap->from_device, &frame)) {
         see_message(wiretap, frame);
         pacer_send(&wiretap->pacer, frame);
     }
@@ -203,11 +203,11 @@ static void accept_stream(struct acceptor *acceptor, struct stream *stream,
     witness->device->accept(witness->device, &wiretap->inner, peer);
 }
 
-void witness_init(struct witness *witness, struct acceptor *device, struct scheduler *scheduler,
+void witness_init(struct witness *witness, struct scheduler *scheduler,
                   const struct situation *situation, struct result *result)
 {
     *witness =
-        (struct witness){{accept_stream}, device, scheduler, situation, result, scheduler->now};
+        (struct witness){{accept_stream}, NULL, scheduler, situation, result, scheduler->now};
     conduct_init(&witness->conduct);
 }
 

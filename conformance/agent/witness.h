@@ -3,12 +3,12 @@
 #define CONFORMANCE_AGENT_WITNESS_H
 
 #include "conformance/agent/conduct.h"
-#include "conformance/oracle/agent_judge.h"
+#include "conformance/oracle/simco3/agent_judge.h"
 #include "sim/core/list.h"
 
 struct witness {
     struct acceptor acceptor;
-    struct acceptor *device;
+    struct acceptor *device; /* set it before an agent comes */
     struct scheduler *scheduler;
     const struct situation *situation;
     struct result *result; /* gets the record, the notes and the first violation */
@@ -19,7 +19,7 @@ struct witness {
     bool exercised[AGENT_REQUIREMENT_COUNT];
 };
 
-void witness_init(struct witness *witness, struct acceptor *device, struct scheduler *scheduler,
+void witness_init(struct witness *witness, struct scheduler *scheduler,
                   const struct situation *situation, struct result *result);
 sim_time witness_time(const struct witness *witness);
 void witness_record_event(struct witness *witness, const char *who, struct span text);

@@ -69,15 +69,15 @@ static void hear_middlebox(struct hearing *hearing, struct span frame)
 
 static void hear_data(struct hearing *hearing, enum speaker speaker, const struct piece *piece)
 {
-    struct simco3_framer *framer = &hearing->sides[speaker].framer;
+    struct framer *framer = &hearing->sides[speaker].framer;
     struct span bytes = {hearing->conversation->streams[speaker].bytes.data + piece->at,
                          piece->size};
     struct span frame;
     hearing->sides[speaker].played = piece->offset + (int64_t)piece->size;
     if (speaker == SPEAKER_AGENT && hearing->following)
         witness_sent(&hearing->witness, bytes);
-    simco3_framer_push(framer, bytes);
-    while (simco3_framer_next(framer, &frame)) {
+    framer_push(framer, bytes);
+    while (framer_next(framer, &frame)) {
         if (speaker == SPEAKER_MIDDLEBOX) {
             hear_middlebox(hearing, frame);
         } else {
@@ -89,7 +89,7 @@ static void hear_data(struct hearing *hearing, enum speaker speaker, const struc
 
 static void hear_close(struct hearing *hearing, enum speaker speaker)
 {
-    struct span rest = simco3_framer_rest(&hearing->sides[speaker].framer);
+    struct span rest = framer_rest(&hearing->sides[speaker].framer);
     hearing->sides[speaker].closed = true;
     if (!hearing->following)
         return;
@@ -131,8 +131,8 @@ static void hear(struct hearing *hearing, enum speaker speaker, const struct pie
     else
         stop_following(hearing);
     if (piece->kind == PIECE_GAP) {
-        simco3_framer_free(&hearing->sides[speaker].framer);
-        hearing->sides[speaker].framer = (struct simco3_framer){0};
+        framer_free(&hearing->sides[speaker].framer);
+        hearing->sides[speaker].framer = (struct framer){0};
     }
 }
 
@@ -170,7 +170,7 @@ static void finish(struct hearing *hearing)
     agent_judge_free(&hearing->agent);
     pairs_free(&hearing->pairs);
     for (size_t speaker = 0; speaker < 2; speaker++)
-        simco3_framer_free(&hearing->sides[speaker].framer);
+        framer_free(&hearing->sides[speaker].framer);
     minutes_close(&hearing->minutes, "the capture holds no whole message of this connection");
     hearing->minutes.result.duration = elapsed(hearing);
 }

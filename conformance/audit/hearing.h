@@ -4,8 +4,8 @@
 
 #include "conformance/audit/pairs.h"
 #include "conformance/audit/witness.h"
-#include "conformance/oracle/agent_judge.h"
-#include "sim/wire/simco3_framer.h"
+#include "conformance/oracle/simco3/agent_judge.h"
+#include "sim/wire/framer.h"
 
 struct hearing {
     const struct conversation *conversation;
@@ -18,7 +18,7 @@ struct hearing {
         size_t next;    /* piece */
         int64_t played; /* the offset behind the latest data */
         uint64_t frame; /* the latest of those that brought it */
-        struct simco3_framer framer;
+        struct framer framer;
         bool closed;
     } sides[2]; /* by enum speaker */
 

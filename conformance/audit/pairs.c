@@ -3,6 +3,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
+#include "conformance/oracle/simco3/oracle.h"
 #include "sim/wire/simco3_print.h"
 
 struct pair {
@@ -80,7 +81,7 @@ static bool require(const struct reading *reading, enum requirement requirement,
     if (!holds) {
         struct finding *finding = finding_new(FINDING_VIOLATION, requirement_id(requirement),
                                               "the %s must %s", name ? name : "message", demand);
-        finding_show_frame(finding, reading->frame);
+        finding_show_frame(finding, DIALECT_SIMCO3, reading->frame);
         minutes_find(reading->minutes, SPEAKER_MIDDLEBOX, finding);
     }
     free(demand);

@@ -31,11 +31,12 @@ static void on_finding(struct oracle_scope *scope, struct finding *finding)
         finding_free(finding);
 }
 
-static void on_exercised(struct oracle_scope *scope, enum requirement requirement)
+static void on_exercised(struct oracle_scope *scope, unsigned requirement)
 {
     struct witness *witness = CONTAINER_OF(scope, struct witness, forgetful.scope);
     uint8_t proof =
-        witness->minutes->result.proofs[witness->minutes->catalogue->of_oracle[requirement]];
+        witness->minutes->result
+            .proofs[witness->minutes->catalogue->of_oracle[DIALECT_SIMCO3][requirement]];
     if (!proof && can_prove(witness, requirement_id(requirement)))
         minutes_exercised(witness->minutes, requirement_id(requirement));
 }
@@ -149,7 +150,7 @@ void witness_middlebox_closed(struct witness *witness, struct span rest, bool fi
     if (rest.size >= SIMCO3_HEADER_SIZE && simco3_diagnose(rest)) {
         struct finding *finding = finding_new(FINDING_VIOLATION, requirement_id(REQ_MESSAGE_FORMAT),
                                               "a message stayed shorter than its header announces");
-        finding_show_frame(finding, rest);
+        finding_show_frame(finding, DIALECT_SIMCO3, rest);
         minutes_find(witness->minutes, SPEAKER_MIDDLEBOX, finding);
     }
     if (!first)

@@ -8,6 +8,7 @@
 
 #include "conformance/audit/minutes.h"
 #include "conformance/files/profile.h"
+#include "conformance/oracle/simco3/oracle.h"
 
 struct witness_setting {
     struct scheduler *scheduler;

@@ -6,9 +6,7 @@
 
 #include "conformance/data.h"
 #include "conformance/files/xml.h"
-
-const char *const built_in_boxes[BUILT_IN_BOX_COUNT] = {"firewall", "nat", "napt", "twice-nat",
-                                                        "nat-pt"};
+#include "sim/middlebox/front_end.h"
 
 enum {
     MOST_POOL_BITS = 16,
@@ -189,7 +187,7 @@ static void read_box(struct xml_file *file, struct box_definition *box)
     require_pools(file, box, SIDE_INSIDE, can->twice_nat ? can->internal_versions : 0);
 }
 
-static char *locate(const char *name, struct buffer *error)
+static char *locate(const char *name, enum dialect dialect, struct buffer *error)
 {
     if (strpbrk(name, "/."))
         return memory_copy_text(name);
@@ -202,7 +200,8 @@ static char *locate(const char *name, struct buffer *error)
     if (access(name, F_OK) == 0)
         return memory_copy_text(name);
     buffer_printf(error, "no box or file is named \"%s\"; built in are", name);
-    for (size_t i = 0; i < BUILT_IN_BOX_COUNT; i++)
+    const char *const *built_in_boxes = front_end_of(dialect)->usual_boxes;
+    for (size_t i = 0; built_in_boxes[i]; i++)
         buffer_printf(error, "%s %s", i ? "," : "", built_in_boxes[i]);
     return NULL;
 }
@@ -216,11 +215,14 @@ bool box_load_file(struct box_definition *box, const char *path, struct buffer *
     return xml_close(&file);
 }
 
-bool box_load(struct box_definition *box, const char *name_or_path, struct buffer *error)
+bool box_load(struct box_definition *box, const char *name_or_path, enum dialect dialect,
+              struct buffer *error)
 {
     *box = (struct box_definition){0};
-    char *path = data_directory(error) ? locate(name_or_path, error) : NULL;
+    char *path = data_directory(error) ? locate(name_or_path, dialect, error) : NULL;
     bool loaded = path && box_load_file(box, path, error);
+    const struct front_end *front_end = front_end_of(dialect);
     free(path);
-    return loaded;
+    box->dialect = dialect;
+    return loaded && (!front_end->fit_box || front_end->fit_box(box, error));
 }

@@ -4,11 +4,9 @@
 
 #include "sim/middlebox/box.h"
 
-enum { BUILT_IN_BOX_COUNT = 5 };
-extern const char *const built_in_boxes[BUILT_IN_BOX_COUNT];
-
 /* Takes the name of a shipped box or a path. Free `box` whatever the result. */
-bool box_load(struct box_definition *box, const char *name_or_path, struct buffer *error);
+bool box_load(struct box_definition *box, const char *name_or_path, enum dialect dialect,
+              struct buffer *error);
 bool box_load_file(struct box_definition *box, const char *path, struct buffer *error);
 
 #endif

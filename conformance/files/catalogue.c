@@ -46,26 +46,27 @@ static void read_entry(struct xml_file *file, xmlNode *node, struct catalogue *c
         .section = memory_copy_text(xml_text(file, node, "section")),
         .text = xml_content(node),
         .reason = reason ? memory_copy_text(reason) : NULL,
+        .dialect = xml_keyword(file, file->root, "protocol", dialect_names, 0),
         .level = xml_keyword(file, node, "level", requirement_level_names, LEVEL_MANDATORY)};
     if ((entry->level == LEVEL_UNOBSERVABLE) != (reason != NULL))
         xml_fail(file, node, "a requirement has a reason if it is unobservable, and only then");
 }
 
-static void index_for_oracle(struct xml_file *file, struct catalogue *catalogue)
+/* Returns an ID that the oracle judges and the catalogue lacks, or NULL. */
+static const char *index_for_oracle(struct catalogue *catalogue, enum dialect dialect)
 {
-    for (enum requirement requirement = 0; requirement < REQUIREMENT_COUNT; requirement++) {
+    const struct judge *judge = judge_of(dialect);
+    for (unsigned requirement = 0; requirement < judge->requirement_count; requirement++) {
         const struct catalogue_entry *entry =
-            catalogue_find(catalogue, requirement_id(requirement));
-        if (entry)
-            catalogue->of_oracle[requirement] = (size_t)(entry - catalogue->entries.items);
-        else
-            xml_fail(file, file->root, "the requirement \"%s\" is missing",
-                     requirement_id(requirement));
+            catalogue_find(catalogue, judge->requirement_id(requirement));
+        if (!entry || requirement >= MOST_JUDGED_REQUIREMENTS)
+            return judge->requirement_id(requirement);
+        catalogue->of_oracle[dialect][requirement] = (size_t)(entry - catalogue->entries.items);
     }
+    return NULL;
 }
 
-static bool add_file(struct catalogue *catalogue, const char *name, bool for_oracle,
-                     struct buffer *error)
+static bool add_file(struct catalogue *catalogue, const char *name, struct buffer *error)
 {
     if (!data_directory(error))
         return false;
@@ -74,8 +75,6 @@ static bool add_file(struct catalogue *catalogue, const char *name, bool for_ora
     if (xml_open(&file, path, "requirements", error)) {
         XML_EACH_CHILD (node, file.root)
             read_entry(&file, node, catalogue);
-        if (for_oracle)
-            index_for_oracle(&file, catalogue);
     }
     bool loaded = xml_close(&file);
     free(path);
@@ -84,13 +83,45 @@ static bool add_file(struct catalogue *catalogue, const char *name, bool for_ora
 
 bool catalogue_load(struct catalogue *catalogue, struct buffer *error)
 {
+    bool loaded = true;
     *catalogue = (struct catalogue){0};
-    return add_file(catalogue, "requirements/simco3.xml", true, error);
+    for (enum dialect dialect = 0; loaded && dialect < DIALECT_COUNT; dialect++) {
+        char *name = text_format("requirements/%s.xml", keyword_name(dialect_names, dialect));
+        loaded = add_file(catalogue, name, error);
+        const char *missing = loaded ? index_for_oracle(catalogue, dialect) : NULL;
+        if (missing)
+            buffer_printf(error, "%s: the requirement \"%s\" is missing", name, missing);
+        loaded = loaded && !missing;
+        free(name);
+    }
+    return loaded;
+}
+
+static void entry_free(struct catalogue_entry *entry)
+{
+    free(entry->id);
+    free(entry->section);
+    free(entry->text);
+    free(entry->reason);
+}
+
+void catalogue_keep(struct catalogue *catalogue, dialect_set dialects)
+{
+    size_t kept = 0;
+    VECTOR_EACH (struct catalogue_entry, entry, catalogue->entries) {
+        if (dialects & dialect_only(entry->dialect))
+            catalogue->entries.items[kept++] = *entry;
+        else
+            entry_free(entry);
+    }
+    catalogue->entries.count = kept;
+    for (enum dialect dialect = 0; dialect < DIALECT_COUNT; dialect++)
+        index_for_oracle(catalogue, dialect);
 }
 
 bool catalogue_add_agent(struct catalogue *catalogue, struct buffer *error)
 {
-    return add_file(catalogue, "requirements/simco3-agent.xml", false, error);
+    return add_file(catalogue, "requirements/simco3-agent.xml", error);
 }
 
 bool catalogue_load_agent(struct catalogue *catalogue, struct buffer *error)
@@ -101,12 +132,8 @@ bool catalogue_load_agent(struct catalogue *catalogue, struct buffer *error)
 
 void catalogue_free(struct catalogue *catalogue)
 {
-    VECTOR_EACH (struct catalogue_entry, entry, catalogue->entries) {
-        free(entry->id);
-        free(entry->section);
-        free(entry->text);
-        free(entry->reason);
-    }
+    VECTOR_EACH (struct catalogue_entry, entry, catalogue->entries)
+        entry_free(entry);
     free(catalogue->entries.items);
     *catalogue = (struct catalogue){0};
 }

@@ -188,7 +188,7 @@ static void read_target(struct xml_file *file, xmlNode *node, struct profile *pr
 {
     const char *address = xml_text(file, node, "address");
     struct buffer host = {0};
-    uint16_t port = SIMCO3_PORT;
+    uint16_t port = 1;
     if (!host_port_parse(address, &host, &port) || !port)
         xml_fail(file, node, "address=\"%s\" is not HOST, HOST:PORT or [IPV6]:PORT", address);
     profile->target = memory_copy_text(address);
@@ -249,6 +249,9 @@ static void read_profile(struct xml_file *file, struct profile *profile)
 {
     const char *name = xml_text(file, file->root, "name");
     bool given[ROLE_COUNT] = {false};
+    if (xml_text(file, file->root, "protocol"))
+        profile->dialect =
+            dialect_only(xml_keyword(file, file->root, "protocol", dialect_names, 0));
     profile->name = name && *name ? memory_copy_text(name) : NULL;
     XML_EACH_CHILD (node, file->root) {
         for (xmlNode *earlier = node; (earlier = xmlPreviousElementSibling(earlier));)

@@ -2,8 +2,8 @@
 #ifndef CONFORMANCE_FILES_PROFILE_H
 #define CONFORMANCE_FILES_PROFILE_H
 
-#include "conformance/oracle/oracle.h"
-#include "sim/agent/simco3_agent.h"
+#include "conformance/oracle/judge.h"
+#include "sim/agent/agent_link.h"
 #include "sim/middlebox/box.h"
 
 /* Scenarios that run side by side each get a block of this many addresses from each network. */
@@ -24,6 +24,7 @@ struct probe_profile {
 
 struct profile {
     char *name, *target;             /* or NULL */
+    dialect_set dialect;             /* that the target speaks; empty if not said */
     struct ip_prefix networks[2][2]; /* by enum side, then IPv4 and IPv6 */
     struct credentials agents[ROLE_COUNT];
     bool has_role[ROLE_COUNT];

@@ -5,22 +5,40 @@
 
 #include "conformance/data.h"
 #include "conformance/files/xml_error.h"
+#include "sim/wire/dialect.h"
 
 enum { FORMAT_VERSION = 1 };
 
 struct schema {
-    char kind[16];
+    char kind[32];
     struct xml_file source; /* for looking up names; libxml2 alters the tree it compiles */
     xmlSchema *compiled;
 };
 
 /* Compiled once, and kept until the program ends. */
-static struct schema schemas[8];
+static struct schema schemas[5 + DIALECT_COUNT];
 
 struct validation {
     struct xml_file *file;
     struct schema *schema;
 };
+
+/* Copies the definitions of included files into the source. */
+static void gather_includes(struct schema *schema, struct buffer *error)
+{
+    XML_EACH_CHILD (node, schema->source.root) {
+        if (!xml_is(node, "include"))
+            continue;
+        char *path =
+            path_beside(schema->source.path, xml_text(&schema->source, node, "schemaLocation"));
+        struct xml_file included;
+        if (xml_parse(&included, path, error))
+            xmlAddChildList(schema->source.root,
+                            xmlDocCopyNodeList(schema->source.document, included.root->children));
+        xml_close(&included);
+        free(path);
+    }
+}
 
 static struct schema *schema_for(const char *kind, struct buffer *error)
 {
@@ -32,6 +50,7 @@ static struct schema *schema_for(const char *kind, struct buffer *error)
     char *name = text_format("schemas/%s.xsd", kind);
     char *path = data_path(name);
     if (xml_parse(&schema->source, path, error)) {
+        gather_includes(schema, error);
         xmlSchemaParserCtxt *parser = xmlSchemaNewParserCtxt(path);
         schema->compiled = xmlSchemaParse(parser);
         xmlSchemaFreeParserCtxt(parser);
@@ -148,6 +167,11 @@ static void on_invalid(void *context, xml_error *error)
 
 bool xml_validate(struct xml_file *file, const char *kind)
 {
+    return xml_validate_with(file, kind, kind);
+}
+
+bool xml_validate_with(struct xml_file *file, const char *kind, const char *schema)
+{
     if (!xml_is(file->root, kind))
         return xml_fail(file, file->root, "the root element is <%s>, but must be <%s>",
                         xml_name(file->root), kind);
@@ -155,7 +179,7 @@ bool xml_validate(struct xml_file *file, const char *kind)
     if (version != FORMAT_VERSION)
         return xml_fail(file, file->root, "this release reads %s files of version %d, not %u", kind,
                         FORMAT_VERSION, (unsigned)version);
-    struct validation validation = {file, file->failed ? NULL : schema_for(kind, file->error)};
+    struct validation validation = {file, file->failed ? NULL : schema_for(schema, file->error)};
     if (!validation.schema) {
         file->failed = true;
         return false;

@@ -21,6 +21,7 @@ bool xml_parse(struct xml_file *file, const char *path, struct buffer *error);
 
 /* Checks the root's name and version, and validates against schemas/KIND.xsd. */
 bool xml_validate(struct xml_file *file, const char *kind);
+bool xml_validate_with(struct xml_file *file, const char *kind, const char *schema);
 bool xml_open(struct xml_file *file, const char *path, const char *kind, struct buffer *error);
 
 /* Returns whether the file was read without an error. */

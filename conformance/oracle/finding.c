@@ -2,8 +2,7 @@
 
 #include <stdlib.h>
 
-#include "sim/wire/simco3_diagnose.h"
-#include "sim/wire/simco3_print.h"
+#include "sim/wire/wire.h"
 
 struct finding *finding_new(enum finding_kind kind, const char *requirement, const char *format,
                             ...)
@@ -19,14 +18,15 @@ struct finding *finding_new(enum finding_kind kind, const char *requirement, con
     return finding;
 }
 
-void finding_show_frame(struct finding *finding, struct span frame)
+void finding_show_frame(struct finding *finding, enum dialect dialect, struct span frame)
 {
+    const struct wire *wire = wire_of(dialect);
     struct buffer text = {0};
-    simco3_print(&text, frame);
+    wire->print(&text, frame);
     finding->received = buffer_take(&text);
-    simco3_print_hex(&text, frame);
+    wire->print_hex(&text, frame);
     finding->hex = buffer_take(&text);
-    finding->hint = simco3_diagnose(frame);
+    finding->hint = wire->diagnose(frame);
 }
 
 void finding_free(struct finding *finding)

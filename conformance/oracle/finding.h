@@ -3,6 +3,7 @@
 #define CONFORMANCE_ORACLE_FINDING_H
 
 #include "sim/core/buffer.h"
+#include "sim/wire/dialect.h"
 
 enum finding_kind {
     FINDING_NOTE,      /* a tolerated reading of the specification */
@@ -24,8 +25,8 @@ struct finding {
 struct finding *finding_new(enum finding_kind kind, const char *requirement, const char *format,
                             ...) PRINTF_LIKE(3, 4);
 
-/* Adds the SIMCO 3.0 message that was received, decoded and in hex. */
-void finding_show_frame(struct finding *finding, struct span frame);
+/* Adds the message that was received, decoded and in hex. */
+void finding_show_frame(struct finding *finding, enum dialect dialect, struct span frame);
 void finding_free(struct finding *finding);
 
 #endif

@@ -55,7 +55,7 @@ static struct dialer *build_box(struct world *world, size_t number,
     define_box(world, number, parameters->pool);
     device_init(&box->device, &box->definition, world->subject->quirk, world->scheduler, seed);
     device_start(&box->device);
-    service_queue_init(&box->queue, world->scheduler, &box->device.acceptor,
+    service_queue_init(&box->queue, world->scheduler, box->device.acceptor, world->subject->dialect,
                        parameters->service_time);
     pipe_network_init(&box->network, world->scheduler, &box->queue.acceptor, parameters->control,
                       seed);
@@ -66,7 +66,8 @@ static struct dialer *build_box(struct world *world, size_t number,
 static bool is_waiting(const struct world *world)
 {
     for (size_t i = 0; i < world->session_count; i++)
-        if (!world->sessions[i].open || rule_keeper_is_waiting(&world->keepers[i]))
+        if (!standing_session_is_open(&world->sessions[i]) ||
+            rule_keeper_is_waiting(&world->keepers[i]))
             return true;
     return false;
 }
@@ -85,12 +86,12 @@ bool world_start(struct world *world, const struct replay_subject *subject,
     *world = (struct world){.subject = subject, .session_count = subject->box ? 2 : 1};
     world->scheduler = subject->box ? &world->virtual_clock : &subject->loop->scheduler;
     if (!subject->box)
-        tcp_testbed_init(&world->tcp, subject->loop, subject->target, subject->profile,
-                         subject->tls);
+        tcp_testbed_init(&world->tcp, subject->loop, subject->dialect, subject->target,
+                         subject->profile, subject->tls);
     for (size_t i = 0; i < world->session_count; i++) {
         world->keepers[i] = (struct rule_keeper){world->scheduler, NULL, parameters->lifetime};
         world->sessions[i] = (struct standing_session){
-            &world->keepers[i],
+            subject->dialect, &world->keepers[i],
             subject->box ? build_box(world, i, parameters, hash_mix(seed) + i)
                          : world->tcp.testbed.dialer,
             &subject->profile->agents[ROLE_OWNER],
@@ -161,7 +162,7 @@ void world_end_sessions(struct world *world)
     struct buffer ignored = {0};
     for (size_t i = 0; i < world->session_count; i++) {
         standing_session_end(&world->sessions[i]);
-        while (world->sessions[i].open && world_step(world, &ignored))
+        while (standing_session_is_open(&world->sessions[i]) && world_step(world, &ignored))
             continue;
     }
     buffer_free(&ignored);

@@ -9,6 +9,7 @@
 
 /* What stays the same in every run of a study. */
 struct replay_subject {
+    enum dialect dialect;
     const struct box_definition *box; /* NULL for a real target */
     const struct quirk *quirk;
     const char *target;

@@ -1,11 +1,12 @@
 #include "conformance/run/actor.h"
+#include "conformance/run/driver.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 enum { MOST_EVENTS_KEPT = 100000 };
 
-static struct actor *actor_of(struct simco3_agent *agent)
+static struct actor *actor_of(struct agent_link *agent)
 {
     return CONTAINER_OF(agent, struct actor, agent);
 }
@@ -15,20 +16,25 @@ static struct scheduler *scheduler_of(const struct actor *actor)
     return actor->execution->stage->testbed->scheduler;
 }
 
+struct connection_state actor_state(const struct actor *actor)
+{
+    return actor->execution->stage->judge->state(actor->judged);
+}
+
 bool actor_connected(const struct actor *actor)
 {
-    return actor->agent.stream && oracle_phase(actor->judged) < PHASE_ENDING;
+    return actor->agent.stream && actor_state(actor).phase < PHASE_ENDING;
 }
 
 bool actor_ready(const struct actor *actor)
 {
-    return actor->agent.stream && oracle_phase(actor->judged) == PHASE_OPEN &&
-           !oracle_mid_message(actor->judged);
+    return actor->agent.stream && actor_state(actor).phase == PHASE_OPEN &&
+           !actor_state(actor).mid_message;
 }
 
 static bool awaits_target(const struct actor *actor)
 {
-    return actor->agent.stream && (!actor->agent.connected || oracle_unanswered(actor->judged));
+    return actor->agent.stream && (!actor->agent.connected || actor_state(actor).unanswered);
 }
 
 bool actor_busy(const struct actor *actor)
@@ -57,21 +63,22 @@ void actor_close(struct actor *actor, enum stream_ending ending)
 {
     if (actor->agent.stream)
         actor_mark_end(actor, ending == STREAM_RESET ? MARK_RESET : MARK_CLOSED);
-    simco3_agent_close(&actor->agent, ending);
-    oracle_dropped(actor->judged);
+    agent_link_close(&actor->agent, ending);
+    actor->execution->stage->judge->dropped(actor->judged);
     stop_timers(actor);
 }
 
 static struct finding *describe_trouble(const struct actor *actor, const char *what)
 {
     struct buffer acceptable = {0};
-    enum requirement requirement = oracle_awaited(actor->judged, &acceptable);
+    const struct stage *stage = actor->execution->stage;
+    unsigned requirement = stage->judge->awaited(actor->judged, &acceptable);
     struct finding *finding =
-        finding_new(FINDING_VIOLATION, requirement_id(requirement), "%s", what);
-    struct span partial = simco3_framer_rest(&actor->agent.framer);
+        finding_new(FINDING_VIOLATION, stage->judge->requirement_id(requirement), "%s", what);
+    struct span partial = framer_rest(&actor->agent.framer);
     finding->acceptable = buffer_take(&acceptable);
     if (partial.size)
-        finding_show_frame(finding, partial);
+        finding_show_frame(finding, stage->dialect, partial);
     else
         finding->received = memory_copy_text("nothing");
     return finding;
@@ -86,8 +93,11 @@ static void run_into_trouble(struct actor *actor, struct finding *finding)
     if (!actor->agent.connected)
         finding->kind = FINDING_FREEDOM;
     /* Bytes that show a known mistake are a violation, alive or not. */
-    if (finding->hint && simco3_framer_rest(&actor->agent.framer).size >= SIMCO3_HEADER_SIZE) {
-        finding->requirement = requirement_id(REQ_MESSAGE_FORMAT);
+    const struct judge *judge = execution->stage->judge;
+    struct heading heading;
+    if (finding->hint &&
+        execution->stage->wire->read_heading(framer_rest(&actor->agent.framer), &heading)) {
+        finding->requirement = judge->requirement_id(judge->format_requirement);
         free(finding->summary);
         finding->summary = memory_copy_text("a message stayed shorter than its header announces");
         execution_stop(execution, VERDICT_FAIL, finding);
@@ -118,7 +128,7 @@ static void on_deadline(struct timer *timer)
     buffer_free(&what);
 }
 
-static void on_closed(struct simco3_agent *agent, const char *cause)
+static void on_closed(struct agent_link *agent, const char *cause)
 {
     struct actor *actor = actor_of(agent);
     char *what = text_format(agent->connected ? "%s ended the connection without a word (%s)"
@@ -129,7 +139,7 @@ static void on_closed(struct simco3_agent *agent, const char *cause)
                   strcmp(cause, "closed") == 0 ? "closed by the target" : cause);
     actor_mark_end(actor, MARK_LOST);
     stop_timers(actor);
-    if (oracle_lost(actor->judged) && agent->connected)
+    if (actor->execution->stage->judge->lost(actor->judged) && agent->connected)
         finding_free(finding);
     else
         run_into_trouble(actor, finding);
@@ -137,26 +147,31 @@ static void on_closed(struct simco3_agent *agent, const char *cause)
     execution_wake(actor->execution);
 }
 
-static void on_connected(struct simco3_agent *agent)
+static void on_connected(struct agent_link *agent)
 {
     actor_mark(actor_of(agent), MARK_CONNECTED, span_of_text(""));
     restart_deadline(actor_of(agent));
     execution_wake(actor_of(agent)->execution);
 }
 
-static void on_received(struct simco3_agent *agent, struct span frame)
+void actor_notified(struct actor *actor, struct rule_event event)
+{
+    if (actor->events.count < MOST_EVENTS_KEPT)
+        *VECTOR_PUSH(actor->events) = event;
+}
+
+static void on_received(struct agent_link *agent, struct span frame)
 {
     struct actor *actor = actor_of(agent);
+    const struct stage *stage = actor->execution->stage;
     struct exchange exchange;
-    struct simco3_message message;
     actor->has_heard = true;
     actor_record(actor, ENTRY_RECEIVED, frame);
-    if (oracle_received(actor->judged, frame, &exchange)) {
+    bool answers = stage->judge->received(actor->judged, frame, &exchange);
+    stage->driver->learn(actor, frame);
+    if (answers) {
         actor_take_reply(actor, frame, &exchange);
         restart_deadline(actor);
-    } else if (simco3_decode(frame, &message, NULL) == SIMCO3_DECODED &&
-               message.type == SIMCO3_ARE && actor->events.count < MOST_EVENTS_KEPT) {
-        *VECTOR_PUSH(actor->events) = (struct rule_event){message.pid, message.lifetime};
     }
     call_work_receive(actor, frame);
     execution_wake(actor->execution);
@@ -180,8 +195,8 @@ static void write_piece(struct timer *timer)
     actor->pieces++;
     if (actor_connected(actor)) {
         actor_mark(actor, MARK_WRITTEN, shown);
-        oracle_sent(actor->judged, piece);
-        simco3_agent_write(&actor->agent, piece);
+        actor->execution->stage->judge->sent(actor->judged, piece);
+        agent_link_write(&actor->agent, piece);
         restart_deadline(actor);
     }
     if (actor->written < actor->outgoing.size && actor_connected(actor)) {
@@ -207,13 +222,13 @@ void actor_send(struct actor *actor, const struct split *split)
 
 struct actor *actor_dial(struct execution *execution, const char *name, enum role role)
 {
-    static const struct simco3_agent_handler handler = {on_connected, on_received, on_closed};
+    static const struct agent_link_handler handler = {on_connected, on_received, on_closed};
     const struct stage *stage = execution->stage;
     struct actor *actor = memory_new(sizeof(*actor));
     *actor = (struct actor){.execution = execution,
                             .name = name,
                             .role = role,
-                            .judged = oracle_connect(&execution->scope, role),
+                            .judged = execution->stage->judge->connect(&execution->scope, role),
                             .writer.fire = write_piece,
                             .deadline.fire = on_deadline};
     *VECTOR_PUSH(execution->actors) = actor;
@@ -221,16 +236,19 @@ struct actor *actor_dial(struct execution *execution, const char *name, enum rol
     if (stage->keeps_records)
         actor->connection = transcript_connect(&execution->transcript, role);
     actor_mark(actor, MARK_DIALLED, span_of_text(""));
-    simco3_agent_dial(&actor->agent, stage->testbed->dialer, &stage->profile->agents[role],
-                      &handler, 100 * (1 + (uint32_t)random_below(&execution->random, 99)));
+    agent_link_dial(&actor->agent, stage->dialect, stage->testbed->dialer,
+                    &stage->profile->agents[role], &handler,
+                    100 * (1 + (uint32_t)random_below(&execution->random, 99)));
     restart_deadline(actor);
     return actor;
 }
 
 void actor_free(struct actor *actor)
 {
+    if (actor->execution->stage->driver->release_actor)
+        actor->execution->stage->driver->release_actor(actor);
     stop_timers(actor);
-    simco3_agent_free(&actor->agent);
+    agent_link_free(&actor->agent);
     buffer_free(&actor->outgoing);
     buffer_free(&actor->shown);
     buffer_free(&actor->unfinished);

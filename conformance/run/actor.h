@@ -6,9 +6,10 @@
 
 struct awaited {
     uint32_t tid;
+    bool has_tid;            /* if not, no reply can be for it */
     const struct step *step; /* NULL for the runner's own requests */
     struct expectation expectation;
-    void (*take)(struct actor *actor, const struct simco3_message *reply);
+    void (*take)(struct actor *actor, struct span reply);
 };
 
 struct rule_event {
@@ -16,11 +17,12 @@ struct rule_event {
 };
 
 struct actor {
-    struct simco3_agent agent;
+    struct agent_link agent;
     struct execution *execution;
     const char *name;
     enum role role;
-    struct oracle_connection *judged;
+    void *judged;        /* the judge's connection */
+    void *own;           /* the driver's */
     unsigned connection; /* its number in the transcript; 0 if no marks are kept */
 
     struct buffer outgoing;
@@ -33,7 +35,6 @@ struct actor {
 
     bool has_heard;
     size_t replies;
-    uint16_t last_reply;
     struct buffer challenge; /* data is NULL without one */
     struct buffer token, middlebox_token;
     VECTOR(struct rule_event) events;
@@ -48,6 +49,7 @@ struct actor *actor_named(const struct execution *execution, const char *name);
 /* The step's agent if its connection can still be used; otherwise the scenario is stopped. */
 struct actor *actor_of_step(struct execution *execution, const struct step *step);
 
+struct connection_state actor_state(const struct actor *actor);
 bool actor_busy(const struct actor *actor);
 bool actor_connected(const struct actor *actor);
 
@@ -57,12 +59,20 @@ bool actor_ready(const struct actor *actor);
 /* Queues the step's request. */
 void actor_prepare(struct actor *actor, struct values *values);
 
-/* Queues a request of the runner's own. `take`, unless NULL, gets the reply. */
-void actor_ask(struct actor *actor, struct simco3_message request,
-               void (*take)(struct actor *actor, const struct simco3_message *reply));
+/* Queues requests of the runner's own. `take`, unless NULL, gets each reply, and may send more. */
+void actor_ask(struct actor *actor, struct span requests,
+               void (*take)(struct actor *actor, struct span reply));
 
-/* Queues the SA request that answers the middlebox's SA reply. */
-void actor_ask_authentication(struct actor *actor);
+/* Makes what was queued last a request of the step, with its `expect`, `checks` and `name`. */
+void actor_ask_for_step(struct actor *actor, struct values *values);
+
+/* `other_agent`, unless NULL, names the agent whose secrets a step copies. */
+struct sender actor_as_sender(struct actor *actor, const char *other_agent);
+
+/* For the driver: what a message has told the agent. */
+void actor_challenged(struct actor *actor, struct span challenge);
+void actor_opened(struct actor *actor, const struct capabilities *capabilities);
+void actor_notified(struct actor *actor, struct rule_event event);
 
 /* Sends what is queued, in one write unless `split` is given. */
 void actor_send(struct actor *actor, const struct split *split);

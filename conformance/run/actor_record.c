@@ -1,6 +1,5 @@
 /* What an agent's connection leaves in the transcript. */
 #include "conformance/run/actor.h"
-#include "sim/wire/simco3_print.h"
 
 static sim_time elapsed(const struct execution *execution)
 {
@@ -22,21 +21,23 @@ void actor_mark(struct actor *actor, enum mark_kind kind, struct span octets)
 
 void actor_mark_end(struct actor *actor, enum mark_kind kind)
 {
-    struct span partial = simco3_framer_rest(&actor->agent.framer);
+    struct span partial = framer_rest(&actor->agent.framer);
     struct buffer shown = {0};
     if (partial.size) {
         buffer_append(&shown, partial.data, partial.size);
-        simco3_blank_tokens(shown.data, shown.size);
+        actor->execution->stage->wire->blank_secrets(shown.data, shown.size);
         actor_mark(actor, MARK_LEFT_OVER, buffer_span(&shown));
     }
     actor_mark(actor, kind, span_of_text(""));
     buffer_free(&shown);
 }
 
-/* What the first message takes, which may be more than there is. */
-static size_t announced_size(const uint8_t *bytes, size_t size)
+/* The first message, or as much of it as there is. */
+static struct span first_message(const struct actor *actor, struct span bytes, bool *whole)
 {
-    return (size_t)SIMCO3_HEADER_SIZE + (size < SIMCO3_HEADER_SIZE ? 0U : load_u16(bytes + 2));
+    size_t size = actor->execution->stage->wire->measure(bytes);
+    *whole = size > 0;
+    return (struct span){bytes.data, size ? size : bytes.size};
 }
 
 /* A token is known by the start of its message, which an earlier step may have written. */
@@ -48,9 +49,10 @@ static void blank_outgoing(struct actor *actor)
     buffer_append(shown, actor->unfinished.data, actor->unfinished.size);
     size_t whole = 0;
     for (size_t at = 0, size = 0; at < shown->size; at += size) {
-        size = announced_size(shown->data + at, shown->size - at);
-        simco3_blank_tokens(shown->data + at, MIN_OF(size, shown->size - at));
-        whole = at + size <= shown->size ? at + size : whole;
+        bool is_whole = false;
+        size = first_message(actor, span_from(buffer_span(shown), at), &is_whole).size;
+        actor->execution->stage->wire->blank_secrets(shown->data + at, size);
+        whole = is_whole ? at + size : whole;
     }
     buffer_splice(shown, 0, shown->size - actor->outgoing.size, 0);
     buffer_splice(&actor->unfinished, 0, whole, 0);
@@ -60,13 +62,14 @@ void actor_record_outgoing(struct actor *actor)
 {
     struct span rest = buffer_span(&actor->outgoing);
     blank_outgoing(actor);
-    if (oracle_mid_message(actor->judged)) {
+    if (actor_state(actor).mid_message) {
         execution_log(actor->execution, actor->name, "sends %zu more octets", rest.size);
         return;
     }
     while (rest.size) {
-        size_t size = MIN_OF(rest.size, announced_size(rest.data, rest.size));
-        actor_record(actor, ENTRY_SENT, (struct span){rest.data, size});
-        rest = (struct span){rest.data + size, rest.size - size};
+        bool whole = false;
+        struct span message = first_message(actor, rest, &whole);
+        actor_record(actor, ENTRY_SENT, message);
+        rest = span_from(rest, message.size);
     }
 }

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "conformance/run/driver.h"
 #include "conformance/run/execution.h"
 #include "conformance/scenario/selection.h"
 
@@ -149,8 +150,8 @@ static void start(struct campaign *campaign, struct job job)
         hash_bytes(campaign->plan->seed + job.attempts, scenario->id, strlen(scenario->id));
     if (stage->testbed->renew) {
         stage->testbed->renew(stage->testbed, seed);
-        oracle_free(stage->oracle);
-        stage->oracle = oracle_new(stage->testbed->scheduler, &stage->profile->tolerances);
+        stage->judge->destroy(stage->oracle);
+        stage->oracle = stage->judge->create(stage->testbed->scheduler, stage->profile);
         campaign->next_lane = 0;
     }
     job.had_company = campaign->running.count > 0 && job.company == BESIDE_ANY;
@@ -352,10 +353,15 @@ void campaign_run(const struct campaign_plan *plan, struct testbed *testbed, str
         .stage = {.testbed = testbed,
                   .profile = plan->profile,
                   .catalogue = plan->catalogue,
-                  .oracle = oracle_new(testbed->scheduler, &plan->profile->tolerances),
+                  .dialect = testbed->dialect,
+                  .wire = wire_of(testbed->dialect),
+                  .judge = judge_of(testbed->dialect),
+                  .driver = driver_of(testbed->dialect),
+                  .oracle = judge_of(testbed->dialect)->create(testbed->scheduler, plan->profile),
                   .suite = suite,
                   .keeps_transcripts = plan->keeps_transcripts,
                   .keeps_records = plan->keeps_records}};
+    suite->dialect = testbed->dialect;
     suite->simulated = testbed->dataplane != NULL;
     suite->observed = testbed->probes != NULL;
     suite->features =
@@ -366,7 +372,8 @@ void campaign_run(const struct campaign_plan *plan, struct testbed *testbed, str
                           .simulated = suite->simulated};
     VECTOR_PUSH(suite->results)->scenario = plan->sanity->items[SANITY_FIRST];
     VECTOR_EACH (struct scenario *const, scenario, *plan->scenarios)
-        VECTOR_PUSH(suite->results)->scenario = *scenario;
+        if ((*scenario)->dialect == testbed->dialect)
+            VECTOR_PUSH(suite->results)->scenario = *scenario;
     VECTOR_PUSH(suite->results)->scenario = plan->sanity->items[SANITY_LAST];
 
     run_sanity(&campaign, 0);
@@ -382,7 +389,7 @@ void campaign_run(const struct campaign_plan *plan, struct testbed *testbed, str
     work_off_queue(&campaign);
     run_sanity(&campaign, suite->results.count - 1);
 
-    oracle_free(campaign.stage.oracle);
+    campaign.stage.judge->destroy(campaign.stage.oracle);
     free(campaign.stage.foreign_rules.items);
     free(campaign.queue.items);
     free(campaign.running.items);

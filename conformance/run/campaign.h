@@ -25,7 +25,8 @@ struct campaign_plan {
     struct campaign_observer *observer; /* or NULL */
 };
 
-/* Fills `suite` with one result for every scenario, whatever happens. Set its name first. */
+/* Fills `suite` with one result for every scenario of the testbed's protocol, whatever happens. Set
+ * its name first. */
 void campaign_run(const struct campaign_plan *plan, struct testbed *testbed, struct suite *suite);
 
 #endif

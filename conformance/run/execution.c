@@ -3,32 +3,33 @@
 #include <stdlib.h>
 
 #include "conformance/run/actor.h"
+#include "conformance/run/driver.h"
+
+const struct driver *driver_of(enum dialect dialect)
+{
+    static const struct driver *const drivers[] = {
+#define X(NAME, name) &name##_driver,
+        DIALECTS(X)
+#undef X
+    };
+    return drivers[dialect];
+}
 
 static step_function *function_of(const struct scenario *scenario, const struct step *step)
 {
     static step_function *const functions[STEP_KIND_COUNT] = {
-        [STEP_PIPELINE] = step_pipeline,
-        [STEP_CONNECT] = step_connect,
-        [STEP_OPEN] = step_open,
-        [STEP_DROP] = step_drop,
-        [STEP_CLOSED] = step_closed,
-        [STEP_CALL] = step_call,
-        [STEP_GL] = step_group_list,
-        [STEP_GS] = step_group_status,
-        [STEP_GLC] = step_group_lifetime,
-        [STEP_WAIT] = step_wait,
-        [STEP_SETTLE] = step_settle,
-        [STEP_KEEP] = step_keep,
-        [STEP_ARE] = step_are,
-        [STEP_CHECK] = step_check,
-        [STEP_PACKET] = step_packet,
-        [STEP_KNOCK] = step_knock,
-        [STEP_RESTART] = step_restart,
-        [STEP_END_SESSIONS] = step_end_sessions,
+        [STEP_PIPELINE] = step_pipeline,   [STEP_CONNECT] = step_connect,
+        [STEP_OPEN] = step_open,           [STEP_DROP] = step_drop,
+        [STEP_CLOSED] = step_closed,       [STEP_CALL] = step_call,
+        [STEP_WAIT] = step_wait,           [STEP_SETTLE] = step_settle,
+        [STEP_KEEP] = step_keep,           [STEP_CHECK] = step_check,
+        [STEP_PACKET] = step_packet,       [STEP_KNOCK] = step_knock,
+        [STEP_RESTART] = step_restart,     [STEP_END_SESSIONS] = step_end_sessions,
         [STEP_CONFIGURE] = step_configure,
     };
-    if (scenario->semantic && semantic_step(step->kind))
-        return semantic_step(step->kind);
+    step_function *own = driver_of(scenario->dialect)->own_step(scenario, step);
+    if (own)
+        return own;
     return step_is_request(step) ? step_request : functions[step->kind];
 }
 
@@ -82,9 +83,9 @@ void execution_log(struct execution *execution, const char *who, const char *for
 
 bool execution_suspicions_cleared(struct execution *execution)
 {
-    if (!execution_reached(execution, oracle_suspicious_until(&execution->scope)))
+    if (!execution_reached(execution, execution->stage->judge->suspicious_until(&execution->scope)))
         return false;
-    oracle_settle_suspicions(&execution->scope);
+    execution->stage->judge->settle_suspicions(&execution->scope);
     return true;
 }
 
@@ -182,6 +183,7 @@ struct execution *execution_start(struct stage *stage, const struct attempt *att
                                            .lane = attempt->lane},
                            .features = stage_features(stage, attempt->scenario),
                            .random = random_stream(attempt->seed, "agents"),
+                           .transcript.dialect = stage->dialect,
                            .started = stage->testbed->scheduler->now,
                            .resume.fire = on_resume,
                            .alarm.fire = on_alarm};
@@ -221,7 +223,7 @@ struct result execution_finish(struct execution *execution)
     /* Closing the scope may still bring findings; they come too late to count. */
     execution->result = (struct result){
         .verdict = VERDICT_FAIL, .proofs = memory_new(execution->stage->catalogue->entries.count)};
-    oracle_scope_close(&execution->scope);
+    execution->stage->judge->close_scope(&execution->scope);
     result_free(&execution->result);
     VECTOR_EACH (struct actor *, actor, execution->actors)
         actor_free(*actor);
@@ -229,7 +231,8 @@ struct result execution_finish(struct execution *execution)
     timer_cancel(scheduler_of(execution), &execution->alarm);
     call_work_free(execution);
     packets_free(execution);
-    semantic_free(execution);
+    if (execution->stage->driver->release)
+        execution->stage->driver->release(execution);
     knock_free(&execution->knock);
     finding_free(execution->disproof);
     transcript_free(&execution->transcript);

@@ -9,14 +9,19 @@
 #include "conformance/transcript.h"
 #include "sim/agent/knock.h"
 #include "sim/dataplane/path.h"
+#include "sim/wire/simco3.h"
 
 /* What the executions against one middlebox share. */
 struct stage {
     struct testbed *testbed;
     const struct profile *profile;
     const struct catalogue *catalogue;
-    struct oracle *oracle;
-    struct suite *suite; /* its features come from the first SE reply */
+    enum dialect dialect;
+    const struct wire *wire;
+    const struct judge *judge;
+    const struct driver *driver;
+    void *oracle;        /* the judge's */
+    struct suite *suite; /* its features come from the first session */
     bool keeps_transcripts, keeps_records;
     bool admin_may_disable; /* capabilities can differ between agents (RFC 5189 2.1.8) */
     /* Enable rules that the run did not make, which no disable rule of its own may end. */
@@ -70,6 +75,7 @@ struct execution {
     struct finding *disproof; /* a step's own assertion failed; a freedom may yet explain it */
     bool saw_freedom;
     bool sessions_may_end; /* the scenario has asked for it */
+    void *own;             /* the driver's */
     struct knock knock;
     struct semantic *semantic;
     struct call_work *call;

@@ -15,13 +15,8 @@ enum progress {
 typedef enum progress step_function(struct execution *execution, struct values *values);
 
 step_function step_request, step_pipeline, step_connect, step_open, step_drop, step_closed;
-step_function step_group_list, step_group_status, step_group_lifetime;
-step_function step_wait, step_settle, step_keep, step_are, step_check, step_packet, step_call;
+step_function step_wait, step_settle, step_keep, step_check, step_packet, step_call;
 step_function step_knock, step_restart, step_end_sessions, step_configure;
-
-/* The step's function at the semantic level, or NULL if it is the same at both. */
-step_function *semantic_step(enum step_kind kind);
-void semantic_free(struct execution *execution);
 
 /* Looks for what else a target that gave no session might speak, and adds it as a hint. */
 enum progress diagnose_target(struct execution *execution);
@@ -32,15 +27,7 @@ enum progress wind_down(struct execution *execution);
 /* A round trip on each session, then time for what is owed; then the oracle's last word. */
 enum progress settle(struct execution *execution);
 
-/* PRL, then PRS for each rule listed. Fills `execution->survey`. */
-enum progress survey(struct execution *execution, struct actor *actor);
-
-/*
- * Whether the bytes can be sent without touching a rule that the run did not make. If not, either
- * the scenario has been stopped, or `execution->surveyor` is set and must first learn of such
- * rules.
- */
-bool bytes_spare_foreign_rules(struct execution *execution, struct actor *actor, struct span bytes);
+/* While `execution->surveyor` is set, it learns of the rules that the run did not make. */
 enum progress survey_foreign_rules(struct execution *execution);
 
 /* True once the oracle's suspicions have been explained, or have become findings. */

@@ -1,6 +1,7 @@
 /* The steps that connect, send and disconnect. */
 #include "conformance/files/xml.h"
 #include "conformance/run/actor.h"
+#include "conformance/run/driver.h"
 #include "conformance/scenario/verify.h"
 
 enum { ITERATIONS_PER_WRITE = 64 };
@@ -13,6 +14,19 @@ static void discard_prepared(struct execution *execution)
     }
 }
 
+/* On somebody's real device, the run never changes a rule that it did not make. */
+static bool bytes_spare_foreign_rules(struct execution *execution, struct actor *actor,
+                                      struct span bytes)
+{
+    const struct stage *stage = execution->stage;
+    size_t size = 0;
+    for (; !stage->suite->simulated && (size = stage->wire->measure(bytes));
+         bytes = span_from(bytes, size))
+        if (!stage->driver->spares_foreign_rules(execution, actor, (struct span){bytes.data, size}))
+            return false;
+    return true;
+}
+
 /* Sends what the actors have prepared. Anything but DONE has sent none of it. */
 static enum progress send_prepared(struct execution *execution, struct values *values)
 {
@@ -21,7 +35,7 @@ static enum progress send_prepared(struct execution *execution, struct values *v
     struct buffer bytes = {0};
     struct actor *sender = NULL;
     VECTOR_EACH (struct actor *, actor, execution->actors) {
-        if ((*actor)->outgoing.size && !oracle_mid_message((*actor)->judged)) {
+        if ((*actor)->outgoing.size && !actor_state(*actor).mid_message) {
             buffer_append(&bytes, (*actor)->outgoing.data, (*actor)->outgoing.size);
             sender = !sender || (*actor)->role == ROLE_ADMIN ? *actor : sender;
         }
@@ -105,17 +119,16 @@ enum progress step_open(struct execution *execution, struct values *values)
     struct actor *actor = actor_named(execution, step_agent(values->step));
     unsigned phase = execution->phase++;
     if (phase == 0) {
-        if (!actor || !actor_connected(actor) || oracle_phase(actor->judged) != PHASE_CLOSED)
+        if (!actor || !actor_connected(actor) || actor_state(actor).phase != PHASE_CLOSED)
             actor_dial(execution, step_agent(values->step), step_role(values));
     } else if (phase == 1) {
         if ((actor = actor_of_step(execution, values->step)))
             actor_prepare(actor, values);
         send_prepared(execution, values);
-    } else if (phase == 2 && oracle_phase(actor->judged) == PHASE_NOAUTH) {
-        actor_ask_authentication(actor);
-        struct awaited *awaited = &actor->awaited.items[actor->awaited.count - 1];
-        awaited->step = values->step;
-        awaited->expectation = request_expectation(values);
+    } else if (phase == 2 && actor_state(actor).phase == PHASE_NOAUTH) {
+        execution->stage->driver->ask_authentication(actor);
+        if (actor->outgoing.size)
+            actor_ask_for_step(actor, values);
         actor_send(actor, NULL);
     } else {
         return conclude(execution);
@@ -142,9 +155,10 @@ enum progress step_closed(struct execution *execution, struct values *values)
     if (execution->phase++ == 0)
         execution->until =
             execution_now(execution) + execution->stage->profile->tolerances.notification;
-    sim_time stall = oracle_stall_deadline(actor->judged);
-    sim_time owed =
-        oracle_phase(actor->judged) == PHASE_ENDING ? oracle_owed_until(&execution->scope) : 0;
+    sim_time stall = actor_state(actor).stall_deadline;
+    sim_time owed = actor_state(actor).phase == PHASE_ENDING
+                        ? execution->stage->judge->owed_until(&execution->scope)
+                        : 0;
     if (actor->agent.stream &&
         !execution_reached(execution, stall != TIME_NEVER ? stall : MAX_OF(execution->until, owed)))
         return WAITING;
@@ -152,7 +166,7 @@ enum progress step_closed(struct execution *execution, struct values *values)
         execution_proved(execution, step_text(values->step, "checks"), PROOF_EXERCISED);
         return DONE;
     }
-    oracle_settle(&execution->scope);
+    execution->stage->judge->settle(&execution->scope);
     execution_fail(execution,
                    execution_disproved(execution, values->step, "the connection stayed open"));
     return DONE;

@@ -5,7 +5,7 @@
 
 #include "conformance/run/actor.h"
 #include "conformance/scenario/call_step.h"
-#include "sim/wire/simco3_print.h"
+#include "sim/agent/interpreter.h"
 
 #define NETWORK_DELAY (20 * MILLISECOND)
 
@@ -14,6 +14,7 @@ struct call_work {
     struct call_step step;
     struct actor *actor, *standby;
     struct control_channel channel;
+    struct interpreter interpreter;
     struct rule_keeper keeper;
     struct site sites[2];
     struct placement placement;
@@ -29,10 +30,37 @@ static bool send_request(struct control_channel *channel, struct simco3_message 
     struct call_work *work = CONTAINER_OF(channel, struct call_work, channel);
     if (work->execution->act != ACT_STEPS || !actor_ready(work->actor))
         return false;
-    request->tid = work->actor->agent.next_tid;
-    actor_ask(work->actor, *request, NULL);
-    actor_send(work->actor, NULL);
+    interpreter_of(channel->dialect)->ask(&work->interpreter, request);
     return true;
+}
+
+static void on_write(struct interpreter *interpreter, struct span requests)
+{
+    struct actor *actor = CONTAINER_OF(interpreter, struct call_work, interpreter)->actor;
+    actor_ask(actor, requests, NULL);
+    actor_send(actor, NULL);
+}
+
+/* The session is the scenario's, and the oracle says what its beginning and end mean. */
+static void on_opened(struct interpreter *interpreter, const struct capabilities *capabilities)
+{
+    (void)interpreter;
+    (void)capabilities;
+}
+
+static void on_ended(struct interpreter *interpreter, const char *cause, bool hopeless)
+{
+    (void)interpreter;
+    (void)cause;
+    (void)hopeless;
+}
+
+static void speak_through(struct call_work *work, struct actor *actor)
+{
+    work->actor = actor;
+    work->interpreter.next_tid = &actor->agent.next_tid;
+    work->interpreter.credentials = actor->agent.credentials;
+    interpreter_resume(&work->interpreter, &work->execution->features.capabilities);
 }
 
 static void fail_over(struct control_channel *channel)
@@ -43,7 +71,7 @@ static void fail_over(struct control_channel *channel)
     execution_log(work->execution, work->actor->name, "fails, and %s takes over",
                   work->standby->name);
     actor_close(work->actor, STREAM_RESET);
-    work->actor = work->standby;
+    speak_through(work, work->standby);
     rule_keeper_resume(&work->keeper);
     execution_wake(work->execution);
 }
@@ -51,10 +79,8 @@ static void fail_over(struct control_channel *channel)
 void call_work_receive(struct actor *actor, struct span frame)
 {
     struct call_work *work = actor->execution->call;
-    struct simco3_message message;
-    if (work && work->actor == actor && actor->execution->act == ACT_STEPS &&
-        simco3_decode(frame, &message, NULL) == SIMCO3_DECODED)
-        rule_keeper_receive(&work->keeper, &message);
+    if (work && work->actor == actor && actor->execution->act == ACT_STEPS)
+        interpreter_of(work->channel.dialect)->receive(&work->interpreter, frame);
 }
 
 static void on_finished(struct call_owner *owner, const struct call_result *result)
@@ -80,15 +106,17 @@ static void place_in_lane(struct call_work *work)
 
 static void start(struct execution *execution, struct actor *actor, struct values *values)
 {
+    static const struct interpreter_owner owner = {on_write, on_opened, on_ended};
     const struct testbed *testbed = execution->stage->testbed;
     struct call_work *work = execution->call = memory_new(sizeof(*work));
     struct call_place place;
     work->execution = execution;
     work->step = call_step_read(values);
-    work->actor = actor;
     work->standby = work->step.standby ? actor_named(execution, work->step.standby) : actor;
-    work->channel = (struct control_channel){send_request, fail_over};
+    work->channel = (struct control_channel){testbed->dialect, send_request, fail_over};
     work->keeper = (struct rule_keeper){testbed->scheduler, &work->channel, work->step.lifetime};
+    work->interpreter = (struct interpreter){testbed->dialect, &owner, &work->keeper};
+    speak_through(work, actor);
     work->setting = (struct call_setting){testbed->scheduler, work->step.strategy, NETWORK_DELAY,
                                           .speed = work->step.speed};
     work->owner.finished = on_finished;
@@ -133,15 +161,17 @@ static void log_call(struct execution *execution, const struct call_result *resu
 /* The oracle has judged each reply by now, so a refusal or an early end was the box's right. */
 static bool excused(struct execution *execution, const struct rule_use *rules)
 {
+    struct buffer refusal = {0};
+    execution->stage->wire->print_type(&refusal, rules->refusal);
     if (rules->refusal)
-        execution_give_up(execution, VERDICT_INCONCLUSIVE,
-                          "a rule of the call was refused: 0x%04x %s", rules->refusal,
-                          simco3_type_name(rules->refusal));
+        execution_give_up(execution, VERDICT_INCONCLUSIVE, "a rule of the call was refused: %s",
+                          buffer_text(&refusal));
     else if (rules->lost)
         execution_give_up(execution, VERDICT_INCONCLUSIVE, "the target ended a rule of the call");
     else if (rules->remapped)
         execution_give_up(execution, VERDICT_INCONCLUSIVE,
                           "the target gave one endpoint of the call different mappings");
+    buffer_free(&refusal);
     return rules->refusal || rules->lost || rules->remapped;
 }
 
@@ -201,6 +231,7 @@ void call_work_free(struct execution *execution)
     placement_free(&work->placement);
     site_free(&work->sites[0]);
     site_free(&work->sites[1]);
+    interpreter_free(&work->interpreter);
     rule_keeper_free(&work->keeper);
     script_free(&work->step.script);
     free(work);

@@ -1,39 +1,50 @@
 /* The steps that act on the device as a whole, and those that only knock on its door. */
 #include "conformance/run/actor.h"
 #include "conformance/scenario/verify.h"
-#include "sim/wire/simco3_diagnose.h"
 
 #define POLL_INTERVAL (50 * MILLISECOND)
 #define DIAGNOSIS_TIME (500 * MILLISECOND)
-
-static const uint8_t plain_se[] = {1, 1, 0, 8, 0, 0, 0, 1, 0, 1, 0, 4, 3, 0, 0, 0};
 
 static void on_knock_finished(struct knock *knock)
 {
     execution_wake(knock->context);
 }
 
-static void knock_as_owner(struct execution *execution, enum transport transport,
-                           struct span greeting, sim_time patience)
+static void knock_as_owner(struct execution *execution, enum dialect dialect,
+                           enum transport transport, struct span greeting, sim_time patience)
 {
     const struct testbed *testbed = execution->stage->testbed;
     struct calling calling = execution->stage->profile->agents[ROLE_OWNER].calling;
     calling.transport = transport;
     execution->knock.finished = on_knock_finished;
     execution->knock.context = execution;
+    execution->knock.dialect = dialect;
     knock_start(&execution->knock, testbed->scheduler, testbed->dialer, &calling, greeting,
                 execution_now(execution) + patience);
 }
 
-static void knock_with_se(struct execution *execution, enum transport transport)
+static void greet_in(struct execution *execution, enum dialect dialect, enum transport transport,
+                     sim_time patience)
 {
-    knock_as_owner(execution, transport, (struct span){plain_se, sizeof(plain_se)},
-                   execution->stage->profile->timeout);
+    struct buffer greeting = {0};
+    wire_of(dialect)->greet(&greeting);
+    knock_as_owner(execution, dialect, transport, buffer_span(&greeting), patience);
+    buffer_free(&greeting);
+}
+
+static void greet(struct execution *execution, enum transport transport)
+{
+    greet_in(execution, execution->stage->dialect, transport, execution->stage->profile->timeout);
+}
+
+static enum message_class answer_of(const struct knock *knock)
+{
+    return wire_answer_to_greeting(wire_of(knock->dialect), buffer_span(&knock->answer));
 }
 
 static bool was_welcomed(const struct knock *knock)
 {
-    return knock->answer.size >= SIMCO3_HEADER_SIZE && knock->answer.data[0] == SIMCO3_POSITIVE;
+    return answer_of(knock) == MESSAGE_POSITIVE;
 }
 
 /* A TLS stack may refuse in any way it likes, so all that is judged is that no session starts. */
@@ -43,22 +54,22 @@ enum progress step_knock(struct execution *execution, struct values *values)
         value_keyword(values, "transport", knock_transports, 0, TRANSPORT_PLAIN);
     const char *name = transport == TRANSPORT_PLAIN ? "plain TCP" : "TLS 1.1";
     if (execution->phase++ == 0)
-        knock_with_se(execution, transport);
+        greet(execution, transport);
     if (!execution->knock.done)
         return WAITING;
     bool welcomed = was_welcomed(&execution->knock);
-    execution_log(execution, "knock", "SE over %s is %s", name,
+    execution_log(execution, "knock", "a session over %s is %s", name,
                   welcomed ? "accepted" : "not accepted");
     if (!welcomed || transport == TRANSPORT_OLD_TLS)
         execution_proved(execution, step_text(values->step, "checks"), PROOF_EXERCISED);
     if (!welcomed)
         return DONE;
     struct finding *finding =
-        execution_disproved(execution, values->step, "SE over %s was accepted", name);
-    finding_show_frame(finding, (struct span){execution->knock.answer.data, SIMCO3_HEADER_SIZE});
+        execution_disproved(execution, values->step, "a session over %s was accepted", name);
+    finding_show_frame(finding, execution->stage->dialect, buffer_span(&execution->knock.answer));
     if (transport == TRANSPORT_PLAIN) {
-        finding->acceptable = memory_copy_text(
-            "0x0326 transport not secure enough, then closing\nany refusal by the TLS layer");
+        finding->acceptable =
+            memory_copy_text("a negative reply, or closing\nany refusal by the TLS layer");
         execution_fail(execution, finding);
     } else {
         finding->kind = FINDING_NOTE;
@@ -68,30 +79,49 @@ enum progress step_knock(struct execution *execution, struct values *values)
     return DONE;
 }
 
-enum progress diagnose_target(struct execution *execution)
+enum { TRY_TLS = 1, TRY_DIALECT, TRY_TEXT = TRY_DIALECT + DIALECT_COUNT, TRY_LITTLE_ENDIAN };
+
+static const char *hint_from_try(const struct execution *execution, unsigned try)
+{
+    const struct knock *knock = &execution->knock;
+    if (try == TRY_TLS && knock->connected)
+        return execution->stage->profile->tls.enabled ? NULL
+                                                      : "a TLS server is on this port; try --tls";
+    if (try >= TRY_DIALECT && try < TRY_TEXT)
+        return answer_of(knock) == MESSAGE_UNKNOWN ? NULL : wire_of(knock->dialect)->hint;
+    return execution->stage->wire->diagnose(buffer_span(&knock->answer));
+}
+
+static void begin_try(struct execution *execution, unsigned try)
 {
     static const uint8_t swapped_se[] = {1, 1, 8, 0, 1, 0, 0, 0, 1, 0, 4, 0, 3, 0, 0, 0};
-    struct knock *knock = &execution->knock;
-    struct finding *cause = execution->result.cause;
-    enum { TRY_TLS = 1, TRY_TEXT, TRY_LITTLE_ENDIAN };
-    if (execution->inner_phase && !knock->done)
-        return WAITING;
-    cause->hint = execution->inner_phase ? simco3_diagnose(buffer_span(&knock->answer))
-                                         : execution->trouble->hint;
-    if (execution->inner_phase == TRY_TLS && knock->connected)
-        cause->hint = execution->stage->profile->tls.enabled
-                          ? NULL
-                          : "a TLS server is on this port; try --tls";
-    if (cause->hint || execution->trouble->kind != FINDING_VIOLATION ||
-        execution->inner_phase == TRY_LITTLE_ENDIAN || *execution->stage->testbed->interruptions)
-        return DONE;
-    if (++execution->inner_phase == TRY_TLS)
-        knock_as_owner(execution, TRANSPORT_ANY_TLS, (struct span){0}, DIAGNOSIS_TIME);
-    else if (execution->inner_phase == TRY_TEXT)
-        knock_as_owner(execution, TRANSPORT_USUAL, span_of_text("hello\r\n\r\n"), DIAGNOSIS_TIME);
-    else
-        knock_as_owner(execution, TRANSPORT_USUAL, (struct span){swapped_se, sizeof(swapped_se)},
+    enum dialect own = execution->stage->dialect;
+    if (try == TRY_TLS)
+        knock_as_owner(execution, own, TRANSPORT_ANY_TLS, (struct span){0}, DIAGNOSIS_TIME);
+    else if (try < TRY_TEXT)
+        greet_in(execution, try - TRY_DIALECT, TRANSPORT_USUAL, DIAGNOSIS_TIME);
+    else if (try == TRY_TEXT)
+        knock_as_owner(execution, own, TRANSPORT_USUAL, span_of_text("hello\r\n\r\n"),
                        DIAGNOSIS_TIME);
+    else
+        knock_as_owner(execution, own, TRANSPORT_USUAL,
+                       (struct span){swapped_se, sizeof(swapped_se)}, DIAGNOSIS_TIME);
+}
+
+enum progress diagnose_target(struct execution *execution)
+{
+    enum dialect own = execution->stage->dialect;
+    struct finding *cause = execution->result.cause;
+    unsigned *try = &execution->inner_phase;
+    if (*try && !execution->knock.done)
+        return WAITING;
+    cause->hint = *try ? hint_from_try(execution, *try) : execution->trouble->hint;
+    if (cause->hint || execution->trouble->kind != FINDING_VIOLATION ||
+        *try == (own == DIALECT_SIMCO3 ? TRY_LITTLE_ENDIAN : TRY_TEXT) ||
+        *execution->stage->testbed->interruptions)
+        return DONE;
+    *try += *try + 1 == TRY_DIALECT + own ? 2 : 1;
+    begin_try(execution, *try);
     return WAITING;
 }
 
@@ -131,12 +161,12 @@ enum progress step_restart(struct execution *execution, struct values *values)
     VECTOR_EACH (struct actor *, actor, execution->actors)
         actor_close(*actor, STREAM_FINISH);
     if (!execution->features.capabilities.persistent)
-        oracle_doubt_rules(&execution->scope);
+        execution->stage->judge->doubt_rules(&execution->scope);
     if (carry_out(execution, ORDER_RESTART) != DONE || execution->act != ACT_STEPS)
         return WAITING;
     if (execution->inner_phase != KNOCKING) {
         execution->inner_phase = KNOCKING;
-        knock_with_se(execution, TRANSPORT_USUAL);
+        greet(execution, TRANSPORT_USUAL);
     }
     if (!execution->knock.done || was_welcomed(&execution->knock))
         return execution->knock.done ? DONE : WAITING;

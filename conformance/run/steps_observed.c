@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "conformance/run/actor.h"
+#include "conformance/run/simco3/steps.h"
 
 enum { SENDINGS = 3, CONTROL_LIFETIME = 30 };
 #define LEAST_GRACE (50 * MILLISECOND)
@@ -56,22 +57,26 @@ static void send_probe(struct execution *execution, struct probe *probe)
     packet_record(execution, ENTRY_PACKET_SENT, probe->side, buffer_span(&real->probe.sent));
 }
 
+/* Other protocols do without a control rule, and wait longer for what must not arrive. */
 static struct actor *configuring_actor(const struct execution *execution)
 {
     VECTOR_EACH (struct actor *const, actor, execution->actors)
-        if ((*actor)->role <= ROLE_ADMIN && actor_ready(*actor))
+        if (execution->stage->dialect == DIALECT_SIMCO3 && (*actor)->role <= ROLE_ADMIN &&
+            actor_ready(*actor))
             return *actor;
     return NULL;
 }
 
-static void take_control_rule(struct actor *actor, const struct simco3_message *reply)
+static void take_control_rule(struct actor *actor, struct span frame)
 {
+    struct simco3_message reply;
+    simco3_decode(frame, &reply, NULL);
     struct real_packets *real = &actor->execution->packets.real;
-    real->has_rule = reply->type == SIMCO3_PER_REPLY;
-    real->rule.id = reply->pid;
-    real->rule.at[A1_INSIDE] = reply->tuples[A1_INSIDE];
-    real->rule.at[A2_OUTSIDE] = reply->tuples[A2_OUTSIDE];
-    pinhole_complete(&real->rule, simco3_has(reply, SIMCO3_INSIDE));
+    real->has_rule = reply.type == SIMCO3_PER_REPLY;
+    real->rule.id = reply.pid;
+    real->rule.at[A1_INSIDE] = reply.tuples[A1_INSIDE];
+    real->rule.at[A2_OUTSIDE] = reply.tuples[A2_OUTSIDE];
+    pinhole_complete(&real->rule, simco3_has(&reply, SIMCO3_INSIDE));
 }
 
 static void ask_control_rule(struct execution *execution, const struct probe *probe)
@@ -99,7 +104,7 @@ static void ask_control_rule(struct execution *execution, const struct probe *pr
     if (!actor)
         return;
     execution_log(execution, "packet", "a rule for the control packet follows");
-    actor_ask(actor, request, take_control_rule);
+    simco3_ask(actor, request, take_control_rule);
     actor_send(actor, NULL);
 }
 
@@ -129,7 +134,7 @@ static void end_control(struct execution *execution, bool was_sent)
     if (was_sent)
         real->path_works[real->probe.from] = real->control.arrived.size > 0;
     if (actor && rule && rule->end == RULE_LIVES && rule->scope == &execution->scope) {
-        actor_ask(actor, (struct simco3_message){.type = SIMCO3_PLC, .pid = real->rule.id}, NULL);
+        simco3_ask(actor, (struct simco3_message){.type = SIMCO3_PLC, .pid = real->rule.id}, NULL);
         actor_send(actor, NULL);
     }
     execution->until = execution_now(execution) + (was_sent ? grace : patience(execution));

@@ -38,7 +38,7 @@ static struct dataplane *synchronized_model(struct execution *execution)
         if (index == work->rules.count)
             *VECTOR_PUSH(work->rules) = memory_new(sizeof(struct modelled_rule));
         struct modelled_rule *modelled = work->rules.items[index++];
-        bool lives = rule->end == RULE_LIVES;
+        bool lives = rule->end == RULE_LIVES && !rule->is_group;
         if (modelled->installed && lives && modelled->pinhole.action == rule->action)
             continue;
         if (modelled->installed)

@@ -5,6 +5,7 @@
 
 #include "conformance/files/xml.h"
 #include "conformance/run/actor.h"
+#include "conformance/run/driver.h"
 
 /* Attempts shift their trigger by steps of this, so that no timer of the target's keeps step with
  * it. */
@@ -15,7 +16,7 @@ enum progress settle(struct execution *execution)
     if (execution->inner_phase == 0) {
         VECTOR_EACH (struct actor *, actor, execution->actors) {
             if (actor_ready(*actor))
-                actor_ask(*actor, (struct simco3_message){.type = SIMCO3_PRL}, NULL);
+                execution->stage->driver->ask_round_trip(*actor);
             actor_send(*actor, NULL);
         }
         execution->inner_phase = 1;
@@ -24,11 +25,11 @@ enum progress settle(struct execution *execution)
     if (execution->inner_phase == 1)
         execution->until = execution_now(execution) + execution->stage->profile->tolerances.grace;
     execution->inner_phase = 2;
-    sim_time owed = oracle_owed_until(&execution->scope);
+    sim_time owed = execution->stage->judge->owed_until(&execution->scope);
     if (!execution_reached(execution, MAX_OF(execution->until, owed)))
         return WAITING;
     execution->inner_phase = 0;
-    oracle_settle(&execution->scope);
+    execution->stage->judge->settle(&execution->scope);
     return DONE;
 }
 
@@ -62,46 +63,6 @@ enum progress step_keep(struct execution *execution, struct values *values)
     if (!execution_reached(execution, execution->until))
         return WAITING;
     execution->keep = values->step;
-    return DONE;
-}
-
-static bool has_heard(const struct actor *actor, uint32_t pid, struct values *values)
-{
-    bool any_lifetime = !step_text(values->step, "lifetime");
-    uint32_t lifetime = value_number(values, "lifetime", UINT32_MAX, 0);
-    sim_time tolerance = actor->execution->stage->profile->tolerances.lifetime;
-    VECTOR_EACH (const struct rule_event, event, actor->events) {
-        bool remains = event->lifetime && event->lifetime < lifetime &&
-                       (lifetime - event->lifetime) * SECOND <= tolerance;
-        if (event->pid == pid && (any_lifetime || event->lifetime == lifetime || remains))
-            return true;
-    }
-    return false;
-}
-
-static bool excused_by_note(const struct execution *execution)
-{
-    VECTOR_EACH (struct finding *const, note, execution->result.notes)
-        if ((*note)->ruling == 25)
-            return true;
-    return false;
-}
-
-enum progress step_are(struct execution *execution, struct values *values)
-{
-    enum progress progress = settle(execution);
-    const struct actor *actor = actor_named(execution, step_agent(values->step));
-    const struct known_rule *rule = values_rule(values, step_text(values->step, "rule"));
-    if (progress != DONE || !actor || !rule)
-        return progress;
-    bool wanted = value_keyword(values, "heard", flag_names, 0, true);
-    if (has_heard(actor, rule->pid, values) == wanted)
-        execution_proved(execution, step_text(values->step, "checks"), PROOF_EXERCISED);
-    else if (!(wanted && actor->role == rule->owner && excused_by_note(execution)))
-        execution_fail(execution,
-                       execution_disproved(execution, values->step,
-                                           "the agent \"%s\" got %s ARE for pid %" PRIu32,
-                                           actor->name, wanted ? "no such" : "an", rule->pid));
     return DONE;
 }
 

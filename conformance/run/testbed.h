@@ -11,6 +11,7 @@
 enum order { ORDER_RESTART, ORDER_END_SESSIONS };
 
 struct testbed {
+    enum dialect dialect;
     struct scheduler *scheduler;
     struct dialer *dialer;
     const char *address; /* for messages */
@@ -56,8 +57,8 @@ struct tcp_testbed {
 };
 
 /* `target` is HOST[:PORT]. If the host has no address, every dial fails and says so. */
-void tcp_testbed_init(struct tcp_testbed *tcp, struct host_loop *loop, const char *target,
-                      const struct profile *profile, const struct tls *tls);
+void tcp_testbed_init(struct tcp_testbed *tcp, struct host_loop *loop, enum dialect dialect,
+                      const char *target, const struct profile *profile, const struct tls *tls);
 void tcp_testbed_free(struct tcp_testbed *tcp);
 
 #endif

@@ -14,7 +14,7 @@ static void build_world(struct simulated_testbed *simulated, uint64_t seed)
     simulated->seed = seed;
     device_init(&simulated->device, &simulated->box, simulated->quirk, &simulated->scheduler, seed);
     device_start(&simulated->device);
-    pipe_network_init(&simulated->network, &simulated->scheduler, &simulated->device.acceptor,
+    pipe_network_init(&simulated->network, &simulated->scheduler, simulated->device.acceptor,
                       control_link, seed);
     simulated->network.secure = simulated->box.requires_tls;
 }
@@ -44,6 +44,7 @@ static bool restart(struct simulated_testbed *simulated, struct buffer *how)
     device_free(&simulated->device);
     device_init(&simulated->device, &simulated->box, simulated->quirk, &simulated->scheduler,
                 ++simulated->seed);
+    simulated->network.acceptor = simulated->device.acceptor;
     bool restored = state_restore(simulated->testbed.engine, buffer_text(&journal), 0, how);
     device_start(&simulated->device);
     buffer_free(&journal);
@@ -70,7 +71,8 @@ void simulated_testbed_init(struct simulated_testbed *simulated, const struct bo
 {
     static const unsigned never = 0;
     *simulated = (struct simulated_testbed){
-        .testbed = {.scheduler = &simulated->scheduler,
+        .testbed = {.dialect = box->dialect,
+                    .scheduler = &simulated->scheduler,
                     .dialer = &simulated->network.dialer,
                     .address = box->name,
                     .interruptions = signals ? &signals->interruptions : &never,

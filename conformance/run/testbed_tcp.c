@@ -25,13 +25,14 @@ static enum command_state obey(struct testbed *testbed, enum order order, bool b
     return state;
 }
 
-void tcp_testbed_init(struct tcp_testbed *tcp, struct host_loop *loop, const char *target,
-                      const struct profile *profile, const struct tls *tls)
+void tcp_testbed_init(struct tcp_testbed *tcp, struct host_loop *loop, enum dialect dialect,
+                      const char *target, const struct profile *profile, const struct tls *tls)
 {
     struct buffer host = {0};
-    uint16_t port = SIMCO3_PORT;
+    uint16_t port = wire_of(dialect)->port;
     host_port_parse(target, &host, &port);
-    *tcp = (struct tcp_testbed){.testbed = {.scheduler = &loop->scheduler,
+    *tcp = (struct tcp_testbed){.testbed = {.dialect = dialect,
+                                            .scheduler = &loop->scheduler,
                                             .dialer = &tcp->dialer.dialer,
                                             .address = target,
                                             .interruptions = &loop->interruptions,

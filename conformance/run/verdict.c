@@ -197,10 +197,12 @@ static void on_finding(struct oracle_scope *scope, struct finding *finding)
         execution_stop(execution, VERDICT_INCONCLUSIVE, finding);
 }
 
-static void on_exercised(struct oracle_scope *scope, enum requirement requirement)
+static void on_exercised(struct oracle_scope *scope, unsigned requirement)
 {
     struct execution *execution = execution_of(scope);
-    execution->result.proofs[execution->stage->catalogue->of_oracle[requirement]] = PROOF_EXERCISED;
+    execution->result
+        .proofs[execution->stage->catalogue->of_oracle[execution->stage->dialect][requirement]] =
+        PROOF_EXERCISED;
 }
 
 static bool is_kept(const struct execution *execution, const struct known_rule *rule)
@@ -253,5 +255,5 @@ void execution_watch(struct execution *execution)
                                              .exercised = on_exercised,
                                              .rule_ended = on_rule_ended,
                                              .progressed = on_progress};
-    oracle_scope_open(execution->stage->oracle, &execution->scope);
+    execution->stage->judge->open_scope(execution->stage->oracle, &execution->scope);
 }

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "conformance/run/actor.h"
+#include "conformance/run/driver.h"
 
 enum { REMOVALS_PER_WRITE = 256, MOST_REMOVAL_SESSIONS = 3, MOST_REMOVAL_TRIES = 3 };
 
@@ -32,9 +33,9 @@ static bool open_session(struct execution *execution, const char *name, enum rol
         return true;
     }
     if (!actor->has_heard)
-        actor_ask(actor, (struct simco3_message){.type = SIMCO3_SE, .major = 3}, NULL);
-    else if (actor->last_reply == SIMCO3_SA_REPLY && actor->replies == 1)
-        actor_ask_authentication(actor);
+        execution->stage->driver->ask_session(actor);
+    else if (actor_state(actor).phase == PHASE_NOAUTH && actor->replies == 1)
+        execution->stage->driver->ask_authentication(actor);
     else
         actor_close(actor, STREAM_FINISH);
     actor_send(actor, NULL);
@@ -65,7 +66,7 @@ static enum progress remove_rules(struct execution *execution)
             break;
         }
         rule->removal_tries++;
-        actor_ask(actor, (struct simco3_message){.type = SIMCO3_PLC, .pid = rule->pid}, NULL);
+        execution->stage->driver->ask_removal(actor, rule);
         if (++asked == REMOVALS_PER_WRITE)
             break;
     }
@@ -80,8 +81,8 @@ static enum progress end_sessions(struct execution *execution)
 {
     bool first = execution->phase++ == 0;
     VECTOR_EACH (struct actor *, actor, execution->actors) {
-        if (first && actor_ready(*actor)) {
-            actor_ask(*actor, (struct simco3_message){.type = SIMCO3_ST}, NULL);
+        if (first && actor_ready(*actor) && execution->stage->driver->ask_end) {
+            execution->stage->driver->ask_end(*actor);
             actor_send(*actor, NULL);
         } else {
             actor_close(*actor, STREAM_FINISH);

@@ -4,6 +4,7 @@
 
 #include "conformance/files/xml.h"
 #include "conformance/scenario/verify.h"
+#include "conformance/scenario/vocabulary.h"
 
 enum { MOST_CASES = 10000, MOST_STEPS_IN_FILE = 200000, LONGEST_VALUE = 1 << 20 };
 
@@ -11,6 +12,7 @@ struct loader {
     struct xml_file file;
     VECTOR(xmlNode *) rows; /* the current one of each table */
     size_t steps;
+    enum dialect dialect;
 };
 
 static const char *parameter(struct loader *loader, const char *name)
@@ -59,22 +61,40 @@ static char *expanded_or_empty(struct loader *loader, const char *attribute)
     return text ? text : memory_copy_text("");
 }
 
-/* <request type="per"> is <per>, for tables that vary the transaction. */
-static enum step_kind kind_of(struct loader *loader, xmlNode *node)
+static void identify(const char *name, struct step *step)
 {
-    unsigned kind = STEP_PRL;
-    char *type = xml_is(node, "request") ? expanded(loader, node, "type") : NULL;
-    if (!keyword_parse(step_names, type ? type : xml_name(node), &kind) ||
-        (type && kind > STEP_PRL))
-        xml_fail(&loader->file, node, "type=\"%s\" is not a request such as per", type ? type : "");
+    const struct vocabulary *vocabulary = vocabulary_of(step->dialect);
+    unsigned kind = STEP_KIND_COUNT;
+    if (vocabulary->requests && keyword_parse(vocabulary->requests, name, &step->verb))
+        kind = STEP_REQUEST;
+    else if (vocabulary->steps && keyword_parse(vocabulary->steps, name, &step->verb))
+        kind = STEP_OWN;
+    else if (keyword_parse(step_names, name, &kind) && kind <= STEP_REQUEST &&
+             (kind == STEP_REQUEST || vocabulary->requests))
+        kind = STEP_KIND_COUNT;
+    step->kind = kind;
+}
+
+/* <request type="per"> is <per>, for tables that vary the transaction. */
+static void read_kind(struct loader *loader, xmlNode *node, struct step *step)
+{
+    bool typed = xml_is(node, "request") && xmlHasProp(node, (const xmlChar *)"type");
+    char *type = typed ? expanded(loader, node, "type") : NULL;
+    step->dialect = loader->dialect;
+    identify(type ? type : xml_name(node), step);
+    if (step->kind == STEP_KIND_COUNT || (typed && step->kind > STEP_REQUEST)) {
+        const struct keyword *requests = vocabulary_of(step->dialect)->requests;
+        xml_fail(&loader->file, node, "type=\"%s\" is not a request such as %s", type ? type : "",
+                 requests ? requests->name : "per");
+        step->kind = STEP_RAW;
+    }
     free(type);
-    return kind;
 }
 
 static void read_step(struct loader *loader, xmlNode *node, struct scenario *scenario)
 {
     struct step *step = VECTOR_PUSH(scenario->steps);
-    step->kind = kind_of(loader, node);
+    read_kind(loader, node, step);
     step->line = xml_line(node);
     step->children = xmlChildElementCount(node);
     for (xmlAttr *given = node->properties; given; given = given->next) {
@@ -140,6 +160,7 @@ static struct scenario *read_case(struct loader *loader)
                                   .needs = expanded_or_empty(loader, "needs"),
                                   .tags = expanded_or_empty(loader, "tags"),
                                   .checks = expanded_or_empty(loader, "checks"),
+                                  .dialect = loader->dialect,
                                   .line = xml_line(root),
                                   .slow = root_keyword(loader, "slow", flag_names),
                                   .alone = root_keyword(loader, "alone", flag_names),
@@ -198,12 +219,20 @@ static bool is_other_kind(const xmlNode *root)
     return words_contain("box profile requirements baseline state testsuites", xml_name(root));
 }
 
+static bool validate(struct loader *loader)
+{
+    struct xml_file *file = &loader->file;
+    if (xml_is(file->root, "scenario"))
+        loader->dialect = xml_keyword(file, file->root, "protocol", dialect_names, DIALECT_SIMCO3);
+    return xml_validate_with(file, "scenario", vocabulary_of(loader->dialect)->schema);
+}
+
 bool scenario_load(scenario_list *list, const char *path, bool lenient,
                    const struct catalogue *catalogue, struct buffer *error)
 {
     struct loader loader = {0};
     if (xml_parse(&loader.file, path, error) && !(lenient && is_other_kind(loader.file.root)) &&
-        xml_validate(&loader.file, "scenario"))
+        validate(&loader))
         read_cases(&loader, list, catalogue);
     free(loader.rows.items);
     return xml_close(&loader.file);

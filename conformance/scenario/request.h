@@ -3,10 +3,12 @@
 #define CONFORMANCE_SCENARIO_REQUEST_H
 
 #include "conformance/scenario/values.h"
+#include "sim/wire/wire.h"
 
 enum expected { EXPECT_SUCCESS, EXPECT_REFUSAL, EXPECT_ANY, EXPECT_NO_REPLY, EXPECT_TYPES };
 
 struct expectation {
+    const struct wire *wire;
     enum expected expected;
     bool stated; /* the scenario asserts it; otherwise it only needs it to go on */
     size_t type_count;
@@ -17,19 +19,15 @@ struct expectation {
 struct sender {
     uint32_t *next_tid;
     const struct credentials *credentials;
-    struct span challenge; /* from the middlebox's SA reply */
+    struct span challenge; /* the middlebox's */
     struct buffer *token;  /* gets the token that is sent; may be NULL */
     /* Of the agent that the step names in `copy`: the challenge it got, its token, the middlebox's.
      */
     struct span other_challenge, other_token, other_middlebox_token;
 };
 
-/* Appends the step's bytes. An <open> is taken as its SE. */
+/* Appends the step's bytes. An <open> is taken as the first request of a session. */
 void request_build(struct values *values, const struct sender *sender, struct buffer *out);
-
-/* The SA that answers the middlebox's SA reply, for a step that has no `token` of its own. */
-void request_build_authentication(struct values *values, const struct sender *sender,
-                                  struct buffer *out);
 
 struct expectation request_expectation(struct values *values);
 bool expectation_met(const struct expectation *expectation, uint16_t reply_type);
@@ -44,8 +42,5 @@ struct split {
 };
 
 struct split request_split(struct values *values);
-
-/* Applies the `mangle` attribute to the encoded message that starts at `start`. */
-void request_mangle(struct values *values, struct buffer *out, size_t start);
 
 #endif

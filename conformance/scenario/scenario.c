@@ -1,4 +1,5 @@
 #include "conformance/scenario/scenario.h"
+#include "conformance/scenario/vocabulary.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -9,6 +10,25 @@ const struct keyword step_names[] = {
 #undef X
         {NULL, 0},
 };
+
+const struct vocabulary *vocabulary_of(enum dialect dialect)
+{
+    static const struct vocabulary *const vocabularies[] = {
+#define X(NAME, name) &name##_vocabulary,
+        DIALECTS(X)
+#undef X
+    };
+    return vocabularies[dialect];
+}
+
+const char *step_name(const struct step *step)
+{
+    const struct vocabulary *vocabulary = vocabulary_of(step->dialect);
+    if (step->kind == STEP_REQUEST || step->kind == STEP_OWN)
+        return keyword_name(step->kind == STEP_OWN ? vocabulary->steps : vocabulary->requests,
+                            step->verb);
+    return keyword_name(step_names, step->kind);
+}
 
 const char *step_text(const struct step *step, const char *name)
 {

@@ -5,7 +5,10 @@
 #include "conformance/files/catalogue.h"
 #include "sim/core/midcom.h"
 
-/* The element names. Requests come first. */
+/*
+ * The element names. Requests come first. Those of protocols other than SIMCO 3.0 are all
+ * STEP_REQUEST, and their other steps STEP_OWN.
+ */
 #define STEP_KINDS(X)               \
     X(SE, "se")                     \
     X(SA, "sa")                     \
@@ -17,6 +20,7 @@
     X(PLC, "plc")                   \
     X(PRS, "prs")                   \
     X(PRL, "prl")                   \
+    X(REQUEST, "request")           \
     X(RAW, "raw")                   \
     X(PIPELINE, "pipeline")         \
     X(CONNECT, "connect")           \
@@ -43,7 +47,8 @@ enum step_kind {
 #define X(name, element) STEP_##name,
     STEP_KINDS(X)
 #undef X
-        STEP_KIND_COUNT
+        STEP_OWN,
+    STEP_KIND_COUNT
 };
 extern const struct keyword step_names[];
 
@@ -53,6 +58,8 @@ struct attribute {
 
 struct step {
     enum step_kind kind;
+    enum dialect dialect;
+    unsigned verb; /* of STEP_REQUEST and STEP_OWN, as the vocabulary numbers it */
     unsigned line;
     VECTOR(struct attribute) attributes;
     size_t children; /* of a pipeline: the steps that follow it */
@@ -61,6 +68,7 @@ struct step {
 struct scenario {
     char *id, *title, *path;
     char *needs, *tags, *checks; /* lists of words, never NULL */
+    enum dialect dialect;
     unsigned line;
     bool shipped;
     bool slow;
@@ -85,6 +93,7 @@ bool scenario_load(scenario_list *list, const char *path, bool lenient,
 void scenario_free(struct scenario *scenario);
 void scenario_list_free(scenario_list *list);
 
+const char *step_name(const struct step *step);
 const char *step_text(const struct step *step, const char *name); /* NULL if absent */
 const char *step_agent(const struct step *step);
 

@@ -5,6 +5,7 @@
 #include <sys/stat.h>
 
 #include "conformance/data.h"
+#include "conformance/scenario/vocabulary.h"
 #include "sim/host/files.h"
 
 static bool has_prefix(const char *text, const char *prefix)
@@ -42,14 +43,15 @@ static bool load_shipped(const char *relative, const struct catalogue *catalogue
     return loaded;
 }
 
-bool selection_load_sanity(const struct catalogue *catalogue, scenario_list *sanity,
-                           struct buffer *error)
+bool selection_load_sanity(const struct catalogue *catalogue, enum dialect dialect,
+                           scenario_list *sanity, struct buffer *error)
 {
-    if (!load_shipped("sanity.xml", catalogue, sanity, error))
-        return false;
-    if (sanity->count != SANITY_CASES)
-        buffer_print(error, "the shipped sanity.xml must have three cases");
-    return sanity->count == SANITY_CASES;
+    char *name = text_format("%s.xml", vocabulary_of(dialect)->sanity);
+    bool loaded = load_shipped(name, catalogue, sanity, error);
+    if (loaded && sanity->count != SANITY_CASES)
+        buffer_printf(error, "the shipped %s must have three cases", name);
+    free(name);
+    return loaded && sanity->count == SANITY_CASES;
 }
 
 bool scenario_has_tag(const struct scenario *scenario, const char *tag)
@@ -146,13 +148,47 @@ bool scenario_list_adopt(scenario_list *chosen, struct scenario **scenario, bool
     return true;
 }
 
+static bool is_spoken(const struct selection *selection, const struct scenario *scenario)
+{
+    return !selection->dialects || selection->dialects & dialect_only(scenario->dialect);
+}
+
+/* A folder may hold other protocols too, but nothing that is asked for is passed over in silence.
+ */
+static bool check_protocols(const struct selection *selection, const scenario_list *all,
+                            struct buffer *error)
+{
+    VECTOR_EACH (const char *, argument, selection->arguments) {
+        const struct scenario *other = NULL;
+        bool spoken = false;
+        bool path = is_path(*argument);
+        VECTOR_EACH (struct scenario *const, each, *all) {
+            if (path == (*each)->shipped ||
+                !has_prefix(path ? (*each)->path : (*each)->id, *argument))
+                continue;
+            spoken |= is_spoken(selection, *each);
+            other = *each;
+        }
+        if (other && !spoken) {
+            buffer_printf(
+                error, "\"%s\" is for %s, and the run is for another protocol; use --protocol %s",
+                *argument, wire_of(other->dialect)->title,
+                keyword_name(dialect_names, other->dialect));
+            return false;
+        }
+    }
+    return true;
+}
+
 bool selection_load(const struct selection *selection, const struct catalogue *catalogue,
                     scenario_list *chosen, struct buffer *error)
 {
     scenario_list all = {0};
-    bool loaded = load_arguments(selection, catalogue, &all, error);
+    bool loaded = load_arguments(selection, catalogue, &all, error) &&
+                  check_protocols(selection, &all, error);
     VECTOR_EACH (struct scenario *, scenario, all) {
-        if (loaded && is_wanted(selection, *scenario) && !is_sanity((*scenario)->id))
+        if (loaded && is_spoken(selection, *scenario) && is_wanted(selection, *scenario) &&
+            !is_sanity((*scenario)->id))
             loaded = scenario_list_adopt(chosen, scenario, selection->arguments.count > 1, error);
         if (*scenario)
             scenario_free(*scenario);

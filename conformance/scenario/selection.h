@@ -11,6 +11,7 @@ struct selection {
     word_list tags;      /* any of them */
     word_list excluded;  /* ID prefixes and tags */
     bool quick;
+    dialect_set dialects; /* empty for any */
 };
 
 /* Fails if an argument, or the whole selection, matches nothing. Free `chosen` either way. */
@@ -21,8 +22,8 @@ void selection_free(struct selection *selection);
 /* The last only learns the administrator's capabilities, and has no result. */
 enum { SANITY_FIRST, SANITY_LAST, SANITY_ADMINISTRATOR, SANITY_CASES };
 
-bool selection_load_sanity(const struct catalogue *catalogue, scenario_list *sanity,
-                           struct buffer *error);
+bool selection_load_sanity(const struct catalogue *catalogue, enum dialect dialect,
+                           scenario_list *sanity, struct buffer *error);
 
 /*
  * Moves `*scenario` into the list and sets it to NULL. An ID that is there already is an error,

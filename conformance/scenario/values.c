@@ -26,8 +26,7 @@ const char *value_text(struct values *values, const char *name, bool required)
 {
     const char *text = step_text(values->step, name);
     if (!text && required)
-        values_fail(values, "<%s> needs the attribute \"%s\"",
-                    keyword_name(step_names, values->step->kind), name);
+        values_fail(values, "<%s> needs the attribute \"%s\"", step_name(values->step), name);
     return text || required ? values_expand(values, text ? text : "") : NULL;
 }
 

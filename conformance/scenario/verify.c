@@ -7,6 +7,7 @@
 #include "conformance/scenario/call_step.h"
 #include "conformance/scenario/probe.h"
 #include "conformance/scenario/request.h"
+#include "conformance/scenario/vocabulary.h"
 #include "sim/middlebox/status.h"
 
 static const char id_letters[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_";
@@ -60,8 +61,13 @@ static void verify_requirements(const struct verifier *verifier, struct values *
                                 const char *ids)
 {
     struct buffer id = {0};
-    while (ids && text_next_word(&ids, &id) && !values->problem.size)
+    while (ids && text_next_word(&ids, &id) && !values->problem.size) {
+        const struct catalogue_entry *entry = catalogue_find(verifier->catalogue, buffer_text(&id));
         catalogue_check_id(verifier->catalogue, buffer_text(&id), &values->problem);
+        if (entry && entry->dialect != verifier->scenario->dialect)
+            values_fail(values, "the requirement \"%s\" needs a scenario with protocol=\"%s\"",
+                        entry->id, keyword_name(dialect_names, entry->dialect));
+    }
     buffer_free(&id);
 }
 
@@ -154,7 +160,7 @@ static void verify_level(const struct scenario *scenario, struct values *values)
     static const char *const attributes[] = {"inside-interface outside-interface interface",
                                              "mangle split tid challenge"};
     const struct step *step = values->step;
-    const char *name = keyword_name(step_names, step->kind);
+    const char *name = step_name(step);
     const char *misplaced = words_contain(steps[scenario->semantic], name) ? name : NULL;
     VECTOR_EACH (const struct attribute, attribute, step->attributes) {
         bool of_group =
@@ -169,8 +175,7 @@ static void verify_level(const struct scenario *scenario, struct values *values)
     if (misplaced)
         values_fail(values, "\"%s\" %s level=\"semantic\"", misplaced,
                     scenario->semantic ? "has no meaning with" : "needs a scenario with");
-    if (step->kind == STEP_CONFIGURE && step != scenario->steps.items)
-        values_fail(values, "<configure> must be the first step");
+
     if (step->kind == STEP_PRR && step_text(step, "internal"))
         value_tuple(values, "internal", SIDE_INSIDE);
 }
@@ -188,7 +193,10 @@ static void verify_step(struct verifier *verifier, struct values *values)
     const struct step *step = values->step;
     values_condition(values, step_text(step, "if"), NULL);
     verify_requirements(verifier, values, step_text(step, "checks"));
-    verify_level(verifier->scenario, values);
+    if (step->dialect == DIALECT_SIMCO3)
+        verify_level(verifier->scenario, values);
+    if (step->kind == STEP_CONFIGURE && step != verifier->scenario->steps.items)
+        values_fail(values, "<configure> must be the first step");
     if (step_is_request(step) || step->kind == STEP_OPEN)
         verify_request(verifier, values);
     else if (step->kind == STEP_WAIT)
@@ -201,64 +209,46 @@ static void verify_step(struct verifier *verifier, struct values *values)
         verify_call(verifier, values);
     else if (step->kind == STEP_PACKET)
         probe_read(values);
-    else
+    else if (step->kind != STEP_OWN)
         verify_plain(values);
+    else if (vocabulary_of(step->dialect)->verify(values))
+        verify_agent(verifier, values);
     if ((step->kind >= STEP_CONNECT && step->kind <= STEP_GLC) || step->kind == STEP_ARE ||
         step->kind == STEP_GEN)
         verify_agent(verifier, values);
 }
 
-/*
- * A disable rule ends what it meets, group steps read every rule, and the PID or GID of a rule
- * that has ended may at once be another scenario's.
- */
-static bool reaches_other_rules(const struct verifier *verifier, const struct step *step)
+static const char *rule_or_group(const struct step *step)
 {
-    const char *named = step_text(step, step_text(step, "rule") ? "rule" : "group");
-    return step->kind == STEP_PDR || (step->kind >= STEP_GL && step->kind <= STEP_GLC) ||
-           (named && words_contain(buffer_text(&verifier->ended), named));
-}
-
-/* Whether the type of a request that changes rules could end anywhere in these bytes. */
-static bool may_configure(struct values *values, const char *hex)
-{
-    struct buffer bytes = {0};
-    uint32_t tid = 0;
-    bool found = false;
-    values_bytes(values, hex, &tid, &bytes);
-    for (size_t i = 0; i < bytes.size; i++) {
-        unsigned type = (i ? bytes.data[i - 1] : (unsigned)SIMCO3_REQUEST) << 8U | bytes.data[i];
-        found |= type >= SIMCO3_PRR && type <= SIMCO3_PLC;
-    }
-    buffer_free(&bytes);
-    return found;
+    return step_text(step, step_text(step, "rule") ? "rule" : "group");
 }
 
 static void note_effects(struct verifier *verifier, struct values *values, const struct step *step)
 {
     struct scenario *scenario = verifier->scenario;
     const char *name = step_text(step, "name");
-    const char *hex = step_text(step, "hex");
+    struct step_effects effects = vocabulary_of(scenario->dialect)->effects(values);
     if (name && name[strspn(name, id_letters)])
         values_fail(values, "name=\"%s\" may hold letters, digits, - and _", name);
     if (name)
         environment_name_rule(&verifier->environment, name, &verifier->example);
-    scenario->touches_rules |= (step->kind >= STEP_PRR && step->kind <= STEP_PLC) ||
-                               step->kind == STEP_CALL || (hex && may_configure(values, hex));
+    scenario->touches_rules |= effects.touches_rules || step->kind == STEP_CALL;
     if (step->kind == STEP_RESTART || step->kind == STEP_END_SESSIONS) {
         scenario->disrupts = scenario->alone = true;
-        scenario->implied_need = keyword_name(step_names, step->kind);
+        scenario->implied_need = step_name(step);
     }
     /* A box that is busy with a flood may be late with what another scenario times. */
     if (step->kind == STEP_PIPELINE && value_number(values, "repeat", MOST_REPEATS, 1) >= FLOOD)
         scenario->disrupts = scenario->alone = true;
-    if (step->kind == STEP_CONFIGURE || scenario->semantic)
+    if (step->kind == STEP_CONFIGURE || scenario->semantic || effects.needs_simulation)
         scenario->implied_need = "simulated";
     scenario->roles[ROLE_OWNER] |= step->kind == STEP_KNOCK;
-    scenario->alone |= reaches_other_rules(verifier, step);
-    const char *lifetime = step_text(step, "lifetime");
-    const char *ended = step_text(step, step->kind == STEP_WAIT ? "expiry" : "rule");
-    if (ended && (step->kind == STEP_WAIT || (lifetime && strcmp(lifetime, "0") == 0)))
+    /* The PID or GID of a rule that has ended may at once be another scenario's. */
+    const char *named = rule_or_group(step);
+    scenario->alone |= effects.reaches_other_rules ||
+                       (named && words_contain(buffer_text(&verifier->ended), named));
+    const char *ended = effects.ends_rule ? named : step_text(step, "expiry");
+    if (ended)
         buffer_printf(&verifier->ended, "%s ", ended);
 }
 
@@ -282,6 +272,8 @@ static void verify_heading(struct verifier *verifier, struct values *values)
                     id);
     values_condition(values, verifier->scenario->needs, NULL);
     verify_requirements(verifier, values, verifier->scenario->checks);
+    if (verifier->scenario->semantic && verifier->scenario->dialect != DIALECT_SIMCO3)
+        values_fail(values, "level=\"semantic\" is for RFC 5189, and takes no other protocol");
     if (!verifier->scenario->steps.count)
         values_fail(values, "the scenario has no step");
 }

@@ -10,19 +10,19 @@ struct letter {
     struct buffer frame;
 };
 
-static void on_connected(struct simco3_agent *agent)
+static void on_connected(struct agent_link *agent)
 {
     (void)agent; /* its flag is enough */
 }
 
-static void on_received(struct simco3_agent *agent, struct span frame)
+static void on_received(struct agent_link *agent, struct span frame)
 {
     struct letter *letter = memory_new(sizeof(*letter));
     buffer_append(&letter->frame, frame.data, frame.size);
     list_append(&CONTAINER_OF(agent, struct client, agent)->inbox, &letter->node);
 }
 
-static void on_closed(struct simco3_agent *agent, const char *cause)
+static void on_closed(struct agent_link *agent, const char *cause)
 {
     buffer_print(&CONTAINER_OF(agent, struct client, agent)->closing_cause, cause);
 }
@@ -121,7 +121,7 @@ static void give_up(struct client *client, const char *awaited)
     buffer_printf(&client->failure, "no %s within ", awaited);
     text_print_seconds(&client->failure, client->timeout);
     buffer_print(&client->failure, " s");
-    add_diagnosis(client, simco3_framer_rest(&client->agent.framer));
+    add_diagnosis(client, framer_rest(&client->agent.framer));
 }
 
 /* RFC 4540 5: the positive replies that each request can get. */
@@ -144,7 +144,7 @@ static void write_request(struct client *client, struct simco3_message *request)
     struct buffer bytes = {0};
     request->tid = client->agent.next_tid++;
     simco3_encode(&bytes, request);
-    simco3_agent_write(&client->agent, buffer_span(&bytes));
+    agent_link_write(&client->agent, buffer_span(&bytes));
     buffer_free(&bytes);
 }
 
@@ -183,9 +183,9 @@ static bool authenticate(struct client *client)
 bool client_establish(struct client *client, struct dialer *dialer,
                       const struct credentials *credentials)
 {
-    static const struct simco3_agent_handler handler = {on_connected, on_received, on_closed};
-    struct simco3_agent *agent = &client->agent;
-    simco3_agent_dial(agent, dialer, credentials, &handler, 1);
+    static const struct agent_link_handler handler = {on_connected, on_received, on_closed};
+    struct agent_link *agent = &client->agent;
+    agent_link_dial(agent, DIALECT_SIMCO3, dialer, credentials, &handler, 1);
     set_deadline(client, client->timeout);
     while (!agent->connected && agent->stream && client->deadline.position &&
            !client->loop->interruptions)
@@ -241,7 +241,7 @@ bool client_end(struct client *client)
 void client_free(struct client *client)
 {
     timer_cancel(&client->loop->scheduler, &client->deadline);
-    simco3_agent_free(&client->agent);
+    agent_link_free(&client->agent);
     while (pop_frame(client))
         continue;
     buffer_free(&client->frame);

@@ -5,8 +5,9 @@
 #ifndef CONFORMANCE_SEND_CLIENT_H
 #define CONFORMANCE_SEND_CLIENT_H
 
-#include "sim/agent/simco3_agent.h"
+#include "sim/agent/agent_link.h"
 #include "sim/host/loop.h"
+#include "sim/wire/simco3.h"
 
 /* Zero it and set the first three fields. */
 struct client {
@@ -20,7 +21,7 @@ struct client {
     struct buffer frame;   /* the message taken last */
     struct simco3_message message;
 
-    struct simco3_agent agent;
+    struct agent_link agent;
     struct list inbox;
     struct buffer closing_cause;
     struct timer deadline;

@@ -3,6 +3,7 @@
 #define CONFORMANCE_SEND_INSTRUCTION_H
 
 #include "conformance/scenario/values.h"
+#include "sim/wire/simco3.h"
 
 enum instruction_kind { INSTRUCTION_REQUEST, INSTRUCTION_CAPABILITIES, INSTRUCTION_WATCH };
 

@@ -3,6 +3,7 @@
 #define CONFORMANCE_SEND_RULE_NAMES_H
 
 #include "conformance/scenario/values.h"
+#include "sim/wire/simco3.h"
 
 struct rule_names {
     struct environment environment;

@@ -1,7 +1,5 @@
 #include "sim/agent/knock.h"
 
-enum { ENOUGH_OF_AN_ANSWER = 8 };
-
 static void hang_up(struct knock *knock)
 {
     if (knock->stream)
@@ -29,7 +27,9 @@ static void on_received(void *context, struct span bytes)
 {
     struct knock *knock = context;
     buffer_append(&knock->answer, bytes.data, bytes.size);
-    if (knock->answer.size >= ENOUGH_OF_AN_ANSWER)
+    const struct wire *wire = wire_of(knock->dialect);
+    if (wire->measure(buffer_span(&knock->answer)) ||
+        wire->is_gibberish(buffer_span(&knock->answer)))
         finish(knock);
 }
 

@@ -4,10 +4,12 @@
 
 #include "sim/core/scheduler.h"
 #include "sim/core/stream.h"
+#include "sim/wire/wire.h"
 
 struct knock {
     void (*finished)(struct knock *knock); /* set it first; `done` is true by then */
     void *context;
+    enum dialect dialect; /* of the answer; set these two as well */
     struct scheduler *scheduler;
     struct stream *stream;
     struct timer deadline;
@@ -15,7 +17,7 @@ struct knock {
     bool connected, done;
 };
 
-/* It is done with a header's worth of answer, when the other side closes, or at `deadline`. */
+/* It is done with a message or gibberish, when the other side closes, or at `deadline`. */
 void knock_start(struct knock *knock, struct scheduler *scheduler, struct dialer *dialer,
                  const struct calling *calling, struct span greeting, sim_time deadline);
 

@@ -1,4 +1,5 @@
 #include "sim/agent/rule_keeper.h"
+#include "sim/agent/interpreter.h"
 
 #include <stdlib.h>
 
@@ -168,6 +169,7 @@ static void end_unlisted(struct rule_keeper *keeper)
     for (struct hash_node *node = NULL; (node = hash_walk(&keeper->by_pid, node));)
         if (CONTAINER_OF(node, struct kept_rule, by_pid)->session != keeper->session)
             *VECTOR_PUSH(lost) = (uint32_t)node->key;
+    keeper->heard = SIMCO3_ARE;
     VECTOR_EACH (const uint32_t, pid, lost)
         take_event(keeper, &(struct simco3_message){.pid = *pid});
     free(lost.items);
@@ -186,8 +188,10 @@ static void take_list(struct rule_keeper *keeper, const struct simco3_message *r
         end_unlisted(keeper);
 }
 
-void rule_keeper_receive(struct rule_keeper *keeper, const struct simco3_message *message)
+void rule_keeper_receive(struct rule_keeper *keeper, const struct simco3_message *message,
+                         uint16_t heard)
 {
+    keeper->heard = heard;
     struct hash_node *asker = hash_find(&keeper->by_tid, message->tid);
     if (message->type == SIMCO3_ARE)
         take_event(keeper, message);
@@ -202,6 +206,9 @@ void rule_keeper_receive(struct rule_keeper *keeper, const struct simco3_message
 void rule_keeper_list(struct rule_keeper *keeper)
 {
     struct simco3_message request = {.type = SIMCO3_PRL};
+    keeper->list_refused = !interpreter_of(keeper->channel->dialect)->lists;
+    if (keeper->list_refused)
+        return;
     keeper->listing = true;
     keeper->channel->send(keeper->channel, &request);
     keeper->list_tid = request.tid;

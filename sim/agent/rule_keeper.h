@@ -4,10 +4,12 @@
 
 #include "sim/core/scheduler.h"
 #include "sim/dataplane/pinhole.h"
+#include "sim/wire/dialect.h"
 #include "sim/wire/simco3.h"
 
 /* The session that a keeper's requests go through. */
 struct control_channel {
+    enum dialect dialect;
     /* Sets the TID. False without a session; rule_keeper_resume() then sends the request again. */
     bool (*send)(struct control_channel *channel, struct simco3_message *request);
     /* The agent dies without a word, and its standby takes over. */
@@ -39,6 +41,7 @@ struct rule_keeper {
     struct control_channel *channel;
     uint32_t lifetime; /* to ask for */
 
+    uint16_t heard; /* during `changed`: the cause, as a type of the channel's protocol */
     uint64_t requests;
     uint64_t strays;           /* rules that ended at the box and were not known here */
     struct hash_table foreign; /* by PID: listed at the start, or announced as another's work */
@@ -61,8 +64,9 @@ bool kept_rule_is_over(const struct kept_rule *rule);
 /* Drops it without telling the box. */
 void kept_rule_forget(struct kept_rule *rule);
 
-/* Any message from the box. */
-void rule_keeper_receive(struct rule_keeper *keeper, const struct simco3_message *message);
+/* A reply or an ARE, which the box has sent as a message of the type `heard`. */
+void rule_keeper_receive(struct rule_keeper *keeper, const struct simco3_message *message,
+                         uint16_t heard);
 /* In a new session: learns which rules are left, and repeats what went unanswered. */
 void rule_keeper_resume(struct rule_keeper *keeper);
 void rule_keeper_list(struct rule_keeper *keeper);

@@ -1,13 +1,16 @@
 #include "sim/agent/standing_session.h"
 
-#include "sim/wire/simco3_print.h"
-
 #define REDIAL_PAUSE SECOND
 enum { TRIES_AFTER_LOSS = 4 };
 
-static struct standing_session *session_of(struct simco3_agent *agent)
+static struct standing_session *session_of(struct agent_link *agent)
 {
     return CONTAINER_OF(agent, struct standing_session, agent);
+}
+
+static struct standing_session *owner_of(struct interpreter *interpreter)
+{
+    return CONTAINER_OF(interpreter, struct standing_session, interpreter);
 }
 
 static void watch_for_reply(struct standing_session *session)
@@ -17,29 +20,19 @@ static void watch_for_reply(struct standing_session *session)
         timer_start(scheduler, &session->deadline, scheduler->now + session->timeout);
 }
 
-static void write_request(struct standing_session *session, struct simco3_message *request)
-{
-    struct buffer bytes = {0};
-    request->tid = session->agent.next_tid++;
-    simco3_encode(&bytes, request);
-    simco3_agent_write(&session->agent, buffer_span(&bytes));
-    buffer_free(&bytes);
-    watch_for_reply(session);
-}
-
 static void hang_up(struct standing_session *session, enum stream_ending ending)
 {
-    session->open = false;
-    simco3_agent_close(&session->agent, ending);
+    session->interpreter.open = false;
+    agent_link_close(&session->agent, ending);
     timer_cancel(session->keeper->scheduler, &session->deadline);
 }
 
-static void lose(struct standing_session *session, const char *cause)
+static void lose(struct standing_session *session, const char *cause, bool hopeless)
 {
     struct scheduler *scheduler = session->keeper->scheduler;
-    sim_time pause = session->open ? 0 : REDIAL_PAUSE;
+    sim_time pause = standing_session_is_open(session) ? 0 : REDIAL_PAUSE;
     hang_up(session, STREAM_FINISH);
-    if (session->tries_left) {
+    if (session->tries_left && !hopeless) {
         session->tries_left--;
         timer_start(scheduler, &session->redial, scheduler->now + pause);
     } else if (!session->failure.size) {
@@ -47,104 +40,88 @@ static void lose(struct standing_session *session, const char *cause)
     }
 }
 
-static void lose_to(struct standing_session *session, const char *what, struct span frame)
+static void on_write(struct interpreter *interpreter, struct span requests)
 {
-    struct buffer cause = {0};
-    buffer_print(&cause, what);
-    simco3_print(&cause, frame);
-    lose(session, buffer_text(&cause));
-    buffer_free(&cause);
+    agent_link_write(&owner_of(interpreter)->agent, requests);
+    watch_for_reply(owner_of(interpreter));
 }
 
-static void authenticate(struct standing_session *session, const struct simco3_message *reply)
+static void on_opened(struct interpreter *interpreter, const struct capabilities *capabilities)
 {
-    struct simco3_message request = {.type = SIMCO3_SA};
-    struct buffer token = {0};
-    struct buffer error = {0};
-    if (simco3_has(reply, SIMCO3_CHALLENGE) &&
-        credentials_answer(session->credentials, reply->challenge, &token, &error))
-        simco3_include(&request, SIMCO3_TOKEN);
-    request.token = buffer_span(&token);
-    if (error.size)
-        lose(session, buffer_text(&error));
+    struct standing_session *session = owner_of(interpreter);
+    session->capabilities = *capabilities;
+    timer_cancel(session->keeper->scheduler, &session->deadline);
+    interpreter_resume(interpreter, capabilities);
+    rule_keeper_resume(session->keeper);
+}
+
+static void on_ended(struct interpreter *interpreter, const char *cause, bool hopeless)
+{
+    if (cause)
+        lose(owner_of(interpreter), cause, hopeless);
     else
-        write_request(session, &request);
-    buffer_free(&token);
-    buffer_free(&error);
+        hang_up(owner_of(interpreter), STREAM_FINISH);
 }
 
-static void take_in_session(struct standing_session *session, const struct simco3_message *message)
+static bool is_reply(enum dialect dialect, struct span frame)
 {
-    if (simco3_basic_type(message->type) != SIMCO3_NOTIFICATION) {
+    const struct wire *wire = wire_of(dialect);
+    struct heading heading;
+    return wire->read_heading(frame, &heading) &&
+           wire->class_of(heading.type) != MESSAGE_NOTIFICATION;
+}
+
+static void on_received(struct agent_link *agent, struct span frame)
+{
+    struct standing_session *session = session_of(agent);
+    if (standing_session_is_open(session) && is_reply(session->dialect, frame)) {
         session->tries_left = TRIES_AFTER_LOSS;
         timer_cancel(session->keeper->scheduler, &session->deadline);
     }
-    rule_keeper_receive(session->keeper, message);
-    if (rule_keeper_is_waiting(session->keeper))
+    interpreter_of(session->dialect)->receive(&session->interpreter, frame);
+    if (standing_session_is_open(session) && rule_keeper_is_waiting(session->keeper))
         watch_for_reply(session);
 }
 
-static void on_received(struct simco3_agent *agent, struct span frame)
+static void on_connected(struct agent_link *agent)
 {
     struct standing_session *session = session_of(agent);
-    struct simco3_message message;
-    if (simco3_decode(frame, &message, NULL) != SIMCO3_DECODED) {
-        session->tries_left = 0;
-        lose_to(session, "it sent ", frame);
-    } else if (message.type == SIMCO3_ST_REPLY) {
-        hang_up(session, STREAM_FINISH);
-    } else if (session->open && message.type != SIMCO3_AST) {
-        take_in_session(session, &message);
-    } else if (message.type == SIMCO3_SA_REPLY) {
-        authenticate(session, &message);
-    } else if (message.type == SIMCO3_SE_REPLY) {
-        session->open = true;
-        session->capabilities = message.capabilities;
-        rule_keeper_resume(session->keeper);
-    } else {
-        lose_to(session, "it sent ", frame);
-    }
+    interpreter_of(session->dialect)->greet(&session->interpreter);
 }
 
-static void on_connected(struct simco3_agent *agent)
+static void on_closed(struct agent_link *agent, const char *cause)
 {
-    write_request(session_of(agent), &(struct simco3_message){.type = SIMCO3_SE, .major = 3});
-}
-
-static void on_closed(struct simco3_agent *agent, const char *cause)
-{
-    lose(session_of(agent), cause);
+    lose(session_of(agent), cause, false);
 }
 
 static void on_deadline(struct timer *timer)
 {
-    struct standing_session *session = CONTAINER_OF(timer, struct standing_session, deadline);
-    session->tries_left = 0;
-    lose(session, "it sent no reply in time");
+    lose(CONTAINER_OF(timer, struct standing_session, deadline), "it sent no reply in time", true);
 }
 
 static void dial(struct timer *timer)
 {
-    static const struct simco3_agent_handler handler = {on_connected, on_received, on_closed};
+    static const struct agent_link_handler handler = {on_connected, on_received, on_closed};
     struct standing_session *session = CONTAINER_OF(timer, struct standing_session, redial);
     uint32_t next_tid = session->agent.next_tid + 1;
-    simco3_agent_free(&session->agent);
-    simco3_agent_dial(&session->agent, session->dialer, session->credentials, &handler, next_tid);
+    agent_link_free(&session->agent);
+    agent_link_dial(&session->agent, session->dialect, session->dialer, session->credentials,
+                    &handler, next_tid);
     watch_for_reply(session);
 }
 
 static bool send_request(struct control_channel *channel, struct simco3_message *request)
 {
     struct standing_session *session = CONTAINER_OF(channel, struct standing_session, channel);
-    if (session->open)
-        write_request(session, request);
-    return session->open;
+    if (standing_session_is_open(session))
+        interpreter_of(session->dialect)->ask(&session->interpreter, request);
+    return standing_session_is_open(session);
 }
 
 static void fail_over(struct control_channel *channel)
 {
     struct standing_session *session = CONTAINER_OF(channel, struct standing_session, channel);
-    if (!session->open)
+    if (!standing_session_is_open(session))
         return;
     hang_up(session, STREAM_RESET);
     timer_start(session->keeper->scheduler, &session->redial, 0);
@@ -152,7 +129,10 @@ static void fail_over(struct control_channel *channel)
 
 void standing_session_start(struct standing_session *session)
 {
-    session->channel = (struct control_channel){send_request, fail_over};
+    static const struct interpreter_owner owner = {on_write, on_opened, on_ended};
+    session->channel = (struct control_channel){session->dialect, send_request, fail_over};
+    session->interpreter = (struct interpreter){session->dialect, &owner, session->keeper,
+                                                session->credentials, &session->agent.next_tid};
     session->keeper->channel = &session->channel;
     session->redial.fire = dial;
     session->deadline.fire = on_deadline;
@@ -162,13 +142,15 @@ void standing_session_start(struct standing_session *session)
 void standing_session_end(struct standing_session *session)
 {
     session->tries_left = 0;
-    send_request(&session->channel, &(struct simco3_message){.type = SIMCO3_ST});
+    if (standing_session_is_open(session))
+        interpreter_of(session->dialect)->end(&session->interpreter);
 }
 
 void standing_session_free(struct standing_session *session)
 {
     timer_cancel(session->keeper->scheduler, &session->redial);
     timer_cancel(session->keeper->scheduler, &session->deadline);
-    simco3_agent_free(&session->agent);
+    interpreter_free(&session->interpreter);
+    agent_link_free(&session->agent);
     buffer_free(&session->failure);
 }

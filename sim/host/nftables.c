@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <time.h>
 
-#include "sim/middlebox/quirks/hooks.h"
+#include "sim/middlebox/simco3/quirks/hooks.h"
 
 static bool alters_dataplane(const struct quirk *quirk)
 {

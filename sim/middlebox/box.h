@@ -4,6 +4,7 @@
 
 #include "sim/core/midcom.h"
 #include "sim/dataplane/pinhole.h"
+#include "sim/wire/dialect.h"
 
 /* Addresses and ports that a NAT hands out on one side. */
 struct pool_definition {
@@ -33,6 +34,7 @@ struct agent_definition {
 
 struct box_definition {
     char *name;
+    enum dialect dialect; /* that it is to speak; not from the file */
     struct capabilities capabilities;
     VECTOR(struct pool_definition) pools;
     VECTOR(struct agent_definition) agents;

@@ -1,42 +1,40 @@
 #include "sim/middlebox/device.h"
 
-static void accept_stream(struct acceptor *acceptor, struct stream *stream,
-                          const struct ip_address *peer)
+const struct front_end *front_end_of(enum dialect dialect)
 {
-    struct device *device = CONTAINER_OF(acceptor, struct device, acceptor);
-    if (device->layer.quirk)
-        quirk_layer_accept(&device->layer, stream, peer);
-    else
-        device->server.acceptor.accept(&device->server.acceptor, stream, peer);
+    static const struct front_end *const front_ends[] = {
+#define X(NAME, name) &name##_front_end,
+        DIALECTS(X)
+#undef X
+    };
+    return front_ends[dialect];
+}
+
+static const struct front_end *methods_of(const struct device *device)
+{
+    return front_end_of(device->middlebox.box->dialect);
 }
 
 void device_init(struct device *device, const struct box_definition *box, const struct quirk *quirk,
                  struct scheduler *scheduler, uint64_t seed)
 {
-    *device = (struct device){.acceptor = {accept_stream}};
     middlebox_init(&device->middlebox, box, scheduler, seed);
-    simco3_server_init(&device->server, &device->middlebox);
-    if (quirk)
-        quirk_layer_init(&device->layer, quirk, &device->server, seed);
+    device->acceptor = methods_of(device)->create(&device->middlebox, quirk, seed);
 }
 
 void device_start(struct device *device)
 {
-    if (device->layer.quirk && device->layer.quirk->on_start)
-        device->layer.quirk->on_start(&device->layer);
+    if (methods_of(device)->start)
+        methods_of(device)->start(device->acceptor);
 }
 
 void device_end_sessions(struct device *device)
 {
-    simco3_server_end_sessions(&device->server);
-    if (device->layer.quirk)
-        quirk_layer_flush(&device->layer);
+    methods_of(device)->end_sessions(device->acceptor);
 }
 
 void device_free(struct device *device)
 {
-    simco3_server_drop_sessions(&device->server);
-    if (device->layer.quirk)
-        quirk_layer_free(&device->layer);
+    methods_of(device)->destroy(device->acceptor);
     middlebox_free(&device->middlebox);
 }

@@ -1,15 +1,12 @@
-/* A whole reference device: middlebox, SIMCO 3.0 front end and, if asked for, one quirk around
- * them. */
+/* A whole reference device: a middlebox, and the front end of its box's protocol. */
 #ifndef SIM_MIDDLEBOX_DEVICE_H
 #define SIM_MIDDLEBOX_DEVICE_H
 
-#include "sim/middlebox/quirks/layer.h"
+#include "sim/middlebox/front_end.h"
 
 struct device {
-    struct acceptor acceptor;
     struct middlebox middlebox;
-    struct simco3_server server;
-    struct quirk_layer layer;
+    struct acceptor *acceptor;
 };
 
 /* `quirk` may be NULL. Restore saved rules between these two calls. */
@@ -17,7 +14,6 @@ void device_init(struct device *device, const struct box_definition *box, const 
                  struct scheduler *scheduler, uint64_t seed);
 void device_start(struct device *device);
 
-/* Ends every session with AST. */
 void device_end_sessions(struct device *device);
 
 /* Resets whatever connections are left. */

@@ -2,13 +2,13 @@
 
 #include <stdlib.h>
 
-#include "sim/wire/simco3_framer.h"
+#include "sim/wire/framer.h"
 
 struct client {
     struct stream inner; /* what the server sees */
     struct stream *outer;
     struct service_queue *queue;
-    struct simco3_framer framer;
+    struct framer framer;
     struct list_node node;
 };
 
@@ -31,7 +31,7 @@ static void client_free(struct client *client)
         if (job->client == client)
             job->client = NULL;
     list_remove(&client->queue->clients, &client->node);
-    simco3_framer_free(&client->framer);
+    framer_free(&client->framer);
     free(client);
 }
 
@@ -62,8 +62,8 @@ static void on_received(void *context, struct span bytes)
     struct span frame;
     client->inner.secure = client->outer->secure;
     client->inner.certified_name = client->outer->certified_name;
-    simco3_framer_push(&client->framer, bytes);
-    while (simco3_framer_next(&client->framer, &frame)) {
+    framer_push(&client->framer, bytes);
+    while (framer_next(&client->framer, &frame)) {
         struct job *job = memory_new(sizeof(*job));
         *job = (struct job){.client = client, .arrived = client->queue->scheduler->now};
         buffer_append(&job->frame, frame.data, frame.size);
@@ -100,7 +100,8 @@ static void accept_client(struct acceptor *acceptor, struct stream *stream,
     struct client *client = memory_new(sizeof(*client));
     *client = (struct client){.inner = {write_through, close_through, .secure = stream->secure},
                               .outer = stream,
-                              .queue = queue};
+                              .queue = queue,
+                              .framer.dialect = queue->dialect};
     list_append(&queue->clients, &client->node);
     stream->handler = &handler;
     stream->context = client;
@@ -108,11 +109,12 @@ static void accept_client(struct acceptor *acceptor, struct stream *stream,
 }
 
 void service_queue_init(struct service_queue *queue, struct scheduler *scheduler,
-                        struct acceptor *server, sim_time service_time)
+                        struct acceptor *server, enum dialect dialect, sim_time service_time)
 {
     *queue = (struct service_queue){.acceptor.accept = accept_client,
                                     .scheduler = scheduler,
                                     .server = server,
+                                    .dialect = dialect,
                                     .service_time = service_time,
                                     .completion.fire = complete};
 }

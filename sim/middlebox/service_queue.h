@@ -1,15 +1,17 @@
-/* Makes a SIMCO 3.0 server slow: its requests wait in one queue, and each takes a fixed time. */
+/* Makes a front end slow: its requests wait in one queue, and each takes a fixed time. */
 #ifndef SIM_MIDDLEBOX_SERVICE_QUEUE_H
 #define SIM_MIDDLEBOX_SERVICE_QUEUE_H
 
 #include "sim/core/list.h"
 #include "sim/core/scheduler.h"
 #include "sim/core/stream.h"
+#include "sim/wire/dialect.h"
 
 struct service_queue {
     struct acceptor acceptor;
     struct scheduler *scheduler;
     struct acceptor *server;
+    enum dialect dialect;
     sim_time service_time;
 
     uint64_t served;
@@ -20,7 +22,7 @@ struct service_queue {
 };
 
 void service_queue_init(struct service_queue *queue, struct scheduler *scheduler,
-                        struct acceptor *server, sim_time service_time);
+                        struct acceptor *server, enum dialect dialect, sim_time service_time);
 /* After the server has closed its streams. */
 void service_queue_free(struct service_queue *queue);
 

@@ -1,6 +1,6 @@
 /* Holds each message of a call until the box has the rules for it, and rewrites its SDP. */
 #include "sim/sip/call_parts.h"
-#include "sim/wire/simco3_print.h"
+#include "sim/wire/wire.h"
 
 /* The other end sends to an old address until the answer has reached it. */
 #define LINGER SECOND
@@ -17,9 +17,10 @@ static void on_exchange(struct gate *gate, uint16_t type)
     struct b2bua *b2bua = CONTAINER_OF(gate, struct b2bua, gate);
     enum station agent = station_of(gate->inside, STATION_CALLERS_B2BUA);
     enum station box = station_of(gate->inside, STATION_CALLERS_BOX);
-    bool asks = simco3_basic_type(type) == SIMCO3_REQUEST;
+    const struct wire *wire = wire_of(gate->site->keeper->channel->dialect);
+    bool asks = wire->class_of(type) == MESSAGE_REQUEST;
     call_note(b2bua->call, RUNG_CONTROL, asks ? agent : box, asks ? box : agent,
-              simco3_type_name(type));
+              wire->type_name(type));
     if (!asks)
         timer_start(scheduler_of(b2bua), &b2bua->resume, 0);
 }

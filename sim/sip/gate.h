@@ -18,6 +18,7 @@ enum strategy {
 extern const struct keyword strategy_names[];
 
 struct rule_use {
+    enum dialect dialect; /* of `refusal` */
     uint32_t granted;
     uint16_t refusal; /* the first that could not be worked round, or 0 */
     bool lost;        /* the box ended a rule that was needed */
@@ -29,7 +30,8 @@ struct rule_use {
 struct gate;
 
 struct gate_observer {
-    /* A request was sent or an answer came. The gate may have become idle or empty. */
+    /* A request was sent or an answer came; `type` is the protocol's own. The gate may have become
+     * idle or empty. */
     void (*exchanged)(struct gate *gate, uint16_t type);
 };
 

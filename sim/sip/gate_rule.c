@@ -1,4 +1,5 @@
 #include "sim/sip/gate_rule.h"
+#include "sim/agent/interpreter.h"
 
 #include <stdlib.h>
 
@@ -14,7 +15,7 @@ bool gate_rule_serves(const struct gate_rule *rule, enum direction direction,
 static struct simco3_message reserve_request(const struct gate_rule *rule)
 {
     const struct gate *gate = rule->gate;
-    return (struct simco3_message){
+    struct simco3_message request = {
         .type = SIMCO3_PRR,
         .reserve = {.nat_mode =
                         gate->site->capabilities.twice_nat ? NAT_MODE_TWICE : NAT_MODE_TRADITIONAL,
@@ -23,6 +24,10 @@ static struct simco3_message reserve_request(const struct gate_rule *rule)
                     .outside_version = (uint8_t)gate->versions[SIDE_OUTSIDE],
                     .protocol = PROTOCOL_UDP,
                     .range = rule->need.range}};
+    /* For the protocols that reserve for a known endpoint. */
+    request.tuples[rule->need.direction == DIRECTION_IN ? A0_INTERNAL : A3_EXTERNAL] =
+        tuple_of_endpoint(&rule->need.receiver, PROTOCOL_UDP);
+    return request;
 }
 
 /* A reservation has its parity already. */
@@ -55,6 +60,12 @@ static void join_group(const struct gate *gate, struct simco3_message *request)
     }
 }
 
+static void tell_of_request(struct gate *gate, uint16_t transaction)
+{
+    enum dialect dialect = gate->site->keeper->channel->dialect;
+    gate->observer->exchanged(gate, interpreter_of(dialect)->request_type(transaction));
+}
+
 static void ask(struct gate_rule *rule, uint16_t type)
 {
     struct gate *gate = rule->gate;
@@ -65,7 +76,7 @@ static void ask(struct gate_rule *rule, uint16_t type)
     gate->awaited += !rule->awaited;
     rule->awaited = true;
     kept_rule_ask(&rule->kept, &request);
-    gate->observer->exchanged(gate, type);
+    tell_of_request(gate, type);
 }
 
 static void count_open(struct gate_rule *rule, bool open)
@@ -147,7 +158,8 @@ static void take_refusal(struct gate_rule *rule, uint16_t refusal)
         return;
     }
     gate->refusal = refusal;
-    gate->use.refusal = gate->use.refusal ? gate->use.refusal : refusal;
+    gate->use.dialect = gate->site->keeper->channel->dialect;
+    gate->use.refusal = gate->use.refusal ? gate->use.refusal : gate->site->keeper->heard;
     stop_awaiting(rule);
     kept_rule_release(&rule->kept);
 }
@@ -176,7 +188,7 @@ static void on_change(struct kept_rule *kept, uint16_t cause)
 {
     struct gate_rule *rule = CONTAINER_OF(kept, struct gate_rule, kept);
     struct gate *gate = rule->gate;
-    gate->observer->exchanged(gate, cause);
+    gate->observer->exchanged(gate, kept->keeper->heard);
     /* While it is busy, this was about a refresh that went before the awaited request. */
     if (rule->awaited && !kept->busy && kept->exists &&
         (cause == SIMCO3_PRR_REPLY || cause == SIMCO3_PER_REPLY))
@@ -231,5 +243,5 @@ void gate_rule_release(struct gate_rule *rule)
         return;
     stop_awaiting(rule);
     kept_rule_release(&rule->kept);
-    rule->gate->observer->exchanged(rule->gate, SIMCO3_PLC);
+    tell_of_request(rule->gate, SIMCO3_PLC);
 }

@@ -166,6 +166,9 @@ void simco3_encode(struct buffer *out, const struct simco3_message *message);
 enum simco3_decoding simco3_decode(struct span frame, struct simco3_message *message,
                                    struct buffer *problem);
 
+/* Whether a whole header announces more than a message may hold (8.7). */
+bool simco3_is_oversize(struct span bytes);
+
 void simco3_list_add(struct buffer *listed, uint32_t pid);
 size_t simco3_list_count(const struct simco3_message *message);
 uint32_t simco3_list_get(const struct simco3_message *message, size_t index);

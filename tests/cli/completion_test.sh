@@ -35,7 +35,7 @@ test_values_come_from_the_program() {
     offers replay --behind ''
     only both callee caller
     offers run --protocol ''
-    only simco3
+    only afwc simco1 simco3
     offers replay --sweep po
     only pool=
     offers run --fault ''

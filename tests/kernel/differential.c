@@ -133,7 +133,7 @@ bool dataplanes_agree(const char *box_name, uint64_t seed)
     struct nftables nftables;
     struct trial trial = {.session = {ignore_event}, .random = random_stream(seed, box_name)};
     bool agree = false;
-    if (box_load(&box, box_name, &error) && nftables_fit_box(&box, NULL, &error)) {
+    if (box_load(&box, box_name, DIALECT_SIMCO3, &error) && nftables_fit_box(&box, NULL, &error)) {
         middlebox_init(&trial.middlebox, &box, &scheduler, seed);
         engine_join(&trial.middlebox.engine, &trial.session, "admin", ROLE_ADMIN);
         if (nftables_open(&nftables, &trial.middlebox.engine, &error)) {

@@ -4,6 +4,8 @@
  *   matrix faults   [NAME...]  each fault must fail a scenario with the requirement it breaks
  *   matrix variants [NAME...]  no variant may fail any, alone or side by side
  *   matrix claims              each scenario must exercise the requirements that it names
+ *
+ * MATRIX_PROTOCOL keeps it to one protocol, and MATRIX_SEED sets the seed.
  */
 #include <stdio.h>
 #include <stdlib.h>
@@ -16,14 +18,16 @@
 #include "reports/explain.h"
 #include "tests/matrix/wiretap.h"
 
-static const char *const box_names[] = {"napt", "firewall", "twice-nat", "nat-pt",
-                                        "nat",  "strict",   "secure"};
+enum { MOST_BOXES = 40 };
 
 static struct catalogue catalogue;
-static scenario_list scenarios, sanity;
+static scenario_list scenarios, sanity[DIALECT_COUNT];
 static scenario_list
     light; /* without those that make thousands of rules; one box is enough for them */
-static struct box_definition boxes[COUNT_OF(box_names)];
+static struct box_definition boxes[MOST_BOXES];
+static bool is_usual[MOST_BOXES];
+static size_t box_count;
+static dialect_set dialects = ALL_DIALECTS;
 static unsigned test_count;
 static uint64_t seed = 1;
 
@@ -46,9 +50,9 @@ static struct run run_on(const struct box_definition *box, const struct quirk *q
     suite->name = memory_copy_text(box->name);
     suite->rerun_options =
         text_format(" --box %s%s", box->name, as_target ? " (side by side)" : "");
-    campaign_run(
-        &(struct campaign_plan){list, &sanity, &catalogue, &profile, .seed = seed, .jobs = 8},
-        &simulated.testbed, suite);
+    campaign_run(&(struct campaign_plan){list, &sanity[box->dialect], &catalogue, &profile,
+                                         .seed = seed, .jobs = 8},
+                 &simulated.testbed, suite);
     simulated_testbed_free(&simulated);
     profile_free(&profile);
     return run;
@@ -68,13 +72,14 @@ static void report(bool ok, const char *name, struct buffer *details)
 
 static bool shows_on(const struct quirk *quirk, size_t box)
 {
-    return quirk->box ? strcmp(quirk->box, box_names[box]) == 0 : box < BUILT_IN_BOX_COUNT;
+    return quirk->dialect == boxes[box].dialect &&
+           (quirk->box ? strcmp(quirk->box, boxes[box].name) == 0 : is_usual[box]);
 }
 
 static bool is_caught(const struct quirk *fault, const scenario_list *list, struct buffer *seen)
 {
     bool caught = false;
-    for (size_t box = 0; box < COUNT_OF(boxes) && !caught; box++) {
+    for (size_t box = 0; box < box_count && !caught; box++) {
         if (!shows_on(fault, box))
             continue;
         struct run run = run_on(&boxes[box], fault, list, false);
@@ -106,16 +111,17 @@ static void test_fault(const struct quirk *fault)
 /* A variant must also show: one that behaved like the reference would prove nothing by passing. */
 static void test_variant(const struct quirk *variant)
 {
-    static const struct quirk nothing = {.name = "nothing"};
-    static uint64_t references[COUNT_OF(boxes)];
+
+    static uint64_t references[MOST_BOXES];
     struct buffer details = {0};
     bool shows = !variant;
-    for (size_t i = 0; i < 2 * COUNT_OF(boxes); i++) {
+    for (size_t i = 0; i < 2 * box_count; i++) {
         size_t box = i / 2;
         if (variant && !shows_on(variant, box))
             continue;
-        struct run run = run_on(&boxes[box], variant || i % 2 ? variant : &nothing,
-                                box == 0 ? &scenarios : &light, i % 2);
+        struct run run = run_on(
+            &boxes[box], variant || i % 2 ? variant : front_end_of(boxes[box].dialect)->no_quirk,
+            strcmp(boxes[box].name, "napt") == 0 ? &scenarios : &light, i % 2);
         if (i % 2 == 0 && !variant)
             references[box] = wiretap_digest();
         shows |= i % 2 == 0 && references[box] != wiretap_digest();
@@ -127,7 +133,7 @@ static void test_variant(const struct quirk *variant)
                 explain_fully(&details, &run, &run.suites.items[0], result);
             else if (!variant && !flawless)
                 buffer_printf(&details, "%s %s: the reference has a note or is inconclusive\n",
-                              box_names[box], result->scenario->id);
+                              boxes[box].name, result->scenario->id);
         }
         run_free(&run);
     }
@@ -140,8 +146,8 @@ static void test_variant(const struct quirk *variant)
  */
 static void test_claims(void)
 {
-    struct run runs[COUNT_OF(boxes)];
-    for (size_t box = 0; box < COUNT_OF(boxes); box++)
+    struct run runs[MOST_BOXES];
+    for (size_t box = 0; box < box_count; box++)
         runs[box] = run_on(&boxes[box], NULL, &scenarios, false);
     for (size_t entry = 0; entry < catalogue.entries.count; entry++) {
         const struct catalogue_entry *requirement = &catalogue.entries.items[entry];
@@ -149,11 +155,14 @@ static void test_claims(void)
         bool named = false;
         for (size_t i = 0; i < scenarios.count; i++) {
             bool exercised = false;
-            for (size_t box = 0; box < COUNT_OF(boxes); box++) {
-                const uint8_t *proofs = runs[box].suites.items[0].results.items[1 + i].proofs;
-                exercised |= proofs && proofs[entry] == PROOF_EXERCISED;
+            if (!scenario_checks(scenarios.items[i], requirement->id))
+                continue;
+            for (size_t box = 0; box < box_count; box++) {
+                VECTOR_EACH (const struct result, result, runs[box].suites.items[0].results)
+                    exercised |= result->scenario == scenarios.items[i] && result->proofs &&
+                                 result->proofs[entry] == PROOF_EXERCISED;
             }
-            named |= exercised && scenario_checks(scenarios.items[i], requirement->id);
+            named |= exercised;
             if (!exercised && words_contain(scenarios.items[i]->checks, requirement->id))
                 buffer_printf(&details, "%s names it and never exercises it\n",
                               scenarios.items[i]->id);
@@ -163,17 +172,35 @@ static void test_claims(void)
                                          : "no scenario covers it\n");
         report(!details.size, requirement->id, &details);
     }
-    for (size_t box = 0; box < COUNT_OF(boxes); box++)
+    for (size_t box = 0; box < box_count; box++)
         run_free(&runs[box]);
+}
+
+static bool load_boxes(const char *const *names, enum dialect dialect, bool usual,
+                       struct buffer *error)
+{
+    for (; *names; names++) {
+        is_usual[box_count] = usual;
+        if (!box_load(&boxes[box_count++], *names, dialect, error))
+            return false;
+    }
+    return true;
 }
 
 static bool load(struct buffer *error)
 {
-    bool loaded = catalogue_load(&catalogue, error) &&
-                  selection_load_sanity(&catalogue, &sanity, error) &&
-                  selection_load(&(struct selection){0}, &catalogue, &scenarios, error);
-    for (size_t box = 0; box < COUNT_OF(boxes); box++)
-        loaded = loaded && box_load(&boxes[box], box_names[box], error);
+    unsigned only = 0;
+    if (getenv("MATRIX_PROTOCOL") && keyword_parse(dialect_names, getenv("MATRIX_PROTOCOL"), &only))
+        dialects = dialect_only(only);
+    bool loaded =
+        catalogue_load(&catalogue, error) &&
+        selection_load(&(struct selection){.dialects = dialects}, &catalogue, &scenarios, error);
+    for (enum dialect dialect = 0; loaded && dialect < DIALECT_COUNT; dialect++)
+        if (dialects & dialect_only(dialect))
+            loaded = selection_load_sanity(&catalogue, dialect, &sanity[dialect], error) &&
+                     load_boxes(front_end_of(dialect)->usual_boxes, dialect, true, error) &&
+                     load_boxes(front_end_of(dialect)->special_boxes, dialect, false, error);
+    catalogue_keep(&catalogue, dialects);
     VECTOR_EACH (struct scenario *, scenario, scenarios)
         if (!scenario_has_tag(*scenario, "heavy"))
             *VECTOR_PUSH(light) = *scenario;
@@ -206,7 +233,8 @@ int main(int argc, char **argv)
         test_claims();
     const struct quirk *quirk = NULL;
     for (size_t i = 0; (quirk = quirk_at(i)); i++)
-        if ((quirk->requirement ? faults : variants) && is_chosen(quirk->name, argc, argv))
+        if ((quirk->requirement ? faults : variants) && dialects & dialect_only(quirk->dialect) &&
+            is_chosen(quirk->name, argc, argv))
             (faults ? test_fault : test_variant)(quirk);
     printf("1..%u\n", test_count);
     return 0;

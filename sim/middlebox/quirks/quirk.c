@@ -1,16 +1,17 @@
 #include "sim/middlebox/quirks/quirk.h"
+#include "sim/middlebox/front_end.h"
 
 #include <string.h>
 
 const struct quirk *quirk_at(size_t index)
 {
-    static const struct quirk *const tables[] = {
-        format_faults,       session_faults,   request_faults,   reply_faults,
-        notification_faults, dataplane_faults, freedom_variants, reading_variants};
-    for (size_t i = 0; i < COUNT_OF(tables); i++)
-        for (const struct quirk *quirk = tables[i]; quirk->name; quirk++)
-            if (index-- == 0)
-                return quirk;
+    for (enum dialect dialect = 0; dialect < DIALECT_COUNT; dialect++) {
+        const struct front_end *front_end = front_end_of(dialect);
+        if (front_end->quirk_at(index))
+            return front_end->quirk_at(index);
+        for (size_t i = 0; front_end->quirk_at(i); i++)
+            index--;
+    }
     return NULL;
 }
 

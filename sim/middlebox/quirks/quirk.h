@@ -6,6 +6,7 @@
 #define SIM_MIDDLEBOX_QUIRKS_QUIRK_H
 
 #include "sim/dataplane/dataplane.h"
+#include "sim/wire/dialect.h"
 #include "sim/wire/simco3.h"
 
 struct passing;
@@ -35,12 +36,15 @@ struct quirk {
     const char *name;
     const char *requirement; /* that a fault breaks; NULL for a variant */
     const char *description;
-    const char *box; /* the shipped box on which it shows, if none of the five built-in ones */
+    const char *box; /* the shipped box on which it shows, if none of the usual ones */
+
+    enum dialect dialect;
 
     /* The hooks see only this request, and only this message from the box. 0 is any. */
     uint16_t request, message;
     int64_t value; /* for the hooks */
     enum quirk_trait trait;
+    /* These four are SIMCO 3.0's. Other protocols put theirs in a structure around this one. */
     void (*on_start)(struct quirk_layer *layer);
     void (*on_request)(struct passing *passing);
     void (*on_message)(struct passing *passing);
@@ -50,11 +54,7 @@ struct quirk {
                                     struct buffer *bytes);
 };
 
-/* Each table ends with a NULL name. */
-extern const struct quirk format_faults[], session_faults[], request_faults[], reply_faults[],
-    notification_faults[], dataplane_faults[], freedom_variants[], reading_variants[];
-
-/* Counts through the faults, then the variants. NULL after the last. */
+/* Counts through those of all protocols. NULL after the last. */
 const struct quirk *quirk_at(size_t index);
 const struct quirk *quirk_find(const char *name, bool fault, struct buffer *error);
 

@@ -1,0 +1,70 @@
+/* What the oracle knows of rules and groups, and how sure it is. Private to the oracle. */
+#ifndef CONFORMANCE_ORACLE_SIMCO3_LEDGER_H
+#define CONFORMANCE_ORACLE_SIMCO3_LEDGER_H
+
+#include "conformance/oracle/simco3/model.h"
+
+struct known_group {
+    struct hash_node by_gid;
+    struct list members; /* ended ones too */
+    enum role owner;
+    bool current; /* the latest group with this GID */
+};
+
+/* Whether an agent in `role` may access the rule. A profile promises little, so often MAYBE. */
+enum truth may_access(enum role role, const struct known_rule *rule);
+
+/* Whether the rule existed when the middlebox processed the transaction. */
+enum truth rule_present(const struct known_rule *rule, const struct transaction *transaction);
+
+/* Whether the rule's state and lifetime cannot have changed while the transaction was under way. */
+bool rule_steady(const struct known_rule *rule, const struct transaction *transaction);
+bool rule_may_have_expired(const struct known_rule *rule);
+
+/* The requirement that an ended rule breaks by still being there. */
+enum requirement rule_end_requirement(const struct known_rule *rule);
+
+/* A rule whose PID has gone to another before the word of its end came, or NULL. */
+struct known_rule *ledger_displaced(const struct oracle *oracle, uint32_t pid);
+
+struct known_group *ledger_group(const struct oracle *oracle, uint32_t gid);
+
+/* If YES, `*witness` is a member that shows it. */
+enum truth group_present(const struct known_group *group, const struct transaction *transaction,
+                         struct known_rule **witness);
+
+/* Enters a copy of `granted`, in `group` or, if that is NULL, in a new one where it needs one. */
+struct known_rule *ledger_add(const struct transaction *transaction,
+                              const struct known_rule *granted, struct known_group *group);
+
+/* Call these around a change to the action or tuples of a living rule. */
+void ledger_unindex(struct known_rule *rule);
+void ledger_index(struct known_rule *rule);
+
+/* Starts the granted lifetime; the other sessions are owed a notification. */
+void ledger_grant(struct known_rule *rule, const struct transaction *transaction, uint32_t lifetime,
+                  enum requirement notification);
+
+/* A lifetime that no request of the run asked for. */
+void ledger_retime(struct known_rule *rule, uint32_t lifetime, sim_time since);
+
+/* `cause` is the request that ended it, or NULL. */
+void ledger_end(struct known_rule *rule, enum rule_end end, const struct transaction *cause);
+
+/*
+ * Once the middlebox ends rules by itself and gives their PIDs out again at once, messages about
+ * two holders of a PID can no longer be told apart.
+ */
+void ledger_note_own_end(struct oracle *oracle, uint32_t pid);
+bool ledger_is_contested(const struct oracle *oracle, uint32_t pid);
+
+/* Its PID has gone to a rule that the run did not make. */
+void ledger_retire(struct known_rule *rule);
+void ledger_forget(struct known_rule *rule);
+
+/* The living rules that a search of the index turns up, as candidates. Free `items`. */
+typedef VECTOR(struct known_rule *) known_rules;
+known_rules ledger_by_endpoints(const struct oracle *oracle, enum rule_action action,
+                                const struct tuple at[LOCATION_COUNT]);
+
+#endif

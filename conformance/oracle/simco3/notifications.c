@@ -1,0 +1,401 @@
+#include "conformance/oracle/simco3/notifications.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+#include "conformance/oracle/simco3/ledger.h"
+
+enum obligation {
+    OPTIONAL,  /* the session may or may not be entitled to it */
+    CUSTOMARY, /* a second session of the requesting agent (ruling 25) */
+    MANDATORY,
+};
+
+struct debt {
+    struct hash_node by_pid;
+    struct list_node node;
+    uint32_t pid, lifetime;
+    enum obligation obligation;
+    enum requirement requirement;
+    sim_time since;
+};
+
+/* An ARE that came before whatever explains it. */
+struct notice {
+    struct list_node node;
+    struct oracle_connection *connection;
+    struct buffer frame;
+    uint32_t pid, lifetime;
+    uint64_t heard;
+    sim_time heard_at;
+    bool spent;       /* it may have paid an optional debt, so it needs no other explanation */
+    bool repeats;     /* the ARE just before it said the same */
+    bool after_birth; /* the same session has since heard of a new rule with this PID before it */
+};
+
+static void debt_free(struct oracle_connection *connection, struct debt *debt)
+{
+    hash_remove(&connection->debts_by_pid, &debt->by_pid);
+    list_remove(&connection->debts, &debt->node);
+    free(debt);
+}
+
+static void notice_free(struct oracle *oracle, struct notice *notice)
+{
+    list_remove(&oracle->notices, &notice->node);
+    buffer_free(&notice->frame);
+    free(notice);
+}
+
+/* An ARE carries the granted lifetime (RFC 4540 8.2.1), or what remains of it (RFC 5189 2.3.4). */
+static bool lifetime_fits(const struct oracle *oracle, uint32_t heard, uint32_t granted)
+{
+    return heard == granted ||
+           (heard && heard < granted && (granted - heard) * SECOND <= oracle->tolerances.lifetime);
+}
+
+static void count_as_paid(struct oracle_connection *connection, enum obligation obligation,
+                          enum requirement requirement)
+{
+    if (obligation == OPTIONAL)
+        return;
+    exercised(connection->scope, requirement);
+    exercised(connection->scope, REQ_ARE_LIFETIME);
+    connection->scope->progressed(connection->scope);
+}
+
+static bool pay_from_notices(struct oracle_connection *connection, uint32_t pid, uint32_t lifetime)
+{
+    bool paid = false;
+    LIST_EACH (struct notice, notice, connection->oracle->notices, node) {
+        if (notice->connection != connection || notice->pid != pid)
+            continue;
+        if (paid) {
+            notice->after_birth = lifetime > 0;
+        } else if (lifetime_fits(connection->oracle, notice->lifetime, lifetime)) {
+            notice_free(connection->oracle, notice);
+            paid = true;
+        }
+    }
+    return paid;
+}
+
+static enum obligation obligation_of(const struct oracle_connection *connection,
+                                     const struct known_rule *rule, const struct transaction *cause)
+{
+    const struct oracle *oracle = connection->oracle;
+    /* Without a request to date the event, it may have come at any time since the last sign. */
+    bool listening = connection->opened < (cause ? cause->sent : rule->confirmed) ||
+                     (rule->end == RULE_EXPIRED &&
+                      connection->opened_at < rule->earliest_end - oracle->tolerances.lifetime);
+    if (connection->scope != rule->scope || connection->phase != PHASE_OPEN || !listening ||
+        rule->doubtful || may_access(connection->role, rule) != YES)
+        return OPTIONAL;
+    bool requested = cause && rule->last_requester;
+    return requested && cause->connection->role == connection->role ? CUSTOMARY : MANDATORY;
+}
+
+void notifications_owe(const struct known_rule *rule, uint32_t lifetime,
+                       enum requirement requirement, const struct transaction *cause)
+{
+    struct oracle *oracle = rule->scope->oracle;
+    LIST_EACH (struct oracle_connection, connection, oracle->connections, of_oracle) {
+        bool barred =
+            connection == rule->last_requester ||
+            (may_access(connection->role, rule) == NO && connection->scope == rule->scope);
+        if (barred && connection->phase == PHASE_OPEN) {
+            connection->kept_from[connection == rule->last_requester] = true;
+            continue;
+        }
+        if (connection->phase >= PHASE_ENDING)
+            continue;
+        enum obligation obligation = obligation_of(connection, rule, cause);
+        if (pay_from_notices(connection, rule->pid, lifetime)) {
+            count_as_paid(connection, obligation, requirement);
+            continue;
+        }
+        struct debt *debt = memory_new(sizeof(*debt));
+        *debt = (struct debt){.pid = rule->pid,
+                              .lifetime = lifetime,
+                              .obligation = obligation,
+                              .requirement = requirement,
+                              .since = oracle_now(oracle)};
+        hash_insert(&connection->debts_by_pid, &debt->by_pid, rule->pid);
+        list_append(&connection->debts, &debt->node);
+    }
+}
+
+/* The weightiest debt for the PID; if `lifetime` is not NULL, among those that it fits. */
+static struct debt *find_debt(const struct oracle_connection *connection, uint32_t pid,
+                              const uint32_t *lifetime)
+{
+    struct debt *best = NULL;
+    HASH_EACH_MATCH (node, &connection->debts_by_pid, pid) {
+        struct debt *debt = CONTAINER_OF(node, struct debt, by_pid);
+        if (lifetime && !lifetime_fits(connection->oracle, *lifetime, debt->lifetime))
+            continue;
+        /* Of two that fit, the smaller is the one that a later, larger lifetime could not pay. */
+        if (!best || debt->obligation > best->obligation ||
+            (debt->obligation == best->obligation && debt->lifetime < best->lifetime))
+            best = debt;
+    }
+    return best;
+}
+
+void notifications_hear(const struct judging *judging)
+{
+    struct oracle_connection *connection = judging->connection;
+    const struct simco3_message *are = &judging->message;
+    struct debt *debt = find_debt(connection, are->pid, &are->lifetime);
+    uint64_t event = (uint64_t)are->pid << 32 | are->lifetime;
+    bool repeats = are->lifetime && connection->latest_event == event;
+    bool spent = false;
+    connection->latest_event = event;
+    if (debt) {
+        /* With PIDs reused at once, this may instead be the end of the rule that has it now. */
+        struct known_rule *rule = oracle_rule(judging->oracle, are->pid);
+        if (debt->obligation == OPTIONAL && !are->lifetime && rule && rule->end == RULE_LIVES)
+            rule->doubtful = true;
+        count_as_paid(connection, debt->obligation, debt->requirement);
+        spent = debt->obligation == OPTIONAL;
+        debt_free(connection, debt);
+        if (!spent)
+            return;
+    }
+    struct notice *notice = memory_new(sizeof(*notice));
+    *notice = (struct notice){.connection = connection,
+                              .pid = are->pid,
+                              .lifetime = are->lifetime,
+                              .repeats = repeats,
+                              .spent = spent,
+                              .heard = judging->oracle->sequence,
+                              .heard_at = oracle_now(judging->oracle)};
+    buffer_append(&notice->frame, judging->frame.data, judging->frame.size);
+    list_append(&judging->oracle->notices, &notice->node);
+}
+
+static struct finding *about(const struct notice *notice, enum finding_kind kind,
+                             enum requirement requirement, const char *what)
+{
+    struct finding *finding = finding_new(kind, requirement_id(requirement),
+                                          "an ARE for pid %" PRIu32 " %s", notice->pid, what);
+    finding_show_frame(finding, DIALECT_SIMCO3, buffer_span(&notice->frame));
+    if (kind == FINDING_VIOLATION && requirement != REQ_ARE_LIFETIME)
+        finding->acceptable = memory_copy_text("no notification");
+    return finding;
+}
+
+/* It is somebody else's rule, unless it is the one that this scope was just refused. */
+static void classify_foreign(const struct notice *notice)
+{
+    struct oracle_scope *scope = notice->connection->scope;
+    scope->oracle->rules_heard_of++;
+    if ((notice->lifetime && notice->lifetime != TELLTALE_LIFETIME) ||
+        notice->lifetime != scope->refused.lifetime || !scope->refused.sent ||
+        notice->heard < scope->refused.sent ||
+        notice->heard_at > scope->refused.answered_at + scope->oracle->tolerances.grace)
+        return;
+    /* These refusals come after the point at which 8.2.1 and 8.3.1 send the ARE. */
+    uint16_t code = scope->refused.code;
+    bool late = !notice->lifetime ||
+                (code >= SIMCO3_NO_ADDRESS_SPACE && code <= SIMCO3_CONFIGURATION_FAILED) ||
+                code == SIMCO3_NAT_MODE_UNSUPPORTED || code == SIMCO3_NO_RESOURCES;
+    struct finding *finding =
+        code == SIMCO3_ST_REPLY
+            ? about(notice, FINDING_VIOLATION, REQ_ST_IGNORES_REST,
+                    "announces a rule that was asked for behind ST")
+            : about(notice, late ? FINDING_NOTE : FINDING_VIOLATION, REQ_REFUSAL_CHANGES_NOTHING,
+                    "announces a rule that was refused");
+    finding->ruling = late ? 11 : 0;
+    report(scope, finding);
+}
+
+static bool repeats_known_state(const struct notice *notice, const struct known_rule *rule)
+{
+    if (notice->repeats)
+        return true;
+    if (rule->end != RULE_LIVES || !notice->lifetime)
+        return rule->end != RULE_LIVES && !notice->lifetime;
+    return lifetime_fits(rule->scope->oracle, notice->lifetime, rule->granted);
+}
+
+/* What is wrong with this session hearing it, or NULL. */
+static struct finding *objection_to(const struct notice *notice, const struct known_rule *rule)
+{
+    struct oracle_connection *connection = notice->connection;
+    struct debt *debt = find_debt(connection, notice->pid, NULL);
+    if (connection->scope != rule->scope || rule->doubtful)
+        return NULL;
+    if (may_access(connection->role, rule) == NO)
+        return about(notice, FINDING_VIOLATION, REQ_ARE_ACCESS,
+                     "went to an agent that has no access to the rule");
+    if (debt && !notice->repeats &&
+        (debt->obligation == MANDATORY || (debt->obligation == CUSTOMARY && notice->lifetime))) {
+        struct finding *finding =
+            about(notice, FINDING_VIOLATION, REQ_ARE_LIFETIME, "has the wrong lifetime");
+        finding->acceptable = text_format(
+            "0x0403 ARE notification pid=%" PRIu32 " lifetime=%" PRIu32, debt->pid, debt->lifetime);
+        debt_free(connection, debt);
+        return finding;
+    }
+    if (repeats_known_state(notice, rule) && !notice->repeats && connection == rule->last_requester)
+        return about(notice, FINDING_VIOLATION, REQ_ARE_NOT_TO_REQUESTER,
+                     "went to the session that made the request");
+    if (notice->lifetime && rule->refused > rule->changed && rule->end == RULE_LIVES &&
+        !repeats_known_state(notice, rule))
+        return about(notice, FINDING_VIOLATION, REQ_REFUSAL_CHANGES_NOTHING,
+                     "followed a request that was refused");
+    if (!repeats_known_state(notice, rule))
+        return NULL;
+    struct finding *finding = about(notice, FINDING_NOTE, REQ_ARE_LIFETIME, "came twice");
+    finding->ruling = 33;
+    return finding;
+}
+
+/* The middlebox changed or ended the rule by itself, and this session is the first to say so. */
+static void follow(const struct notice *notice, struct known_rule *rule)
+{
+    struct oracle *oracle = rule->scope->oracle;
+    if (notice->lifetime) {
+        ledger_retime(rule, notice->lifetime, notice->heard_at);
+        notifications_owe(rule, notice->lifetime, REQ_ARE_ON_CHANGE, NULL);
+        report(rule->scope, about(notice, FINDING_FREEDOM, REQ_ARE_ON_CHANGE,
+                                  "says that the middlebox changed the lifetime"));
+    } else {
+        rule->doubtful |= notice->heard < rule->born; /* it may have meant an earlier rule */
+        bool expired = notice->heard_at >= rule->earliest_end - oracle->tolerances.lifetime;
+        if (expired)
+            exercised(rule->scope, REQ_RULE_EXPIRES);
+        ledger_end(rule, expired ? RULE_EXPIRED : RULE_ENDED_EARLY, NULL);
+    }
+    struct debt *own = find_debt(notice->connection, notice->pid, &notice->lifetime);
+    if (own) {
+        count_as_paid(notice->connection, own->obligation, own->requirement);
+        debt_free(notice->connection, own);
+    }
+}
+
+static void classify(const struct notice *notice)
+{
+    struct known_rule *rule = ledger_displaced(notice->connection->oracle, notice->pid);
+    if (rule && !notice->lifetime) {
+        follow(notice, rule);
+        return;
+    }
+    rule = oracle_rule(notice->connection->oracle, notice->pid);
+    bool predecessor = rule && !notice->lifetime && notice->heard < rule->born &&
+                       !notice->after_birth && !find_debt(notice->connection, notice->pid, NULL);
+    bool successor = rule && notice->lifetime && !notice->repeats && rule->end != RULE_LIVES &&
+                     notice->heard > rule->ended &&
+                     !find_debt(notice->connection, notice->pid, NULL);
+    if (successor)
+        ledger_retire(rule);
+    if (!rule || predecessor || successor) {
+        classify_foreign(notice);
+        return;
+    }
+    struct finding *objection = objection_to(notice, rule);
+    bool news = rule->end == RULE_LIVES && !repeats_known_state(notice, rule) &&
+                (notice->heard > rule->born || notice->after_birth);
+    if (objection)
+        report(notice->connection->scope, objection);
+    else if (news && may_access(notice->connection->role, rule) != NO)
+        follow(notice, rule);
+}
+
+/* When the oldest request was sent that may yet turn out to have caused a notification. */
+static uint64_t oldest_possible_cause(const struct oracle *oracle)
+{
+    LIST_EACH (struct transaction, pending, oracle->transactions, of_oracle)
+        if (pending->request.type >= SIMCO3_PRR && pending->request.type <= SIMCO3_PLC)
+            return pending->sent;
+    return UINT64_MAX;
+}
+
+void notifications_classify(struct oracle *oracle)
+{
+    uint64_t horizon = oracle->notices.first ? oldest_possible_cause(oracle) : 0;
+    struct notice *notice = NULL;
+    while ((notice = LIST_ITEM(oracle->notices.first, struct notice, node)) &&
+           notice->heard < horizon) {
+        list_remove(&oracle->notices, &notice->node);
+        if (!notice->spent && !notice->lifetime)
+            ledger_note_own_end(oracle, notice->pid);
+        if (!notice->spent)
+            classify(notice);
+        notice->connection->scope->progressed(notice->connection->scope);
+        buffer_free(&notice->frame);
+        free(notice);
+    }
+}
+
+bool notifications_announce(const struct oracle *oracle, uint32_t pid)
+{
+    LIST_EACH (struct notice, notice, oracle->notices, node)
+        if (notice->pid == pid && notice->lifetime && !notice->spent)
+            return true;
+    return false;
+}
+
+bool notifications_tell_of_end(const struct oracle *oracle, uint32_t pid)
+{
+    LIST_EACH (struct transaction, pending, oracle->transactions, of_oracle)
+        if (pending->request.type == SIMCO3_PLC && pending->request.pid == pid)
+            return false;
+    LIST_EACH (struct notice, notice, oracle->notices, node)
+        if (notice->pid == pid && !notice->lifetime && !notice->spent)
+            return true;
+    return false;
+}
+
+sim_time notifications_owed_until(const struct oracle_connection *connection)
+{
+    /* A notice waits for a request of any scope, and that has a time-out of its own. */
+    LIST_EACH (struct notice, notice, connection->oracle->notices, node)
+        if (notice->connection == connection && !notice->spent &&
+            oracle_rule(connection->oracle, notice->pid) &&
+            oracle_rule(connection->oracle, notice->pid)->scope == connection->scope)
+            return TIME_NEVER;
+    sim_time until = 0;
+    LIST_EACH (struct debt, debt, connection->debts, node)
+        if (debt->obligation == MANDATORY)
+            until = debt->since + connection->oracle->tolerances.notification;
+    return until;
+}
+
+static void report_unpaid(struct oracle_connection *connection, const struct debt *debt)
+{
+    bool customary = debt->obligation == CUSTOMARY;
+    struct finding *finding = finding_new(
+        customary ? FINDING_NOTE : FINDING_VIOLATION, requirement_id(debt->requirement),
+        "%s %s got no ARE for pid %" PRIu32, customary ? "another session of the" : "the",
+        keyword_name(role_names, connection->role), debt->pid);
+    finding->ruling = customary ? 25 : 0;
+    finding->acceptable = text_format("0x0403 ARE notification pid=%" PRIu32 " lifetime=%" PRIu32,
+                                      debt->pid, debt->lifetime);
+    finding->received = memory_copy_text("nothing");
+    report(connection->scope, finding);
+}
+
+void notifications_settle(struct oracle_connection *connection)
+{
+    LIST_EACH (struct debt, debt, connection->debts, node) {
+        if (debt->obligation != OPTIONAL)
+            report_unpaid(connection, debt);
+        debt->obligation = OPTIONAL;
+    }
+    if (connection->kept_from[0])
+        exercised(connection->scope, REQ_ARE_ACCESS);
+    if (connection->kept_from[1])
+        exercised(connection->scope, REQ_ARE_NOT_TO_REQUESTER);
+}
+
+void notifications_release(struct oracle_connection *connection, bool forget)
+{
+    LIST_EACH (struct debt, debt, connection->debts, node)
+        debt_free(connection, debt);
+    hash_clear(&connection->debts_by_pid, NULL);
+    LIST_EACH (struct notice, notice, connection->oracle->notices, node)
+        if (forget && notice->connection == connection)
+            notice_free(connection->oracle, notice);
+}

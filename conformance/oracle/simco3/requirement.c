@@ -1,0 +1,11 @@
+#include "conformance/oracle/simco3/requirement.h"
+
+const char *requirement_id(enum requirement requirement)
+{
+    static const char *const ids[] = {
+#define X(name, id) id,
+        ORACLE_REQUIREMENTS(X)
+#undef X
+    };
+    return ids[requirement];
+}

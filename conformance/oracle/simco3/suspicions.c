@@ -1,0 +1,105 @@
+#include "conformance/oracle/simco3/suspicions.h"
+
+#include <stdlib.h>
+
+#include "conformance/oracle/simco3/ledger.h"
+
+struct suspicion {
+    struct list_node of_oracle, of_scope;
+    struct oracle_scope *scope;
+    struct known_rule *rule; /* NULL: its scope has closed and it never ended in time */
+    struct finding *finding;
+    uint64_t raised;
+    sim_time raised_at;
+    bool needs_word;
+};
+
+void suspect(struct judging *judging, struct known_rule *rule, struct finding *finding)
+{
+    struct oracle *oracle = judging->oracle;
+    struct suspicion *suspicion = memory_new(sizeof(*suspicion));
+    *suspicion = (struct suspicion){.scope = judging->connection->scope,
+                                    .rule = rule,
+                                    .finding = finding,
+                                    .raised = oracle->sequence,
+                                    .raised_at = oracle_now(oracle)};
+    list_append(&oracle->suspicions, &suspicion->of_oracle);
+    list_append(&suspicion->scope->suspicions, &suspicion->of_scope);
+    lower_standing(judging, STANDING_SUSPECT);
+}
+
+void suspect_content(struct judging *judging, struct known_rule *rule, struct finding *finding)
+{
+    suspect(judging, rule, finding);
+    CONTAINER_OF(judging->oracle->suspicions.last, struct suspicion, of_oracle)->needs_word = true;
+}
+
+static void suspicion_free(struct suspicion *suspicion)
+{
+    list_remove(&suspicion->scope->oracle->suspicions, &suspicion->of_oracle);
+    list_remove(&suspicion->scope->suspicions, &suspicion->of_scope);
+    finding_free(suspicion->finding);
+    free(suspicion);
+}
+
+void suspicions_explain(const struct known_rule *rule, const struct transaction *cause)
+{
+    LIST_EACH (struct suspicion, suspicion, rule->scope->oracle->suspicions, of_oracle) {
+        bool in_time = cause ? cause->sent < suspicion->raised : rule->end == RULE_ENDED_EARLY;
+        if (suspicion->rule == rule && in_time) {
+            suspicion->scope->progressed(suspicion->scope);
+            suspicion_free(suspicion);
+        }
+    }
+}
+
+/* Whether a session that had to be told of the rule's end was open ever since it was last seen. */
+static bool was_watched(const struct known_rule *rule)
+{
+    LIST_EACH (struct oracle_connection, connection, rule->scope->connections, of_scope)
+        if (connection->phase == PHASE_OPEN && connection->opened < rule->confirmed &&
+            may_access(connection->role, rule) == YES)
+            return true;
+    return false;
+}
+
+void suspicions_detach(const struct known_rule *rule)
+{
+    LIST_EACH (struct suspicion, suspicion, rule->scope->oracle->suspicions, of_oracle) {
+        if (suspicion->rule != rule)
+            continue;
+        suspicion->rule = NULL;
+        if (rule->end == RULE_LIVES) /* nobody will hear of its end any more */
+            suspicion_free(suspicion);
+    }
+}
+
+sim_time oracle_suspicious_until(const struct oracle_scope *scope)
+{
+    const struct suspicion *latest = LIST_ITEM(scope->suspicions.last, struct suspicion, of_scope);
+    return latest ? latest->raised_at + scope->oracle->tolerances.notification : 0;
+}
+
+void oracle_settle_suspicions(struct oracle_scope *scope)
+{
+    struct suspicion *suspicion = NULL;
+    while ((suspicion = LIST_ITEM(scope->suspicions.first, struct suspicion, of_scope))) {
+        struct known_rule *rule = suspicion->rule;
+        bool may_have_ended_unseen = !suspicion->needs_word && rule && rule->end == RULE_LIVES &&
+                                     rule->confirmed < suspicion->raised && !was_watched(rule);
+        if (may_have_ended_unseen) {
+            rule->doubtful = true;
+            ledger_end(rule, RULE_ENDED_EARLY, NULL); /* which drops the suspicion */
+            continue;
+        }
+        report(scope, suspicion->finding);
+        suspicion->finding = NULL;
+        suspicion_free(suspicion);
+    }
+}
+
+void suspicions_discard(struct oracle_scope *scope)
+{
+    LIST_EACH (struct suspicion, suspicion, scope->suspicions, of_scope)
+        suspicion_free(suspicion);
+}

@@ -1,0 +1,24 @@
+/*
+ * Messages that are wrong unless a rule has just ended. The word of that end may be on its way,
+ * perhaps on another connection, so the finding waits. Private to the oracle.
+ */
+#ifndef CONFORMANCE_ORACLE_SIMCO3_SUSPICIONS_H
+#define CONFORMANCE_ORACLE_SIMCO3_SUSPICIONS_H
+
+#include "conformance/oracle/simco3/model.h"
+
+/* Takes the finding over. */
+void suspect(struct judging *judging, struct known_rule *rule, struct finding *finding);
+
+/* The same for a reply that shows a rule to be there. Only the word of its end explains that. */
+void suspect_content(struct judging *judging, struct known_rule *rule, struct finding *finding);
+
+/* The rule has ended: drops the suspicions which that explains. */
+void suspicions_explain(const struct known_rule *rule, const struct transaction *cause);
+
+/* The rule is about to be freed. */
+void suspicions_detach(const struct known_rule *rule);
+
+void suspicions_discard(struct oracle_scope *scope);
+
+#endif
