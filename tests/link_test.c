@@ -25,7 +25,7 @@ static uint32_t send_numbers(struct link_quality quality, bool reliable, uint32_
     }
     while (scheduler_step(&scheduler))
         continue;
-    scheduler_free(&(struct scheduler){.heap = scheduler.heap});
+    scheduler_free(&(struct scheduler){.wheel = scheduler.wheel});
     return accepted;
 }
 

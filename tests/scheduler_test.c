@@ -43,6 +43,37 @@ START_TEST(timers_fire_once_by_time_then_start_order_unless_cancelled)
 }
 END_TEST
 
+static sim_time random_span(struct random *random)
+{
+    return (sim_time)random_below(random, UINT64_C(1) << random_below(random, 48));
+}
+
+START_TEST(order_holds_at_every_scale_while_the_clock_moves)
+{
+    static struct probe probes[200];
+    struct random random = {2};
+    for (uint64_t order = 1; order <= 5000; order++) {
+        struct probe *probe = &probes[random_below(&random, COUNT_OF(probes))];
+        const struct probe *other = &probes[random_below(&random, COUNT_OF(probes))];
+        bool ties = timer_is_pending(&other->timer) && random_chance(&random, 0.3);
+        previous = probe == previous ? NULL : previous;
+        probe->timer.fire = on_fire;
+        probe->due = ties ? other->due : scheduler.now + random_span(&random);
+        probe->order = order;
+        timer_start(&scheduler, &probe->timer, probe->due);
+        if (order % 10)
+            continue;
+        scheduler_run_until(&scheduler, scheduler.now + random_span(&random));
+        sim_time earliest = TIME_NEVER;
+        for (size_t i = 0; i < COUNT_OF(probes); i++)
+            earliest = MIN_OF(earliest, timer_due(&probes[i].timer));
+        ck_assert(scheduler.now < scheduler_next(&scheduler) &&
+                  scheduler_next(&scheduler) <= earliest);
+    }
+    scheduler_free(&scheduler);
+}
+END_TEST
+
 START_TEST(the_clock_stops_where_it_is_told_and_never_runs_back)
 {
     struct probe late = {{on_fire}, .due = 9 * SECOND};
@@ -52,7 +83,7 @@ START_TEST(the_clock_stops_where_it_is_told_and_never_runs_back)
     ck_assert_int_eq(scheduler.now, 5 * SECOND);
     ck_assert_uint_eq(late.fired, 0);
     timer_start(&scheduler, &past.timer, SECOND);
-    ck_assert_int_eq(timer_due(&scheduler, &past.timer), 5 * SECOND);
+    ck_assert_int_eq(timer_due(&past.timer), 5 * SECOND);
     scheduler_run_until(&scheduler, 9 * SECOND);
     ck_assert_uint_eq(late.fired + past.fired, 2);
     ck_assert_int_eq(scheduler_next(&scheduler), TIME_NEVER);
@@ -72,4 +103,5 @@ START_TEST(random_numbers_are_splitmix64)
 END_TEST
 
 SUITE(scheduler, timers_fire_once_by_time_then_start_order_unless_cancelled,
+      order_holds_at_every_scale_while_the_clock_moves,
       the_clock_stops_where_it_is_told_and_never_runs_back, random_numbers_are_splitmix64)

@@ -43,7 +43,7 @@ void pacer_send(struct pacer *pacer, struct span frame)
         plan_cuts(pacer, frame.size);
     buffer_append(&pacer->held, frame.data, frame.size);
     pacer->timer.fire = write_piece;
-    if (!pacer->timer.position)
+    if (!timer_is_pending(&pacer->timer))
         timer_start(pacer->scheduler, &pacer->timer, pacer->scheduler->now + PAUSE);
 }
 

@@ -39,7 +39,7 @@ static bool awaits_target(const struct actor *actor)
 
 bool actor_busy(const struct actor *actor)
 {
-    return awaits_target(actor) || actor->writer.position;
+    return awaits_target(actor) || timer_is_pending(&actor->writer);
 }
 
 /* Only progress buys time: a stream of notifications does not. */

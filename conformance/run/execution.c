@@ -45,7 +45,7 @@ sim_time execution_now(const struct execution *execution)
 
 void execution_wake(struct execution *execution)
 {
-    if (!execution->resume.position)
+    if (!timer_is_pending(&execution->resume))
         timer_start(scheduler_of(execution), &execution->resume, 0);
 }
 
@@ -56,7 +56,7 @@ bool execution_reached(struct execution *execution, sim_time time)
         return true;
     if (time == TIME_NEVER)
         timer_cancel(scheduler_of(execution), &execution->alarm);
-    else if (!execution->alarm.position || execution->alarm_time != time)
+    else if (!timer_is_pending(&execution->alarm) || execution->alarm_time != time)
         timer_start(scheduler_of(execution), &execution->alarm, time);
     execution->alarm_time = time;
     return false;
@@ -203,7 +203,7 @@ void execution_interrupt(struct execution *execution, const char *reason)
         return;
     execution_give_up(execution, VERDICT_ERROR, "%s", reason);
     VECTOR_EACH (struct actor *, actor, execution->actors)
-        if ((*actor)->writer.position)
+        if (timer_is_pending(&(*actor)->writer))
             actor_close(*actor, STREAM_FINISH);
 }
 

@@ -127,7 +127,7 @@ static void wait_for(struct host_loop *loop, sim_time time, const bool *done)
 {
     struct timer alarm = {ring};
     timer_start(&loop->scheduler, &alarm, loop->scheduler.now + time);
-    while (alarm.position && !(done && *done) && !loop->interruptions)
+    while (timer_is_pending(&alarm) && !(done && *done) && !loop->interruptions)
         host_loop_step(loop);
     timer_cancel(&loop->scheduler, &alarm);
 }

@@ -105,7 +105,8 @@ static enum arrival await(struct client *client, bool limited, unsigned interrup
 {
     enum arrival arrival = NOTHING;
     while ((arrival = take(client)) == NOTHING && !client->failure.size &&
-           client->loop->interruptions == interruptions && (!limited || client->deadline.position))
+           client->loop->interruptions == interruptions &&
+           (!limited || timer_is_pending(&client->deadline)))
         host_loop_step(client->loop);
     return arrival;
 }
@@ -114,7 +115,7 @@ static void give_up(struct client *client, const char *awaited)
 {
     if (client->failure.size)
         return;
-    if (client->deadline.position) {
+    if (timer_is_pending(&client->deadline)) {
         buffer_printf(&client->failure, "interrupted while waiting for a %s", awaited);
         return;
     }
@@ -187,7 +188,7 @@ bool client_establish(struct client *client, struct dialer *dialer,
     struct agent_link *agent = &client->agent;
     agent_link_dial(agent, DIALECT_SIMCO3, dialer, credentials, &handler, 1);
     set_deadline(client, client->timeout);
-    while (!agent->connected && agent->stream && client->deadline.position &&
+    while (!agent->connected && agent->stream && timer_is_pending(&client->deadline) &&
            !client->loop->interruptions)
         host_loop_step(client->loop);
     if (!agent->connected) {

@@ -16,7 +16,7 @@ static struct standing_session *owner_of(struct interpreter *interpreter)
 static void watch_for_reply(struct standing_session *session)
 {
     struct scheduler *scheduler = session->keeper->scheduler;
-    if (session->timeout && !session->deadline.position)
+    if (session->timeout && !timer_is_pending(&session->deadline))
         timer_start(scheduler, &session->deadline, scheduler->now + session->timeout);
 }
 

@@ -14,28 +14,31 @@
 /* Embed it, set `fire`, and recover the owner with CONTAINER_OF. */
 struct timer {
     void (*fire)(struct timer *timer);
-    size_t position; /* in the heap, plus one; 0 while idle */
-};
-
-struct scheduler_entry {
+    struct timer *next, *previous; /* in its slot's ring; NULL while idle */
     sim_time due;
-    uint64_t order;
-    struct timer *timer;
 };
 
 /* All zeroes is an empty queue at time 0. */
 struct scheduler {
     sim_time now;
-    uint64_t started;
-    VECTOR(struct scheduler_entry) heap;
+    struct wheel *wheel;
 };
+
+static inline bool timer_is_pending(const struct timer *timer)
+{
+    return timer->next != NULL;
+}
 
 /* Starts or restarts a timer. A time in the past means now. */
 void timer_start(struct scheduler *scheduler, struct timer *timer, sim_time due);
 void timer_cancel(struct scheduler *scheduler, struct timer *timer); /* idle is fine */
-sim_time timer_due(const struct scheduler *scheduler, const struct timer *timer);
+sim_time timer_due(const struct timer *timer);                       /* TIME_NEVER while idle */
 
-sim_time scheduler_next(const struct scheduler *scheduler); /* TIME_NEVER if empty */
+/*
+ * No timer is due before this; TIME_NEVER if there is none. Where several are close together it
+ * may be early, and comes nearer each time the clock has been run up to it.
+ */
+sim_time scheduler_next(const struct scheduler *scheduler);
 
 /* Moves the clock to the earliest timer and fires it. False if there is none. */
 bool scheduler_step(struct scheduler *scheduler);

@@ -87,7 +87,7 @@ static void fail_soon(struct socket *socket, char *cause)
 /* Called whenever a released socket may have got further in closing. */
 static void wind_down(struct socket *socket)
 {
-    if (!socket->timer.position)
+    if (!timer_is_pending(&socket->timer))
         timer_start(&socket->loop->scheduler, &socket->timer,
                     socket->loop->scheduler.now + LINGER_TIME);
     if (unsent(socket))
@@ -342,8 +342,7 @@ void tcp_close_all(struct host_loop *loop, sim_time patience)
     sim_time deadline = loop->scheduler.now + patience;
     LIST_EACH (struct socket, socket, loop->sockets, node) {
         socket->released = true;
-        timer_start(&loop->scheduler, &socket->timer,
-                    MIN_OF(deadline, timer_due(&loop->scheduler, &socket->timer)));
+        timer_start(&loop->scheduler, &socket->timer, MIN_OF(deadline, timer_due(&socket->timer)));
     }
     while (loop->sockets.first)
         host_loop_step(loop);

@@ -39,7 +39,7 @@ static void serve_next(struct service_queue *queue)
 {
     const struct job *job = LIST_ITEM(queue->jobs.first, struct job, node);
     sim_time now = queue->scheduler->now;
-    if (!job || queue->completion.position)
+    if (!job || timer_is_pending(&queue->completion))
         return;
     queue->served++;
     queue->waited += (double)(now - job->arrived) / SECOND;

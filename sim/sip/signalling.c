@@ -121,7 +121,7 @@ static void schedule_next(struct call *call)
         return;
     const struct signal *next = &call->script.signals.items[call->next_signal];
     const struct user_agent *agent = &call->agents[next->from];
-    if (agent->signals_seen < call->next_signal || call->speaker.position)
+    if (agent->signals_seen < call->next_signal || timer_is_pending(&call->speaker))
         return;
     if (!call->keeps_pace)
         call->session_lag = agent->lag;

@@ -153,7 +153,7 @@ static void watch_for_stall(struct tap *tap)
     bool incomplete = framer_rest(&tap->splice.from_agent).size > 0;
     if (!seconds || (!incomplete && trait_of(tap) != TRAIT_STALL_WHEN_IDLE))
         timer_cancel(scheduler, &tap->stall);
-    else if (!tap->stall.position || trait_of(tap) != TRAIT_STALL_FROM_FIRST_OCTET)
+    else if (!timer_is_pending(&tap->stall) || trait_of(tap) != TRAIT_STALL_FROM_FIRST_OCTET)
         timer_start(scheduler, &tap->stall, scheduler->now + seconds * SECOND);
 }
 
