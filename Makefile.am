@@ -84,6 +84,8 @@ libsimcolab_a_SOURCES = \
 	conformance/files/schema.c \
 	conformance/files/xml.c \
 	conformance/files/xml.h \
+	conformance/files/xml_bulk.c \
+	conformance/files/xml_bulk.h \
 	conformance/files/xml_error.h \
 	conformance/oracle/finding.c \
 	conformance/oracle/finding.h \
@@ -144,6 +146,8 @@ libsimcolab_a_SOURCES = \
 	conformance/run/driver.h \
 	conformance/run/execution.c \
 	conformance/run/execution.h \
+	conformance/run/flood.c \
+	conformance/run/flood.h \
 	conformance/run/probes.c \
 	conformance/run/probes.h \
 	conformance/run/requests.c \
@@ -315,6 +319,8 @@ libsimcolab_a_SOURCES = \
 	sim/host/lab.h \
 	sim/host/line_reader.c \
 	sim/host/line_reader.h \
+	sim/host/lobby.c \
+	sim/host/lobby.h \
 	sim/host/loop.c \
 	sim/host/loop.h \
 	sim/host/nftables.c \
@@ -332,6 +338,8 @@ libsimcolab_a_SOURCES = \
 	sim/host/socket.c \
 	sim/host/socket.h \
 	sim/host/socket_address.c \
+	sim/host/socket_opening.c \
+	sim/host/socket_parts.h \
 	sim/host/state_file.c \
 	sim/host/state_file.h \
 	sim/host/tcp.c \
@@ -607,10 +615,36 @@ tests_kernel_kernel_SOURCES = tests/kernel/kernel.c tests/kernel/differential.c 
 	tests/kernel/differential.h tests/kernel/trial.c tests/kernel/trial.h \
 	tests/kernel/wire.c tests/kernel/wire.h
 
+check_PROGRAMS += tests/rogue/rogue fuzz/targets/replay
+tests_rogue_rogue_SOURCES = tests/rogue/main.c tests/rogue/rogue.h tests/rogue/target.c \
+	tests/rogue/client.c tests/rogue/churn.c
+
+FUZZ_TARGET_FILES = fuzz/targets/target.c fuzz/targets/target.h fuzz/targets/dialogue.h \
+	fuzz/targets/codec.c fuzz/targets/server.c fuzz/targets/oracle.c fuzz/targets/packet.c \
+	fuzz/targets/recordings.c fuzz/targets/files.c
+fuzz_targets_replay_SOURCES = $(FUZZ_TARGET_FILES) fuzz/targets/main.c fuzz/targets/seeds.c \
+	fuzz/targets/seeds.h
+EXTRA_PROGRAMS = fuzz/targets/fuzzer
+fuzz_targets_fuzzer_SOURCES = $(FUZZ_TARGET_FILES) fuzz/targets/libfuzzer.c
+fuzz_targets_fuzzer_LDFLAGS = -fsanitize=fuzzer
+
+# See docs/testing.md.
+FUZZ_SECONDS = 30
+SOAK_SECONDS = 600
+libfuzzer:
+	FUZZ_BUILD='$(abs_builddir)/libfuzzer' $(srcdir)/fuzz/run.sh $(FUZZ_SECONDS) $(FUZZ_TARGETS)
+soak: all tests/rogue/rogue$(EXEEXT)
+	SIMCOLAB='$(abs_builddir)/simcolab' $(srcdir)/bench/soak.sh $(SOAK_SECONDS)
+.PHONY: libfuzzer soak
+
 SHELL_TESTS = \
 	tests/cli/agent_test.sh \
 	tests/cli/audit_test.sh \
+	tests/cli/bad_client_test.sh \
+	tests/cli/bad_target_test.sh \
 	tests/cli/completion_test.sh \
+	tests/cli/corpus_test.sh \
+	tests/cli/files_test.sh \
 	tests/cli/html_test.sh \
 	tests/cli/input_test.sh \
 	tests/cli/nftables_test.sh \
@@ -636,6 +670,7 @@ CLEANFILES = data page_files.c simcolab.1 simcolab.1.tmp
 EXTRA_DIST = bootstrap docs scenarios tests/formats tests/tools $(SHELL_TESTS) $(MATRIX_TESTS) \
 	tests/cli/agent.py tests/cli/captures_test.sh tests/cli/lib.sh tests/cli/peer_test.sh \
 	$(PAGE_FILES) $(PACKAGING)
+EXTRA_DIST += bench/soak.sh fuzz/corpus fuzz/run.sh tests/cli/rogue.sh
 
 # For tools that parse the source, such as clang-tidy.
 print-flags:

@@ -32,6 +32,7 @@ DEPS_CFLAGS=$(echo " $DEPS_CFLAGS" | sed 's/ -I/ -isystem /g')
 
 AC_ARG_ENABLE([werror], AS_HELP_STRING([--enable-werror], [treat warnings in the source as errors]))
 AC_ARG_ENABLE([asan], AS_HELP_STRING([--enable-asan], [build with ASan and UBSan]))
+AC_ARG_ENABLE([libfuzzer], AS_HELP_STRING([--enable-libfuzzer], [instrument for fuzz/run.sh]))
 
 WARNINGS="-Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
 -Wold-style-definition -Wformat=2 -Wcast-qual -Wwrite-strings -Wvla -Wundef \
@@ -39,6 +40,7 @@ WARNINGS="-Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes -Wm
 AS_IF([test "$enable_werror" = yes], [WARNINGS="$WARNINGS -Werror"])
 AS_IF([test "$enable_asan" = yes],
       [SANITIZERS="-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer"])
+AS_IF([test "$enable_libfuzzer" = yes], [SANITIZERS="$SANITIZERS -fsanitize=fuzzer-no-link -g1"])
 AC_SUBST([WARNINGS])
 AC_SUBST([SANITIZERS])
 

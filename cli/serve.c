@@ -15,6 +15,7 @@ struct setup {
     struct box_definition box;
     struct endpoint endpoint;
     struct tls tls;
+    struct lobby *lobby;
     bool uses_nftables;
 };
 
@@ -114,6 +115,7 @@ static bool listen_and_serve(const struct setup *setup, struct host_loop *loop,
     if (!tcp_listen(&listener, loop, &setup->endpoint, device->acceptor, error))
         return false;
     listener.tls = setup->tls.context ? &setup->tls : NULL;
+    listener.lobby = setup->lobby;
     device_start(device);
     endpoint_print(&address, &listener.bound);
     printf("listening on %s\n", buffer_text(&address));
@@ -140,7 +142,7 @@ static bool serve_with_nftables(const struct setup *setup, struct host_loop *loo
     return served;
 }
 
-static enum exit_status serve(const struct setup *setup, const struct options *options,
+static enum exit_status serve(struct setup *setup, const struct options *options,
                               struct buffer *error)
 {
     const char *path = options->given[OPTION_STATE];
@@ -155,6 +157,7 @@ static enum exit_status serve(const struct setup *setup, const struct options *o
     }
     device_init(&device, &setup->box, setup->quirk, &loop.scheduler, options->seed);
     device.middlebox.fill_challenge = fill_unguessable;
+    lobby_init(setup->lobby, &setup->box, &device.middlebox.engine);
     bool restored = !path || state_file_open(&state, path, &device.middlebox.engine, error);
     bool forwards = restored && (!dataplane || strcmp(dataplane, "tun") != 0 ||
                                  tun_pair_open(&tun, &loop, &device.middlebox.dataplane, error));
@@ -166,13 +169,14 @@ static enum exit_status serve(const struct setup *setup, const struct options *o
     tun_pair_close(&tun);
     device_free(&device);
     tcp_close_all(&loop, 200 * MILLISECOND);
+    lobby_free(setup->lobby);
     host_loop_free(&loop);
     return served ? EXIT_PASSED : EXIT_BAD_INPUT;
 }
 
 enum exit_status command_serve(const struct options *options, struct buffer *error)
 {
-    struct setup setup = {0};
+    struct setup setup = {.lobby = &(struct lobby){0}};
     enum exit_status status =
         set_up(&setup, options, error) ? serve(&setup, options, error) : EXIT_BAD_INPUT;
     tls_release(&setup.tls);

@@ -12,7 +12,13 @@ enum {
     MOST_POOL_BITS = 16,
     LONGEST_AGENT_NAME = 200,
     DEFAULT_MAX_RULES = 2000000,
-    DEFAULT_MAX_SESSIONS = 20000
+    DEFAULT_MAX_SESSIONS = 20000,
+    DEFAULT_MAX_UNAUTHENTICATED = 4096,
+    DEFAULT_MAX_QUEUED_OUTPUT = 128 << 20,
+    LEAST_QUEUED_OUTPUT = 1 << 17, /* room for the largest reply */
+    DEFAULT_LOGIN_SECONDS = 120,
+    MOST_POOLS = 256,
+    MOST_AGENTS = 10000,
 };
 
 static void read_capabilities(struct xml_file *file, xmlNode *node, struct capabilities *can)
@@ -146,10 +152,21 @@ static void read_limits(struct xml_file *file, xmlNode *node, struct box_definit
     box->max_rules = xml_number(file, node, "rules", UINT32_MAX / 2, box->max_rules);
     box->max_sessions = xml_number(file, node, "sessions", UINT32_MAX, box->max_sessions);
     box->idle_timeout = xml_duration(file, node, "idle-timeout", box->idle_timeout);
+    box->max_unauthenticated =
+        xml_number(file, node, "unauthenticated", UINT32_MAX, box->max_unauthenticated);
+    box->max_queued_output =
+        xml_number(file, node, "queued-output", UINT32_MAX, box->max_queued_output);
+    box->login_timeout = xml_duration(file, node, "login-timeout", box->login_timeout);
+    if (!box->max_unauthenticated || !box->login_timeout)
+        xml_fail(file, node, "unauthenticated and login-timeout must be above 0");
+    if (box->max_queued_output < LEAST_QUEUED_OUTPUT)
+        xml_fail(file, node, "queued-output must be at least %d bytes", LEAST_QUEUED_OUTPUT);
 }
 
 static void read_part(struct xml_file *file, xmlNode *node, struct box_definition *box)
 {
+    if (box->pools.count > MOST_POOLS || box->agents.count > MOST_AGENTS)
+        return;
     if (xml_is(node, "capabilities")) {
         read_capabilities(file, node, &box->capabilities);
         box->also_traditional = xml_flag(file, node, "also-traditional", false);
@@ -174,11 +191,17 @@ static void read_box(struct xml_file *file, struct box_definition *box)
     box->secret = xml_secret(file, file->root, "secret");
     box->max_rules = DEFAULT_MAX_RULES;
     box->max_sessions = DEFAULT_MAX_SESSIONS;
+    box->max_unauthenticated = DEFAULT_MAX_UNAUTHENTICATED;
+    box->max_queued_output = DEFAULT_MAX_QUEUED_OUTPUT;
+    box->login_timeout = DEFAULT_LOGIN_SECONDS * SECOND;
     box->requires_tls = xml_flag(file, file->root, "requires-tls", false);
     if (!*box->name || strlen(box->name) > LONGEST_AGENT_NAME)
         xml_fail(file, file->root, "a box's name has 1 to %d bytes", LONGEST_AGENT_NAME);
     XML_EACH_CHILD (node, file->root)
         read_part(file, node, box);
+    if (box->pools.count > MOST_POOLS || box->agents.count > MOST_AGENTS)
+        xml_fail(file, file->root, "a box has up to %d pools and %d agents", MOST_POOLS,
+                 MOST_AGENTS);
     if (!box->capabilities.max_lifetime)
         xml_fail(file, file->root, "a box needs a <capabilities> element");
     if (!box->agents.count)

@@ -1,6 +1,7 @@
 #include "conformance/files/xml.h"
 
 #include <inttypes.h>
+#include <libxml/SAX2.h>
 #include <libxml/parser.h>
 #include <libxml/parserInternals.h>
 #include <stdlib.h>
@@ -8,10 +9,11 @@
 
 #include "conformance/data.h"
 #include "conformance/files/encoding.h"
+#include "conformance/files/xml_bulk.h"
 #include "conformance/files/xml_error.h"
 #include "sim/host/files.h"
 
-enum { LARGEST_FILE = 16 << 20, LARGEST_SECRET = 4096 };
+enum { LARGEST_FILE = 16 << 20, LARGEST_SECRET = 4096, DEEPEST_NESTING = 32 };
 
 const struct keyword flag_names[] = {
     {"true", 1}, {"false", 0}, {"yes", 1}, {"no", 0}, {"1", 1}, {"0", 0}, {NULL, 0},
@@ -58,6 +60,30 @@ static void refuse_doctype(void *context, const xmlChar *name, const xmlChar *ex
     xmlStopParser(parser);
 }
 
+static void start_element(void *context, const xmlChar *name, const xmlChar *prefix,
+                          const xmlChar *uri, int namespace_count, const xmlChar **namespaces,
+                          int attribute_count, int defaulted, const xmlChar **attributes)
+{
+    xmlParserCtxt *parser = context;
+    xmlSAX2StartElementNs(context, name, prefix, uri, namespace_count, namespaces, attribute_count,
+                          defaulted, attributes);
+    if (parser->nodeNr <= DEEPEST_NESTING)
+        return;
+    xml_fail(parser->_private, parser->node, "elements are nested more than %d deep",
+             DEEPEST_NESTING);
+    xmlStopParser(parser);
+}
+
+static bool has_bearable_bulk(struct xml_file *file, const struct buffer *text)
+{
+    struct buffer cause = {0};
+    unsigned line = xml_bulk_excess(buffer_span(text), &cause);
+    if (line)
+        xml_fail_at(file, line, buffer_text(&cause));
+    buffer_free(&cause);
+    return !line;
+}
+
 static void parse_text(struct xml_file *file, const struct buffer *text)
 {
     xmlParserCtxt *parser = xmlNewParserCtxt();
@@ -65,9 +91,13 @@ static void parse_text(struct xml_file *file, const struct buffer *text)
         parser->_private = file;
         parser->sax->serror = on_parse_error;
         parser->sax->internalSubset = refuse_doctype;
-        file->document =
-            xmlCtxtReadMemory(parser, buffer_text(text), (int)text->size, file->path, "UTF-8",
-                              XML_PARSE_NONET | XML_PARSE_IGNORE_ENC | XML_PARSE_BIG_LINES);
+        parser->sax->startElementNs = start_element;
+        /* These stay out of the tree, which is walked once for each case of a scenario. */
+        parser->sax->comment = NULL;
+        parser->sax->processingInstruction = NULL;
+        file->document = xmlCtxtReadMemory(
+            parser, buffer_text(text), (int)text->size, file->path, "UTF-8",
+            XML_PARSE_NONET | XML_PARSE_NOCDATA | XML_PARSE_IGNORE_ENC | XML_PARSE_BIG_LINES);
         xmlFreeParserCtxt(parser);
     }
     file->root = xmlDocGetRootElement(file->document);
@@ -83,7 +113,7 @@ bool xml_parse(struct xml_file *file, const char *path, struct buffer *error)
         file->failed = true;
     else if (!encoding_normalize(&text))
         xml_fail_at(file, 1, "the file is not text in any known encoding");
-    else
+    else if (has_bearable_bulk(file, &text))
         parse_text(file, &text);
     buffer_free(&text);
     return !file->failed;
@@ -141,11 +171,13 @@ static char *trim(char *text)
 
 const char *xml_text(struct xml_file *file, xmlNode *node, const char *name)
 {
-    xmlChar *value = xmlGetNoNsProp(node, (const xmlChar *)name);
-    if (!value)
-        return NULL;
-    *VECTOR_PUSH(file->values) = value;
-    return trim((char *)value);
+    xmlAttr *attribute = xmlHasNsProp(node, (const xmlChar *)name, NULL);
+    if (attribute && !attribute->_private) { /* one copy, however often it is asked for */
+        xmlChar *value = xmlGetNoNsProp(node, (const xmlChar *)name);
+        *VECTOR_PUSH(file->values) = value;
+        attribute->_private = value ? trim((char *)value) : NULL;
+    }
+    return attribute ? attribute->_private : NULL;
 }
 
 char *xml_copy(struct xml_file *file, xmlNode *node, const char *name)

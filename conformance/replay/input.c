@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "conformance/files/encoding.h"
+#include "conformance/files/xml_bulk.h"
 #include "sim/core/text.h"
 #include "sim/sip/flows.h"
 #include "sim/sip/import/sipp.h"
@@ -63,8 +64,12 @@ static bool read_scenario(struct replay_input *input, struct input *file, struct
     bool whole = input_read_all(file, LARGEST_SCENARIO, &text, &cause);
     bool empty = whole && !text.size;
     bool recognised = whole && encoding_normalize(&text) && sipp_recognise(buffer_span(&text));
-    bool read = recognised && sipp_import(buffer_span(&text), input->name, &input->script,
-                                          &input->warnings, error);
+    unsigned excess = recognised ? xml_bulk_excess(buffer_span(&text), &cause) : 0;
+    if (excess)
+        buffer_printf(error, "%s:%u: %s", input->name, excess, buffer_text(&cause));
+    bool read =
+        recognised && !excess &&
+        sipp_import(buffer_span(&text), input->name, &input->script, &input->warnings, error);
     if (!recognised)
         buffer_printf(error, "%s %s%s%s", input->name,
                       empty ? "is empty"

@@ -1,5 +1,6 @@
 #include "conformance/run/actor.h"
 #include "conformance/run/driver.h"
+#include "conformance/run/flood.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -65,6 +66,7 @@ void actor_close(struct actor *actor, enum stream_ending ending)
         actor_mark_end(actor, ending == STREAM_RESET ? MARK_RESET : MARK_CLOSED);
     agent_link_close(&actor->agent, ending);
     actor->execution->stage->judge->dropped(actor->judged);
+    flood_forget(actor);
     stop_timers(actor);
 }
 
@@ -121,7 +123,9 @@ static void on_deadline(struct timer *timer)
         &what, actor->agent.connected ? "%s sent no reply within " : "cannot connect to %s within ",
         stage->testbed->address);
     text_print_seconds(&what, stage->profile->timeout);
-    buffer_print(&what, " s");
+    buffer_print(&what,
+                 actor->agent.stream->shaking_hands ? " s: the TLS handshake stalled" : " s");
+    actor->execution->timed_out = true;
     execution_log(actor->execution, actor->name, "timed out");
     run_into_trouble(actor, describe_trouble(actor, buffer_text(&what)));
     actor_close(actor, STREAM_FINISH);
@@ -174,6 +178,7 @@ static void on_received(struct agent_link *agent, struct span frame)
         restart_deadline(actor);
     }
     call_work_receive(actor, frame);
+    flood_watch(actor, frame, answers);
     execution_wake(actor->execution);
 }
 

@@ -35,7 +35,8 @@ struct actor {
 
     bool has_heard;
     size_t replies;
-    struct buffer challenge; /* data is NULL without one */
+    size_t explained, unexplained; /* other messages, as flood.c weighs them */
+    struct buffer challenge;       /* data is NULL without one */
     struct buffer token, middlebox_token;
     VECTOR(struct rule_event) events;
 };

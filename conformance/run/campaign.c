@@ -13,6 +13,8 @@ enum {
      */
     CHARGES_TO_CONVICT = 5,
     CHARGES_TO_CONVICT_ERRATIC = 15,
+    SILENCES_BEFORE_CHECK_UP = 3, /* doubled by each check-up that the target passes */
+    CHECK_UPS_TO_GIVE_UP = 2,
 };
 
 enum company {
@@ -37,6 +39,11 @@ struct campaign {
     char *abandoned; /* why nothing more is started */
     bool interrupted;
     bool erratic; /* the target has used such a freedom in one attempt and not in the next */
+    struct {
+        size_t silences;
+        unsigned passed, failed;
+        bool needs_solitude;
+    } check_ups;
 };
 
 static struct result *result_of(const struct campaign *campaign, const struct job *job)
@@ -250,6 +257,9 @@ static void finish(struct campaign *campaign, struct job job)
     if (execution->target_lost && !crowded_out)
         abandon(campaign, campaign->stage.suite->has_features ? "the target was lost"
                                                               : "the target could not be reached");
+    if (execution->flooded)
+        abandon(campaign, "the target floods its sessions");
+    campaign->check_ups.silences += execution->timed_out || execution->target_lost;
     size_t rules_left = result->rules_left + execution->result.rules_left;
     count_attempt(campaign, &job);
     if (deserves_retry(campaign, &job)) {
@@ -298,11 +308,81 @@ static void heed_interruptions(struct campaign *campaign)
     reap(campaign, *campaign->stage.testbed->interruptions > 1);
 }
 
+/* Runs a case of the sanity scenario to its end. It gets no result of its own. */
+static struct execution *run_aside(struct campaign *campaign, size_t sanity_case, size_t lane)
+{
+    struct testbed *testbed = campaign->stage.testbed;
+    struct execution *execution = execution_start(
+        &campaign->stage,
+        &(struct attempt){.scenario = campaign->plan->sanity->items[sanity_case], .lane = lane});
+    while (execution->act != ACT_OVER && !*testbed->interruptions)
+        testbed->step(testbed);
+    if (*testbed->interruptions)
+        execution_interrupt(execution, "the run was interrupted");
+    while (execution->act != ACT_OVER && *testbed->interruptions < 2)
+        testbed->step(testbed);
+    return execution;
+}
+
+static void discard_aside(struct campaign *campaign, struct execution *execution)
+{
+    struct result discarded = execution_finish(execution);
+    campaign->stage.suite->results.items[0].rules_left += discarded.rules_left;
+    result_free(&discarded);
+}
+
+/* In virtual time, silence costs nothing. */
+static bool check_up_is_due(const struct campaign *campaign)
+{
+    return !campaign->abandoned && !campaign->stage.testbed->renew &&
+           campaign->queue_position < campaign->queue.count &&
+           campaign->check_ups.silences >> campaign->check_ups.passed >= SILENCES_BEFORE_CHECK_UP;
+}
+
+static bool has_room_for_check_up(const struct campaign *campaign)
+{
+    VECTOR_EACH (const struct job, job, campaign->running)
+        if (campaign->check_ups.needs_solitude || job->company != BESIDE_ANY ||
+            !just_waits(job->execution->attempt.scenario))
+            return false;
+    return true;
+}
+
+/*
+ * Time-outs may come from one kind of request that the target ignores, or from a limit on sessions.
+ * If plain requests go unanswered too, all the other scenarios would only wait in vain.
+ */
+static void check_up(struct campaign *campaign)
+{
+    VECTOR_EACH (struct job, job, campaign->running)
+        job->had_company = true;
+    struct execution *execution = run_aside(campaign, SANITY_FIRST, free_lane(campaign));
+    bool crowded_out = execution->was_turned_away && campaign->running.count;
+    campaign->check_ups.needs_solitude = crowded_out;
+    if (!execution->timed_out && !execution->target_lost) {
+        campaign->check_ups.silences = campaign->check_ups.failed = 0;
+        campaign->check_ups.passed++;
+    } else if (!crowded_out &&
+               (execution->target_lost || ++campaign->check_ups.failed == CHECK_UPS_TO_GIVE_UP)) {
+        char *reason = text_format("the target %s: %s",
+                                   execution->target_lost ? "was lost" : "ignores plain requests",
+                                   execution->result.cause->summary);
+        abandon(campaign, reason);
+        free(reason);
+    }
+    discard_aside(campaign, execution);
+}
+
 static void work_off_queue(struct campaign *campaign)
 {
     for (;;) {
         heed_interruptions(campaign);
-        start_what_fits(campaign);
+        if (!check_up_is_due(campaign)) {
+            start_what_fits(campaign);
+        } else if (has_room_for_check_up(campaign)) {
+            check_up(campaign);
+            continue;
+        }
         if (!campaign->running.count)
             return;
         campaign->stage.testbed->step(campaign->stage.testbed);
@@ -329,15 +409,8 @@ static enum company company_for(const struct scenario *scenario)
 /* Whatever goes wrong here goes wrong again in the first scenario that needs the administrator. */
 static void meet_administrator(struct campaign *campaign)
 {
-    struct stage *stage = &campaign->stage;
-    if (campaign->abandoned || !stage->profile->has_role[ROLE_ADMIN])
-        return;
-    struct execution *execution = execution_start(
-        stage, &(struct attempt){.scenario = campaign->plan->sanity->items[SANITY_ADMINISTRATOR]});
-    while (execution->act != ACT_OVER && !*stage->testbed->interruptions)
-        stage->testbed->step(stage->testbed);
-    struct result discarded = execution_finish(execution);
-    result_free(&discarded);
+    if (!campaign->abandoned && campaign->stage.profile->has_role[ROLE_ADMIN])
+        discard_aside(campaign, run_aside(campaign, SANITY_ADMINISTRATOR, 0));
 }
 
 static void run_sanity(struct campaign *campaign, size_t index)

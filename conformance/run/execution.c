@@ -185,6 +185,7 @@ struct execution *execution_start(struct stage *stage, const struct attempt *att
                            .random = random_stream(attempt->seed, "agents"),
                            .transcript.dialect = stage->dialect,
                            .started = stage->testbed->scheduler->now,
+                           .earlier_replies = stage->replies,
                            .resume.fire = on_resume,
                            .alarm.fire = on_alarm};
     execution->environment.unused_pid = unused_identifier(&execution->random);

@@ -27,6 +27,7 @@ struct stage {
     /* Enable rules that the run did not make, which no disable rule of its own may end. */
     bool surveyed[ROLE_COUNT], survey_failed;
     VECTOR(struct pinhole) foreign_rules;
+    size_t replies, unexplained; /* for flood.c */
 };
 
 struct attempt {
@@ -52,7 +53,7 @@ struct execution {
     /* For the campaign, once `act` is ACT_OVER. */
     enum act act;
     bool had_session, had_rule;
-    bool target_lost;
+    bool target_lost, timed_out, flooded;
     bool was_turned_away;   /* a connection got no answer at all, which a session limit explains */
     struct finding *charge; /* what a kept rule's end would prove if it came every time */
 
@@ -62,6 +63,7 @@ struct execution {
     struct random random;
     struct transcript transcript;
     sim_time started;
+    size_t earlier_replies; /* the stage's, at the start */
     struct timer resume, alarm;
     sim_time alarm_time, alarm_rang;
     VECTOR(struct actor *) actors;

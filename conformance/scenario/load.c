@@ -7,25 +7,33 @@
 #include "conformance/scenario/vocabulary.h"
 
 enum { MOST_CASES = 10000, MOST_STEPS_IN_FILE = 200000, LONGEST_VALUE = 1 << 20 };
+enum { MOST_TABLES = 32, MOST_COLUMNS = 1000, MOST_TEXT = 64 << 20, TEXT_FOR_EACH_VALUE = 32 };
 
 struct loader {
     struct xml_file file;
     VECTOR(xmlNode *) rows; /* the current one of each table */
-    size_t steps;
+    xmlDict *columns;       /* of all tables */
+    size_t steps, text;
+    uint64_t octets;
     enum dialect dialect;
 };
 
 static const char *parameter(struct loader *loader, const char *name)
 {
-    const char *value = NULL;
-    bool known = false;
-    VECTOR_EACH (xmlNode *, row, loader->rows) {
-        XML_EACH_CHILD (other, (*row)->parent)
-            known = known || xmlHasProp(other, (const xmlChar *)name);
-        value = value ? value : xml_text(&loader->file, *row, name);
-    }
+    VECTOR_EACH (xmlNode *, row, loader->rows)
+        if (xml_text(&loader->file, *row, name))
+            return xml_text(&loader->file, *row, name);
     /* A column that only some rows have is empty in the others. */
-    return value || !known ? value : "";
+    return xmlDictExists(loader->columns, (const xmlChar *)name, -1) ? "" : NULL;
+}
+
+/* Tables multiply a file, so a small one could fill the memory. */
+static void count_text(struct loader *loader, const xmlNode *node, size_t size)
+{
+    loader->text += size + TEXT_FOR_EACH_VALUE;
+    if (loader->text > MOST_TEXT)
+        xml_fail(&loader->file, node, "the values come to more than %d MB, counting each case",
+                 MOST_TEXT >> 20);
 }
 
 /* The attribute with each {column} replaced. NULL if that leaves nothing. */
@@ -33,8 +41,11 @@ static char *expanded(struct loader *loader, xmlNode *node, const char *attribut
 {
     struct buffer out = {0};
     const char *text = xml_text(&loader->file, node, attribute);
-    while (text && *text && out.size <= LONGEST_VALUE) {
-        const char *end = *text == '{' && loader->rows.count ? strchr(text, '}') : NULL;
+    const char *last_brace = text && loader->rows.count ? strrchr(text, '}') : NULL;
+    size_t written = text ? strlen(text) : 0;
+    while (text && *text && out.size <= LONGEST_VALUE && !loader->file.failed) {
+        const char *end =
+            *text == '{' && last_brace && text < last_brace ? strchr(text, '}') : NULL;
         if (!end) {
             buffer_u8(&out, (uint8_t)*text++);
             continue;
@@ -50,6 +61,7 @@ static char *expanded(struct loader *loader, xmlNode *node, const char *attribut
     }
     if (out.size > LONGEST_VALUE)
         xml_fail(&loader->file, node, "%s is longer than %d bytes", attribute, LONGEST_VALUE);
+    count_text(loader, node, MAX_OF(written, out.size));
     if (strspn(buffer_text(&out), " ") == out.size)
         buffer_free(&out);
     return (char *)out.data;
@@ -91,6 +103,17 @@ static void read_kind(struct loader *loader, xmlNode *node, struct step *step)
     free(type);
 }
 
+/* A role is a keyword, also where it is an agent's name: "Admin" is the agent "admin". */
+static char *with_usual_spelling(const char *attribute, char *value)
+{
+    unsigned role = 0;
+    if (!value || !keyword_parse(role_names, value, &role) ||
+        !words_contain("role agent copy standby", attribute))
+        return value;
+    free(value);
+    return memory_copy_text(keyword_name(role_names, role));
+}
+
 static void read_step(struct loader *loader, xmlNode *node, struct scenario *scenario)
 {
     struct step *step = VECTOR_PUSH(scenario->steps);
@@ -99,6 +122,7 @@ static void read_step(struct loader *loader, xmlNode *node, struct scenario *sce
     step->children = xmlChildElementCount(node);
     for (xmlAttr *given = node->properties; given; given = given->next) {
         char *value = given->ns ? NULL : expanded(loader, node, (const char *)given->name);
+        value = with_usual_spelling((const char *)given->name, value);
         if (value)
             *VECTOR_PUSH(step->attributes) =
                 (struct attribute){memory_copy_text((const char *)given->name), value};
@@ -129,6 +153,7 @@ static char *id_of_case(struct loader *loader)
     buffer_print(&id, xml_text(&loader->file, loader->file.root, "id"));
     VECTOR_EACH (xmlNode *, row, loader->rows)
         buffer_printf(&id, "/%s", xml_text(&loader->file, *row, "case"));
+    count_text(loader, loader->file.root, id.size);
     return buffer_take(&id);
 }
 
@@ -162,6 +187,7 @@ static struct scenario *read_case(struct loader *loader)
                                   .checks = expanded_or_empty(loader, "checks"),
                                   .dialect = loader->dialect,
                                   .line = xml_line(root),
+                                  .octets = loader->octets,
                                   .slow = root_keyword(loader, "slow", flag_names),
                                   .alone = root_keyword(loader, "alone", flag_names),
                                   .semantic = root_keyword(loader, "level", levels),
@@ -190,6 +216,20 @@ static bool next_case(struct loader *loader)
     return false;
 }
 
+static void add_table(struct loader *loader, xmlNode *table)
+{
+    *VECTOR_PUSH(loader->rows) = xmlFirstElementChild(table);
+    if (loader->rows.count > MOST_TABLES)
+        xml_fail(&loader->file, table, "a scenario has up to %d tables", MOST_TABLES);
+    XML_EACH_CHILD (row, table)
+        for (const xmlAttr *column = row->properties; column; column = column->next)
+            if (xmlDictLookup(loader->columns, column->name, -1) &&
+                xmlDictSize(loader->columns) > MOST_COLUMNS) {
+                xml_fail(&loader->file, row, "the tables have more than %d columns", MOST_COLUMNS);
+                return;
+            }
+}
+
 static void read_cases(struct loader *loader, scenario_list *list,
                        const struct catalogue *catalogue)
 {
@@ -198,18 +238,19 @@ static void read_cases(struct loader *loader, scenario_list *list,
     XML_EACH_CHILD (node, file->root) {
         if (!xml_is(node, "table"))
             continue;
-        *VECTOR_PUSH(loader->rows) = xmlFirstElementChild(node);
+        add_table(loader, node);
         cases *= xmlChildElementCount(node);
-        if (cases > MOST_CASES) {
+        if (cases > MOST_CASES)
             xml_fail(file, node, "the tables make more than %d cases", MOST_CASES);
+        if (file->failed)
             return;
-        }
     }
     do {
         struct scenario *scenario = read_case(loader);
         *VECTOR_PUSH(*list) = scenario;
         if (!file->failed && !scenario_verify(scenario, catalogue, file->error))
             file->failed = true;
+        loader->octets = scenario->octets;
     } while (!file->failed && next_case(loader));
 }
 
@@ -230,10 +271,11 @@ static bool validate(struct loader *loader)
 bool scenario_load(scenario_list *list, const char *path, bool lenient,
                    const struct catalogue *catalogue, struct buffer *error)
 {
-    struct loader loader = {0};
+    struct loader loader = {.columns = xmlDictCreate()};
     if (xml_parse(&loader.file, path, error) && !(lenient && is_other_kind(loader.file.root)) &&
         validate(&loader))
         read_cases(&loader, list, catalogue);
     free(loader.rows.items);
+    xmlDictFree(loader.columns);
     return xml_close(&loader.file);
 }

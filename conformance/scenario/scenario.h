@@ -79,6 +79,7 @@ struct scenario {
     bool touches_rules;       /* if not, it can run beside one that is alone */
     enum ip_version ip;       /* IP_ANY: IPv4 where the target has it */
     bool roles[ROLE_COUNT];   /* of its agents */
+    uint64_t octets;          /* that it and the earlier cases of its file send */
     VECTOR(struct step) steps;
 };
 

@@ -13,6 +13,7 @@
 static const char id_letters[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_";
 
 enum { FLOOD = 1000 };
+enum { MOST_NAMES = 10000, MOST_CONNECTIONS = 1000, MOST_OCTETS = 256 << 20, FEWEST_OCTETS = 8 };
 
 struct verifier {
     struct scenario *scenario;
@@ -20,6 +21,8 @@ struct verifier {
     struct environment environment;
     struct known_rule example;
     struct buffer agents, ended; /* the names of agents connected, and rules ended, so far */
+    size_t connections;
+    uint32_t repeats; /* of the current step's pipeline, or 1 */
 };
 
 const struct keyword knock_transports[] = {
@@ -89,6 +92,8 @@ static void verify_agent(struct verifier *verifier, struct values *values)
     if (step->kind == STEP_CONNECT || step->kind == STEP_OPEN) {
         verifier->scenario->roles[step_role(values)] = true;
         buffer_printf(&verifier->agents, "%s ", name);
+        if (++verifier->connections > MOST_CONNECTIONS)
+            values_fail(values, "a scenario makes up to %d connections", MOST_CONNECTIONS);
     } else if (!words_contain(buffer_text(&verifier->agents), name)) {
         values_fail(values, "the agent \"%s\" has no earlier <open> or <connect>", name);
     }
@@ -100,6 +105,11 @@ static void verify_request(struct verifier *verifier, struct values *values)
     uint32_t tid = 0;
     verify_agent(verifier, values);
     request_build(values, &(struct sender){.next_tid = &tid}, &bytes);
+    verifier->scenario->octets +=
+        (uint64_t)MAX_OF(bytes.size, (size_t)FEWEST_OCTETS) * verifier->repeats;
+    if (verifier->scenario->octets > MOST_OCTETS)
+        values_fail(values, "the file sends more than %d MB, counting each case and repeat",
+                    MOST_OCTETS >> 20);
     if (verifier->scenario->semantic)
         value_keyword(values, "expect", midcom_status_names, 0, MIDCOM_OK);
     else
@@ -232,6 +242,8 @@ static void note_effects(struct verifier *verifier, struct values *values, const
         values_fail(values, "name=\"%s\" may hold letters, digits, - and _", name);
     if (name)
         environment_name_rule(&verifier->environment, name, &verifier->example);
+    if (verifier->environment.rules.count > MOST_NAMES)
+        values_fail(values, "a scenario names up to %d rules", MOST_NAMES);
     scenario->touches_rules |= effects.touches_rules || step->kind == STEP_CALL;
     if (step->kind == STEP_RESTART || step->kind == STEP_END_SESSIONS) {
         scenario->disrupts = scenario->alone = true;
@@ -245,8 +257,8 @@ static void note_effects(struct verifier *verifier, struct values *values, const
     scenario->roles[ROLE_OWNER] |= step->kind == STEP_KNOCK;
     /* The PID or GID of a rule that has ended may at once be another scenario's. */
     const char *named = rule_or_group(step);
-    scenario->alone |= effects.reaches_other_rules ||
-                       (named && words_contain(buffer_text(&verifier->ended), named));
+    scenario->alone = scenario->alone || effects.reaches_other_rules ||
+                      (named && words_contain(buffer_text(&verifier->ended), named));
     const char *ended = effects.ends_rule ? named : step_text(step, "expiry");
     if (ended)
         buffer_printf(&verifier->ended, "%s ", ended);
@@ -284,6 +296,8 @@ static unsigned verify_steps(struct verifier *verifier, struct values *values)
     const struct scenario *scenario = verifier->scenario;
     for (size_t first = 0; first < scenario->steps.count;) {
         size_t end = first + 1 + scenario->steps.items[first].children;
+        values->step = &scenario->steps.items[first];
+        verifier->repeats = value_number(values, "repeat", MOST_REPEATS, 1);
         for (size_t i = first; i < 2 * end - first; i++) {
             values->step = &scenario->steps.items[i < end ? i : i - end + first];
             if (i < end)

@@ -192,7 +192,7 @@ bool client_establish(struct client *client, struct dialer *dialer,
         host_loop_step(client->loop);
     if (!agent->connected) {
         take(client);
-        give_up(client, "connection");
+        give_up(client, agent_link_awaited(agent));
         return false;
     }
     bool answered = client_ask(client, &(struct simco3_message){.type = SIMCO3_SE, .major = 3}) &&

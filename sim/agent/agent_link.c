@@ -43,6 +43,13 @@ void agent_link_dial(struct agent_link *agent, enum dialect dialect, struct dial
     agent->stream->context = agent;
 }
 
+const char *agent_link_awaited(const struct agent_link *agent)
+{
+    if (agent->connected)
+        return "reply";
+    return agent->stream && agent->stream->shaking_hands ? "TLS handshake" : "connection";
+}
+
 void agent_link_write(struct agent_link *agent, struct span bytes)
 {
     if (agent->stream)

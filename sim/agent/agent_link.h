@@ -26,6 +26,8 @@ struct agent_link {
 void agent_link_dial(struct agent_link *agent, enum dialect dialect, struct dialer *dialer,
                      const struct credentials *credentials,
                      const struct agent_link_handler *handler, uint32_t first_tid);
+/* What a silent middlebox still owes: "connection", "TLS handshake" or "reply". */
+const char *agent_link_awaited(const struct agent_link *agent);
 void agent_link_write(struct agent_link *agent, struct span bytes);
 void agent_link_close(struct agent_link *agent, enum stream_ending ending);
 void agent_link_free(struct agent_link *agent);

@@ -1,7 +1,9 @@
 #include "sim/agent/standing_session.h"
 
+#include <stdlib.h>
+
 #define REDIAL_PAUSE SECOND
-enum { TRIES_AFTER_LOSS = 4 };
+enum { TRIES_AFTER_LOSS = 4, MOST_FOREIGN_RULES = 2000000 };
 
 static struct standing_session *session_of(struct agent_link *agent)
 {
@@ -42,8 +44,12 @@ static void lose(struct standing_session *session, const char *cause, bool hopel
 
 static void on_write(struct interpreter *interpreter, struct span requests)
 {
-    agent_link_write(&owner_of(interpreter)->agent, requests);
-    watch_for_reply(owner_of(interpreter));
+    struct standing_session *session = owner_of(interpreter);
+    agent_link_write(&session->agent, requests);
+    for (size_t size = 0; (size = wire_of(session->dialect)->measure(requests));
+         requests = span_from(requests, size))
+        session->unanswered++;
+    watch_for_reply(session);
 }
 
 static void on_opened(struct interpreter *interpreter, const struct capabilities *capabilities)
@@ -71,15 +77,25 @@ static bool is_reply(enum dialect dialect, struct span frame)
            wire->class_of(heading.type) != MESSAGE_NOTIFICATION;
 }
 
+/*
+ * Only an owed reply buys time. The list that opens each session earns no further tries while other
+ * requests wait, or a middlebox that hangs up on those would be dialled for ever.
+ */
 static void on_received(struct agent_link *agent, struct span frame)
 {
     struct standing_session *session = session_of(agent);
-    if (standing_session_is_open(session) && is_reply(session->dialect, frame)) {
-        session->tries_left = TRIES_AFTER_LOSS;
-        timer_cancel(session->keeper->scheduler, &session->deadline);
+    const struct rule_keeper *keeper = session->keeper;
+    bool answers = session->unanswered && is_reply(session->dialect, frame);
+    session->unanswered -= answers;
+    if (answers && standing_session_is_open(session)) {
+        if (!keeper->listing || !keeper->waiting.first)
+            session->tries_left = TRIES_AFTER_LOSS;
+        timer_cancel(keeper->scheduler, &session->deadline);
     }
     interpreter_of(session->dialect)->receive(&session->interpreter, frame);
-    if (standing_session_is_open(session) && rule_keeper_is_waiting(session->keeper))
+    if (keeper->foreign.count > MOST_FOREIGN_RULES)
+        lose(session, "it sent a flood of notifications about other agents' rules", true);
+    if (standing_session_is_open(session) && (rule_keeper_is_waiting(keeper) || session->ending))
         watch_for_reply(session);
 }
 
@@ -96,7 +112,11 @@ static void on_closed(struct agent_link *agent, const char *cause)
 
 static void on_deadline(struct timer *timer)
 {
-    lose(CONTAINER_OF(timer, struct standing_session, deadline), "it sent no reply in time", true);
+    struct standing_session *session = CONTAINER_OF(timer, struct standing_session, deadline);
+    char *cause = text_format(session->agent.connected ? "it sent no %s in time" : "no %s in time",
+                              agent_link_awaited(&session->agent));
+    lose(session, cause, true);
+    free(cause);
 }
 
 static void dial(struct timer *timer)
@@ -104,6 +124,7 @@ static void dial(struct timer *timer)
     static const struct agent_link_handler handler = {on_connected, on_received, on_closed};
     struct standing_session *session = CONTAINER_OF(timer, struct standing_session, redial);
     uint32_t next_tid = session->agent.next_tid + 1;
+    session->unanswered = 0;
     agent_link_free(&session->agent);
     agent_link_dial(&session->agent, session->dialect, session->dialer, session->credentials,
                     &handler, next_tid);
@@ -142,6 +163,7 @@ void standing_session_start(struct standing_session *session)
 void standing_session_end(struct standing_session *session)
 {
     session->tries_left = 0;
+    session->ending = true;
     if (standing_session_is_open(session))
         interpreter_of(session->dialect)->end(&session->interpreter);
 }

@@ -20,6 +20,8 @@ struct standing_session {
     struct interpreter interpreter;
     struct agent_link agent;
     unsigned tries_left;
+    size_t unanswered; /* requests on this connection */
+    bool ending;
     struct timer redial, deadline;
 };
 

@@ -12,6 +12,8 @@ struct stream_handler {
     void (*received)(void *context, struct span bytes);
     /* The other side closed, or the connection failed. The stream is gone afterwards. */
     void (*closed)(void *context, const char *cause);
+    /* A limit is about to close it for lack of a session. May write a last word; may be NULL. */
+    void (*expelled)(void *context);
 };
 
 enum stream_ending {
@@ -39,6 +41,7 @@ struct stream {
     void (*close)(struct stream *stream, enum stream_ending ending);
     const struct stream_handler *handler;
     void *context;
+    bool shaking_hands; /* TCP is connected, and TLS not yet */
     /* Of an accepted stream, once bytes have come. */
     bool secure;
     bool outdated_tls;          /* simulated only; a real handshake refuses it */

@@ -4,12 +4,10 @@
 
 #include <sys/socket.h>
 
-#include "sim/core/stream.h"
-#include "sim/host/loop.h"
-#include "sim/host/tls.h"
+#include "sim/host/tcp.h"
 
-/* Takes over a non-blocking descriptor. With `tls`, the first octet decides whether it is used. */
-struct stream *socket_accepted(struct host_loop *loop, int descriptor, const struct tls *tls);
+/* Gives a non-blocking descriptor to the acceptor. The first octet decides whether TLS is used. */
+void socket_accept(struct tcp_listener *listener, int descriptor, const struct ip_address *peer);
 
 /* Takes over `tls`, which may be NULL. All failures are reported through the stream's handler. */
 struct stream *socket_connect(struct host_loop *loop, const struct ip_address *source,

@@ -67,6 +67,23 @@ void tcp_dialer_free(struct tcp_dialer *dialer)
     free(dialer->host);
 }
 
+/* Whoever comes meanwhile waits in the backlog. */
+static void pause_accepting(struct tcp_listener *listener, sim_time pause)
+{
+    struct scheduler *scheduler = &listener->loop->scheduler;
+    evconnlistener_disable(listener->events);
+    timer_start(scheduler, &listener->resume, scheduler->now + pause);
+}
+
+static void resume_accepting(struct timer *timer)
+{
+    struct tcp_listener *listener = CONTAINER_OF(timer, struct tcp_listener, resume);
+    if (listener->lobby && !lobby_make_room(listener->lobby))
+        pause_accepting(listener, 2 * MILLISECOND);
+    else
+        evconnlistener_enable(listener->events);
+}
+
 static void on_accept(struct evconnlistener *events, evutil_socket_t descriptor,
                       struct sockaddr *peer, int peer_size, void *context)
 {
@@ -75,23 +92,16 @@ static void on_accept(struct evconnlistener *events, evutil_socket_t descriptor,
     struct tcp_listener *listener = context;
     struct endpoint source = socket_address_to(peer);
     host_loop_sync(listener->loop);
-    listener->acceptor->accept(listener->acceptor,
-                               socket_accepted(listener->loop, descriptor, listener->tls),
-                               &source.address);
-}
-
-static void resume_accepting(struct timer *timer)
-{
-    evconnlistener_enable(CONTAINER_OF(timer, struct tcp_listener, resume)->events);
+    socket_accept(listener, descriptor, &source.address);
+    if (listener->lobby && lobby_is_overfull(listener->lobby))
+        pause_accepting(listener, 0);
 }
 
 /* Out of descriptors, the socket stays readable. Without a pause the loop would spin. */
 static void on_accept_error(struct evconnlistener *events, void *context)
 {
-    struct tcp_listener *listener = context;
-    struct scheduler *scheduler = &listener->loop->scheduler;
-    evconnlistener_disable(events);
-    timer_start(scheduler, &listener->resume, scheduler->now + 100 * MILLISECOND);
+    (void)events;
+    pause_accepting(context, 100 * MILLISECOND);
 }
 
 bool tcp_listen(struct tcp_listener *listener, struct host_loop *loop,

@@ -3,6 +3,7 @@
 #define SIM_HOST_TCP_H
 
 #include "sim/core/stream.h"
+#include "sim/host/lobby.h"
 #include "sim/host/loop.h"
 #include "sim/host/tls.h"
 
@@ -19,6 +20,7 @@ struct tcp_listener {
     struct host_loop *loop;
     struct acceptor *acceptor;
     const struct tls *tls; /* set it to offer TLS */
+    struct lobby *lobby;   /* set it to limit the clients; it must outlive their sockets */
     struct evconnlistener *events;
     struct timer resume;
     struct endpoint bound; /* with the real port, if 0 was asked for */

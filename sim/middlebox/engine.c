@@ -68,6 +68,7 @@ enum midcom_status engine_join(struct engine *engine, struct engine_session *ses
     if (engine->session_count >= engine->box->max_sessions)
         return MIDCOM_NO_RESOURCES;
     engine->session_count++;
+    engine->sessions_begun++;
     session->engine = engine;
     session->identity = identity_named(engine, name, role);
     list_append(audience_of(session), &session->node);

@@ -63,6 +63,7 @@ struct engine {
     struct flow_index enabled, disabled; /* by A0 and A3 */
     struct list admin_sessions;
     size_t session_count;
+    uint64_t sessions_begun;
     uint32_t next_pid, next_gid;
     struct rule_journal *journal; /* or NULL */
     /* Lets a sink refuse an enable or disable rule that it cannot carry, by A0 and A3; or NULL. */

@@ -147,9 +147,11 @@ void simco3_print_hex(struct buffer *out, struct span frame)
 {
     /* Whatever its basic type and however broken, the payload of an SA may hold a token. */
     bool secret = frame.size > SIMCO3_HEADER_SIZE && frame.data[1] == (SIMCO3_SA & 0xff);
-    if (secret)
-        frame.size = SIMCO3_HEADER_SIZE;
-    text_print_hex(out, frame, MOST_OCTETS_SHOWN);
+    struct buffer shown = {0};
+    buffer_append(&shown, frame.data, secret ? SIMCO3_HEADER_SIZE : frame.size);
+    simco3_blank_tokens(shown.data, shown.size); /* one may have strayed into another message */
+    text_print_hex(out, buffer_span(&shown), MOST_OCTETS_SHOWN);
+    buffer_free(&shown);
     if (secret)
         buffer_print(out, " (authentication data withheld)");
 }

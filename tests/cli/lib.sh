@@ -9,7 +9,7 @@ tests=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 status() {
     local wanted=$1 got=0
     shift
-    timeout 300 "$SIMCOLAB" "$@" >out 2>err || got=$?
+    timeout "${patience:-300}" "$SIMCOLAB" "$@" >out 2>err || got=$?
     [ "$got" = "$wanted" ] && return
     echo "simcolab $*: status $got, not $wanted"
     grep -v '^pass\|^skip' out | tail -n 40

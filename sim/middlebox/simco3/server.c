@@ -7,6 +7,9 @@
 #include "sim/wire/framer.h"
 #include "sim/wire/token.h"
 
+/* What a burst of large replies needed is not kept for the rest of the session. */
+enum { MOST_IDLE_OUTPUT = 1 << 14 };
+
 enum session_state { STATE_CLOSED, STATE_NOAUTH, STATE_OPEN };
 
 struct session {
@@ -39,6 +42,8 @@ static struct caller caller_of(const struct session *session)
 static void flush(struct session *session)
 {
     session->stream->write(session->stream, buffer_span(&session->output));
+    if (session->output.capacity > MOST_IDLE_OUTPUT)
+        buffer_free(&session->output);
     buffer_clear(&session->output);
 }
 
@@ -242,10 +247,20 @@ static void closed(void *context, const char *cause)
     session_free(context);
 }
 
+/* 7.5: only a session that has been started can be ended. */
+static void announce_end(void *context)
+{
+    struct session *session = context;
+    if (session->state != STATE_CLOSED)
+        send_bare(session, SIMCO3_AST, session->next_notification_tid++);
+    flush(session);
+}
+
 static void accept_stream(struct acceptor *acceptor, struct stream *stream,
                           const struct ip_address *peer)
 {
-    static const struct stream_handler handler = {.received = received, .closed = closed};
+    static const struct stream_handler handler = {
+        .received = received, .closed = closed, .expelled = announce_end};
     struct session *session = memory_new(sizeof(*session));
     session->server = CONTAINER_OF(acceptor, struct simco3_server, acceptor);
     session->stream = stream;
@@ -271,8 +286,7 @@ struct engine_session *simco3_server_session(const struct stream *stream)
 void simco3_server_end_sessions(struct simco3_server *server)
 {
     LIST_EACH (struct session, session, server->sessions, node) {
-        if (session->state != STATE_CLOSED)
-            send_bare(session, SIMCO3_AST, session->next_notification_tid++);
+        announce_end(session);
         hang_up(session);
     }
 }

@@ -1,0 +1,95 @@
+#include "fuzz/targets/seeds.h"
+
+#include <stdio.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "fuzz/targets/dialogue.h"
+#include "reports/saved_run.h"
+#include "sim/middlebox/front_end.h"
+
+enum { LARGEST_SEED = 4096 };
+
+struct seed {
+    struct buffer codec, server, oracle;
+    unsigned connections;
+    sim_time time;
+};
+
+static void add_move(struct seed *seed, enum move_kind kind, unsigned connection, struct span bytes)
+{
+    struct buffer *both[] = {&seed->oracle, &seed->server};
+    for (size_t i = 0; i < (kind == MOVE_BOX_SENDS ? 1U : 2U); i++) {
+        buffer_u8(both[i],
+                  (uint8_t)(kind * DIALOGUE_CONNECTIONS + connection % DIALOGUE_CONNECTIONS));
+        buffer_u16(both[i], (uint16_t)bytes.size);
+        buffer_append(both[i], bytes.data, bytes.size);
+    }
+}
+
+static void add_message(struct seed *seed, const struct transcript *record,
+                        const struct entry *entry)
+{
+    uint8_t seconds = (uint8_t)MIN_OF((entry->time - seed->time) / SECOND, UINT8_MAX);
+    if (seconds)
+        add_move(seed, MOVE_WAIT, 0, (struct span){&seconds, 1});
+    seed->time += seconds * SECOND;
+    while (seed->connections < MIN_OF(entry->connection, record->roles.count)) {
+        uint8_t role = (uint8_t)record->roles.items[seed->connections++];
+        add_move(seed, MOVE_CONNECT, seed->connections, (struct span){&role, 1});
+    }
+    add_move(seed, entry->kind == ENTRY_SENT ? MOVE_AGENT_SENDS : MOVE_BOX_SENDS, entry->connection,
+             buffer_span(&entry->content));
+    buffer_append(&seed->codec, entry->content.data, entry->content.size);
+}
+
+/* The name comes from the content, so scenarios that say the same make one file. */
+static void save(const char *folder, const char *target, enum dialect dialect,
+                 struct buffer *content, struct buffer *error)
+{
+    struct buffer path = {0};
+    buffer_printf(&path, "%s/%s-%s", folder, target, keyword_name(dialect_names, dialect));
+    mkdir(buffer_text(&path), 0777);
+    buffer_printf(&path, "/%08x", (uint32_t)hash_bytes(0, content->data, content->size));
+    FILE *file = content->size > 1 && !error->size ? fopen(buffer_text(&path), "wb") : NULL;
+    bool written = file && fwrite(content->data, content->size, 1, file) == 1;
+    if ((file && fclose(file) != 0) || (!written && content->size > 1 && !error->size))
+        buffer_printf(error, "cannot write %s", buffer_text(&path));
+    buffer_free(&path);
+    buffer_free(content);
+}
+
+/* As fuzz_box() counts. A suite's name ends with that of its box. */
+static uint8_t box_choice(const struct suite *suite)
+{
+    const char *const *names = front_end_of(suite->dialect)->usual_boxes;
+    uint8_t choice = 0;
+    for (uint8_t i = 0; names[i]; i++)
+        if (strstr(suite->name, names[i]))
+            choice = i;
+    return choice;
+}
+
+static void write_seed(const struct suite *suite, const struct transcript *record,
+                       const char *folder, struct buffer *error)
+{
+    struct seed seed = {0};
+    buffer_u8(&seed.server, box_choice(suite));
+    buffer_u8(&seed.oracle, box_choice(suite));
+    VECTOR_EACH (const struct entry, entry, record->entries)
+        if (entry->kind <= ENTRY_RECEIVED && seed.oracle.size + entry->content.size < LARGEST_SEED)
+            add_message(&seed, record, entry);
+    save(folder, "codec", suite->dialect, &seed.codec, error);
+    save(folder, "server", suite->dialect, &seed.server, error);
+    save(folder, "oracle", suite->dialect, &seed.oracle, error);
+}
+
+void seeds_write(const char *results, const char *folder, struct buffer *error)
+{
+    struct saved_run saved;
+    if (saved_run_load(&saved, results, error))
+        VECTOR_EACH (const struct suite, suite, saved.run.suites)
+            VECTOR_EACH (const struct result, result, suite->results)
+                write_seed(suite, &result->record, folder, error);
+    saved_run_free(&saved);
+}

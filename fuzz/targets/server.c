@@ -1,0 +1,87 @@
+/* Sessions of the reference box: agents send anything, at any time, in any role. */
+#include "fuzz/targets/dialogue.h"
+#include "sim/middlebox/device.h"
+#include "sim/wire/wire.h"
+
+struct client {
+    struct stream stream;
+    const struct wire *wire;
+    bool open;
+};
+
+static void on_write(struct stream *stream, struct span bytes)
+{
+    const struct client *client = CONTAINER_OF(stream, struct client, stream);
+    const struct wire *wire = client->wire;
+    fuzz_require(client->open, "the box writes to open connections only");
+    for (size_t size = 0; bytes.size; bytes = span_from(bytes, size)) {
+        struct heading heading;
+        size = wire->measure(bytes);
+        fuzz_require(size && wire->read_heading(bytes, &heading), "the box writes whole messages");
+        fuzz_require(wire->class_of(heading.type) > MESSAGE_REQUEST,
+                     "the box sends replies and notifications only");
+    }
+}
+
+static void on_close(struct stream *stream, enum stream_ending ending)
+{
+    struct client *client = CONTAINER_OF(stream, struct client, stream);
+    (void)ending;
+    fuzz_require(client->open, "the box closes a connection once");
+    client->open = false;
+}
+
+static void hang_up(struct client *client)
+{
+    bool was_open = client->open;
+    client->open = false;
+    if (was_open)
+        client->stream.handler->closed(client->stream.context, "closed");
+}
+
+/* The shipped boxes know the roles as 127.0.0.11 and onwards. */
+static void dial(struct device *device, struct client *client, uint8_t role)
+{
+    const struct box_definition *box = device->middlebox.box;
+    struct ip_address source = ip_add((struct ip_address){IP_V4, {127, 0, 0, 11}}, role);
+    hang_up(client);
+    *client = (struct client){
+        {on_write, on_close, .secure = box->requires_tls}, wire_of(box->dialect), true};
+    device->acceptor->accept(device->acceptor, &client->stream, &source);
+}
+
+static void make_move(struct device *device, struct client *client, struct move move)
+{
+    struct scheduler *scheduler = device->middlebox.scheduler;
+    if (move.kind == MOVE_CONNECT)
+        dial(device, client, move.argument);
+    else if (move.kind == MOVE_AGENT_SENDS && client->open && move.bytes.size)
+        client->stream.handler->received(client->stream.context, move.bytes);
+    else if (move.kind == MOVE_AGENT_CLOSES)
+        hang_up(client);
+    else if (move.kind == MOVE_BOX_CLOSES)
+        device_end_sessions(device);
+    else if (move.kind == MOVE_WAIT)
+        scheduler_run_until(scheduler, scheduler->now + move.argument * SECOND);
+}
+
+void fuzz_server(struct span input, enum dialect dialect)
+{
+    struct scheduler scheduler = {0};
+    struct device device;
+    struct client clients[DIALOGUE_CONNECTIONS] = {0};
+    const struct box_definition *box = fuzz_box(dialect, fuzz_take_octet(&input));
+    device_init(&device, box, NULL, &scheduler, 1);
+    device_start(&device);
+    while (input.size) {
+        struct move move = move_take(&input);
+        make_move(&device, &clients[move.connection], move);
+    }
+    for (size_t i = 0; i < DIALOGUE_CONNECTIONS; i++)
+        hang_up(&clients[i]);
+    scheduler_run_until(&scheduler, scheduler.now + box->capabilities.max_lifetime * SECOND);
+    fuzz_require(!device.middlebox.engine.session_count, "sessions end with their connections");
+    fuzz_require(!device.middlebox.engine.rules.count, "no rule outlasts the longest lifetime");
+    device_free(&device);
+    scheduler_free(&scheduler);
+}

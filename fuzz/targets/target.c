@@ -1,0 +1,125 @@
+#include "fuzz/targets/target.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include "conformance/files/box_file.h"
+#include "sim/host/files.h"
+#include "sim/middlebox/front_end.h"
+
+static const struct target {
+    const char *name;
+    fuzz_function *function;
+} targets[] = {
+#define X(NAME, name) \
+    {"codec-" #name, fuzz_codec}, {"server-" #name, fuzz_server}, {"oracle-" #name, fuzz_oracle},
+    DIALECTS(X)
+#undef X
+        {"packet", fuzz_packet},
+    {"capture", fuzz_capture},
+    {"sip", fuzz_sip},
+    {"scenario", fuzz_scenario},
+    {"settings", fuzz_settings},
+    {"state", fuzz_state},
+    {"results", fuzz_results},
+};
+
+static fuzz_function *chosen;
+static unsigned chosen_dialect;
+
+void fuzz_print_names(void)
+{
+    for (size_t i = 0; i < COUNT_OF(targets); i++)
+        puts(targets[i].name);
+}
+
+bool fuzz_choose(const char *name)
+{
+    for (size_t i = 0; i < COUNT_OF(targets); i++)
+        if (strcmp(name, targets[i].name) == 0)
+            chosen = targets[i].function;
+    const char *protocol = strchr(name, '-');
+    return chosen && (!protocol || keyword_parse(dialect_names, protocol + 1, &chosen_dialect));
+}
+
+void fuzz_run(struct span input)
+{
+    chosen(input, chosen_dialect);
+}
+
+void fuzz_require(bool holds, const char *what)
+{
+    if (holds)
+        return;
+    fprintf(stderr, "this does not hold: %s\n", what);
+    abort();
+}
+
+void fuzz_require_safe(const char *text)
+{
+    struct buffer safe = {0};
+    text_print_safe_lines(&safe, span_of_text(text ? text : ""));
+    fuzz_require(!text || strcmp(text, buffer_text(&safe)) == 0, "printed text is safe");
+    buffer_free(&safe);
+}
+
+void fuzz_require_cause(bool loaded, struct buffer *error)
+{
+    fuzz_require(loaded == !error->size, "there is a cause if and only if loading fails");
+    buffer_free(error);
+}
+
+const char *fuzz_file(struct span content)
+{
+    static int descriptor = -1;
+    static char path[32];
+    if (descriptor < 0)
+        descriptor = memfd_create("input", 0);
+    fuzz_require(ftruncate(descriptor, 0) == 0 && lseek(descriptor, 0, SEEK_SET) == 0 &&
+                     descriptor_write(descriptor, content),
+                 "the input can be stored");
+    snprintf(path, sizeof(path), "/proc/self/fd/%d", descriptor);
+    return path;
+}
+
+const struct catalogue *fuzz_catalogue(void)
+{
+    static struct catalogue catalogue;
+    struct buffer error = {0};
+    if (!catalogue.entries.count && !catalogue_load(&catalogue, &error))
+        fuzz_require(false, buffer_text(&error));
+    return &catalogue;
+}
+
+const struct box_definition *fuzz_box(enum dialect dialect, uint8_t choice)
+{
+    static VECTOR(struct box_definition) boxes;
+    const struct front_end *front_end = front_end_of(dialect);
+    const char *const *lists[] = {front_end->usual_boxes, front_end->special_boxes};
+    struct buffer error = {0};
+    for (size_t i = boxes.count ? COUNT_OF(lists) : 0; i < COUNT_OF(lists); i++)
+        for (const char *const *name = lists[i]; *name; name++)
+            if (!box_load(VECTOR_PUSH(boxes), *name, dialect, &error))
+                fuzz_require(false, buffer_text(&error));
+    return &boxes.items[choice % MAX_OF(boxes.count, 1U)];
+}
+
+uint8_t fuzz_take_octet(struct span *input)
+{
+    if (!input->size)
+        return 0;
+    *input = span_from(*input, 1);
+    return input->data[-1];
+}
+
+struct span fuzz_take_piece(struct span *input)
+{
+    size_t size = (size_t)fuzz_take_octet(input) << 8;
+    size += fuzz_take_octet(input);
+    struct span piece = {input->data, MIN_OF(size, input->size)};
+    *input = span_from(*input, piece.size);
+    return piece;
+}

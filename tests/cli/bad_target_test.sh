@@ -1,0 +1,141 @@
+#!/bin/bash
+# No target keeps the program waiting or fills its memory, and each is named for what it did.
+# shellcheck disable=SC2016,SC2154,SC2317 source=tests/cli/rogue.sh
+. "$(dirname "$0")/rogue.sh"
+
+# Far more than are needed, and far fewer than there are scenarios.
+FEW_CONNECTIONS=60
+
+bad_target() { # MANNER [CONNECTIONS-SERVED-WELL]
+    start "$ROGUE" target "$1" "$protocol" "${2:-0}"
+    cap_memory 600
+    cap_time 30
+}
+
+# ends COMMAND PATTERN [ARGS...]: with status 1 or 3, the cause, and a JUnit file that has it too.
+ends() {
+    local got=0 report=(--junit junit.xml)
+    [ "$1" != send ] || report=(capabilities)
+    [ "$1" != replay ] || report+=(--flow basic)
+    rm -f junit.xml
+    timeout "$patience" "$SIMCOLAB" "$1" --target "$target" --protocol "$protocol" --timeout 0.3 \
+        "${report[@]}" "${@:3}" >out 2>&1 || got=$?
+    has out "$2"
+    [[ $got == [13] ]]
+    [ "$1" = send ] || { valid_junit && has junit.xml "$2"; }
+}
+
+# `send` may speak fewer protocols than the rest.
+send_ends() { [ "$protocol" != simco3 ] || ends send "$@"; }
+
+all_end() { # PATTERN [ARGS...]
+    ends run "$@"
+    ends replay "$@"
+    send_ends "$@"
+}
+
+tried_only_a_few() { [ "$(grep -c ^connection server.out)" -le $FEW_CONNECTIONS ]; }
+
+silence() {
+    bad_target silent
+    all_end 'no reply (within 0.300 s|in time)'
+    tried_only_a_few
+}
+
+a_target_that_never_reads() {
+    bad_target deaf
+    ends replay 'no reply in time'
+    send_ends 'no reply within'
+    ends run 'no reply within'
+}
+
+a_stalled_tls_handshake() {
+    bad_target deaf
+    all_end 'TLS handshake' --tls --insecure
+}
+
+one_octet_at_a_time() {
+    bad_target drip
+    all_end 'no reply (within|in time)'
+    tried_only_a_few
+}
+
+random_octets() {
+    bad_target noise
+    ends run 'sends no message|malformed|well-formed' --timeout 5
+    ends replay 'it sent' --timeout 5
+    send_ends 'cannot be decoded' --timeout 5
+    tried_only_a_few
+}
+
+a_reset_in_mid_message() {
+    bad_target reset
+    all_end 'Connection reset by peer' --timeout 5
+    tried_only_a_few
+}
+
+endless_notifications() {
+    bad_target chatter
+    ends replay 'no reply in time'
+    ends run 'flood of more than 200000 messages' --timeout 20
+    tried_only_a_few
+}
+
+endless_replies() {
+    bad_target echo
+    ends replay 'no reply in time'
+    ends run 'second time|tid|identifier'
+}
+
+sessions_and_nothing_else() {
+    bad_target mute
+    ends run 'the target ignores plain requests: .* no reply within'
+    tried_only_a_few
+    ends replay 'no reply in time'
+}
+
+silence_after_the_sanity_scenario() {
+    bad_target silent 1
+    ends run 'the target was lost: .* no reply within'
+    has out '^pass .*sanity/first'
+    lacks out '^FAIL'
+    tried_only_a_few
+}
+
+death_half_way() {
+    bad_target dies 20
+    ends run 'the target was lost' --quick --timeout 5
+    lacks out '^FAIL'
+}
+
+hanging_up_in_every_session() {
+    bad_target fickle
+    ends replay 'no session with .*: closed' --timeout 5
+    tried_only_a_few
+}
+
+refusing_everything() {
+    cap_time 30
+    box 'sessions="0"'
+    serve --protocol "$protocol" --box box.xml
+    all_end 'resources' --timeout 5
+    box 'rules="0"'
+    serve --protocol "$protocol" --box box.xml
+    ends run 'grants no plain rule' --timeout 5 sanity
+}
+
+for_each_protocol silence a_target_that_never_reads a_stalled_tls_handshake one_octet_at_a_time \
+    random_octets a_reset_in_mid_message endless_notifications endless_replies \
+    sessions_and_nothing_else silence_after_the_sanity_scenario death_half_way \
+    hanging_up_in_every_session refusing_everything
+
+test_a_target_that_ignores_one_kind_of_request_is_tested_to_the_end() {
+    serve --fault unknown-group-unanswered
+    scenario "<table>$(printf '<row case="%s"/>' {1..12})</table><open/><prr gid=\"\$unused-gid\" expect=\"refusal\"/>"
+    status 1 run s.xml --target "$target" --timeout 0.5 --jobs 4
+    has out ' 12 failed'
+    lacks out 'not run'
+    stop
+}
+
+run_tests

@@ -1,0 +1,28 @@
+#!/bin/bash
+# The fuzz targets, without a fuzzer: on fuzz/corpus, and on seeds from each protocol's scenarios.
+# shellcheck disable=SC2154,SC2317 source=tests/cli/rogue.sh
+. "$(dirname "$0")/rogue.sh"
+
+REPLAY=$(dirname "$SIMCOLAB")/fuzz/targets/replay
+
+replay_folder() { # FOLDER, named after its target
+    "$REPLAY" "$(basename "$1")" "$1"/* >out 2>&1 || { tail -n 30 out && false; }
+}
+
+test_the_corpus() {
+    local folder name
+    for folder in "$tests"/../fuzz/corpus/*; do replay_folder "$folder"; done
+    for name in $("$REPLAY" --list | grep -v -- -); do [ -d "$tests/../fuzz/corpus/$name" ]; done
+}
+
+seeds_from_scenarios() {
+    status 0 run --protocol "$protocol" --box napt --quick --shard 1/8 --json results.json
+    "$REPLAY" --seeds results.json .
+    replay_folder "codec-$protocol"
+    replay_folder "server-$protocol"
+    replay_folder "oracle-$protocol"
+}
+
+for_each_protocol seeds_from_scenarios
+
+run_tests

@@ -1,0 +1,32 @@
+# shellcheck shell=bash
+# lib.sh, and helpers for the targets and clients of tests/rogue.
+# shellcheck source=tests/cli/lib.sh
+. "$(dirname "${BASH_SOURCE[0]}")/lib.sh"
+
+ROGUE=$(dirname "$SIMCOLAB")/tests/rogue/rogue
+export SIMCOLAB_DATA=$tests/../scenarios
+
+# for_each_protocol NAME...: makes a test of each function for each protocol, with $protocol set.
+for_each_protocol() {
+    local name each
+    for each in $("$ROGUE" protocols || echo unknown); do
+        for name; do eval "test_${each}_$name() { protocol=$each; $name; }"; done
+    done
+}
+
+# Limits this test's processes in address space, unless that is full of ASan's shadow memory.
+cap_memory() { # MEGABYTES
+    grep -q __asan_init "$SIMCOLAB" || ulimit -v $(($1 * 1024))
+}
+
+# A test that waits for ever, or a program that spins, fails in time.
+cap_time() { # SECONDS
+    ulimit -t "$1"
+    # shellcheck disable=SC2034 # for status()
+    patience=$(($1 * 2))
+}
+
+# box LIMITS [AGENTS]: writes box.xml.
+box() {
+    echo "<box version=\"1\" name=\"b\"><capabilities firewall=\"true\"/>${2:-}<limits $1/></box>" >box.xml
+}

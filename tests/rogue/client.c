@@ -1,0 +1,182 @@
+/* Clients on bare sockets, since a stream always reads. */
+#include <arpa/inet.h>
+#include <errno.h>
+#include <poll.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "sim/agent/interpreter.h"
+#include "sim/wire/framer.h"
+#include "tests/rogue/rogue.h"
+
+enum manner {
+    IDLE,      /* sends nothing */
+    STALL_TLS, /* sends the start of a handshake */
+    GREET,     /* sends the first request only, prints what comes, and never closes */
+    DEAF,      /* opens a session, asks for much, and never reads */
+    FLOOD,     /* the same, and reads */
+};
+
+enum { RULES = 1000, REQUESTS_A_ROUND = 4096, MOST_FLOODED = 256 << 20, POLL_MILLISECONDS = 20 };
+
+struct client {
+    struct pollfd *socket;
+    struct interpreter interpreter;
+    struct rule_keeper keeper;
+    struct framer framer;
+    uint32_t next_tid;
+    struct buffer requests; /* sent over and over */
+    size_t sent;
+};
+
+static struct client *client_of(struct interpreter *interpreter)
+{
+    return CONTAINER_OF(interpreter, struct client, interpreter);
+}
+
+static void on_write(struct interpreter *interpreter, struct span requests)
+{
+    buffer_append(&client_of(interpreter)->requests, requests.data, requests.size);
+}
+
+static void on_ended(struct interpreter *interpreter, const char *cause, bool hopeless)
+{
+    (void)interpreter;
+    (void)hopeless;
+    rogue_fail(cause ? cause : "the session ended");
+}
+
+static void send_requests(struct client *client)
+{
+    if (write(client->socket->fd, client->requests.data, client->requests.size) < 0)
+        rogue_fail("cannot write");
+    buffer_clear(&client->requests);
+}
+
+static bool receive(struct client *client)
+{
+    uint8_t block[1 << 16];
+    ssize_t size = read(client->socket->fd, block, sizeof(block));
+    if (size > 0)
+        framer_push(&client->framer, (struct span){block, (size_t)size});
+    return size > 0;
+}
+
+static void open_session(struct client *client, enum dialect dialect)
+{
+    static const struct interpreter_owner owner = {on_write, interpreter_resume, on_ended};
+    static const struct credentials none = {0};
+    client->interpreter =
+        (struct interpreter){dialect, &owner, &client->keeper, &none, &client->next_tid};
+    interpreter_of(dialect)->greet(&client->interpreter);
+    while (!client->interpreter.open) {
+        send_requests(client);
+        if (!receive(client))
+            rogue_fail("no session");
+        for (struct span frame; framer_next(&client->framer, &frame);)
+            interpreter_of(dialect)->receive(&client->interpreter, frame);
+    }
+}
+
+/* A list of many rules is the most that a small request can draw. */
+static void prepare_flood(struct client *client, enum dialect dialect, bool makes_rules)
+{
+    const struct interpreter_methods *methods = interpreter_of(dialect);
+    open_session(client, dialect);
+    for (uint32_t i = 0; i < RULES + REQUESTS_A_ROUND; i++) {
+        struct simco3_message request = rogue_rule(i % RULES);
+        if (i == RULES)
+            send_requests(client);
+        if (i >= RULES && methods->lists)
+            request = (struct simco3_message){.type = SIMCO3_PRL};
+        if (i >= RULES || makes_rules)
+            methods->ask(&client->interpreter, &request);
+    }
+}
+
+static void dial(struct client *client, const struct rogue *rogue, enum manner manner, bool first)
+{
+    struct sockaddr_in server = {AF_INET, htons(rogue->port), {htonl(INADDR_LOOPBACK)}};
+    *client->socket = (struct pollfd){socket(AF_INET, SOCK_STREAM, 0), POLLIN};
+    client->framer.dialect = rogue->dialect;
+    client->next_tid = 1;
+    if (connect(client->socket->fd, (struct sockaddr *)&server, sizeof(server)) != 0)
+        rogue_fail("cannot connect");
+    if (manner == STALL_TLS)
+        buffer_append(&client->requests, "\x16\x03\x01\x02\x00\x01", 6);
+    if (manner == GREET)
+        wire_of(rogue->dialect)->greet(&client->requests);
+    if (manner < DEAF)
+        send_requests(client);
+    else
+        prepare_flood(client, rogue->dialect, first);
+    if (manner >= DEAF)
+        client->socket->events = manner == DEAF ? POLLOUT : POLLIN | POLLOUT;
+}
+
+static bool flood(struct client *client)
+{
+    struct span rest =
+        span_from(buffer_span(&client->requests), client->sent % client->requests.size);
+    ssize_t size = send(client->socket->fd, rest.data, rest.size, MSG_DONTWAIT);
+    client->sent += (size_t)MAX_OF(size, 0);
+    if (client->sent > MOST_FLOODED)
+        client->socket->events &= ~POLLOUT;
+    return size >= 0 || errno == EAGAIN;
+}
+
+static void print_messages(struct client *client)
+{
+    static const char *const classes[] = {"unknown", "request", "positive", "negative",
+                                          "notification"};
+    const struct wire *wire = wire_of(client->framer.dialect);
+    struct heading heading;
+    for (struct span frame; framer_next(&client->framer, &frame);) {
+        struct buffer text = {0};
+        wire->print(&text, frame);
+        printf("%s: %s\n",
+               classes[wire->read_heading(frame, &heading) ? wire->class_of(heading.type) : 0],
+               buffer_text(&text));
+        buffer_free(&text);
+    }
+}
+
+static void attend(struct client *client, enum manner manner)
+{
+    short events = client->socket->revents;
+    bool open = events & POLLIN ? receive(client) : !(events & (POLLERR | POLLHUP));
+    open = open && (!(events & POLLOUT) || flood(client));
+    if (manner == GREET)
+        print_messages(client);
+    else
+        framer_free(&client->framer);
+    if (open)
+        return;
+    puts("closed");
+    client->socket->fd = -1; /* no longer watched, but not closed either */
+}
+
+void rogue_client(struct rogue *rogue)
+{
+    static const struct keyword manners[] = {{"idle", IDLE},   {"stall-tls", STALL_TLS},
+                                             {"greet", GREET}, {"deaf", DEAF},
+                                             {"flood", FLOOD}, {NULL, 0}};
+    enum manner manner = rogue_manner(rogue, manners);
+    struct pollfd *sockets = memory_new(rogue->number * sizeof(*sockets));
+    struct client *clients = memory_new(rogue->number * sizeof(*clients));
+    for (size_t i = 0; i < rogue->number; i++) {
+        clients[i].socket = &sockets[i];
+        dial(&clients[i], rogue, manner, i == 0);
+    }
+    puts("ready");
+    while (!rogue->loop.interruptions) {
+        int ready = poll(sockets, rogue->number, POLL_MILLISECONDS);
+        for (size_t i = 0; ready > 0 && i < rogue->number; i++)
+            if (sockets[i].revents)
+                attend(&clients[i], manner);
+        host_loop_poll(&rogue->loop);
+    }
+    free(clients);
+    free(sockets);
+}

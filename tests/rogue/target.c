@@ -1,0 +1,171 @@
+/* The reference box behind a layer that spoils its connections. */
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "conformance/files/box_file.h"
+#include "sim/host/tcp.h"
+#include "sim/middlebox/device.h"
+#include "sim/middlebox/quirks/splice.h"
+#include "tests/rogue/rogue.h"
+
+enum manner {
+    SILENT,  /* reads, and says nothing */
+    DEAF,    /* does not even read */
+    DRIP,    /* answers, an octet at a time */
+    NOISE,   /* sends random octets without end */
+    RESET,   /* resets the connection in the middle of its first message */
+    DIES,    /* exits */
+    MUTE,    /* opens sessions, and answers nothing else; so do the next two */
+    CHATTER, /* sends notifications without end */
+    ECHO,    /* repeats its last reply without end */
+    FICKLE,  /* hangs up at the second request of each session */
+};
+
+#define SLOW_TICK (100 * MILLISECOND)
+enum { NOTIFICATIONS_A_TICK = 1000, NOISE_A_TICK = 4096 };
+
+struct victim {
+    struct splice splice;
+    bool spoilt, counted;
+    struct engine_session *session; /* once it is open */
+    unsigned requests;              /* since then */
+    struct buffer held;             /* what the box has said */
+    size_t dripped;
+    struct timer tick;
+};
+
+static struct {
+    struct rogue *rogue;
+    enum manner manner;
+    struct device device;
+    struct splicer splicer;
+    struct random random;
+    uint32_t next_pid;
+} target;
+
+static struct victim *victim_of(struct splice *splice)
+{
+    return CONTAINER_OF(splice, struct victim, splice);
+}
+
+static void tick_in(struct victim *victim, sim_time pause)
+{
+    struct scheduler *scheduler = &target.rogue->loop.scheduler;
+    timer_start(scheduler, &victim->tick, scheduler->now + pause);
+}
+
+static void on_tick(struct timer *timer)
+{
+    struct victim *victim = CONTAINER_OF(timer, struct victim, tick);
+    struct splice *splice = &victim->splice;
+    bool notifies = target.manner == CHATTER && victim->session && !splice->inner_closed;
+    if (target.manner == DRIP && victim->dripped < victim->held.size)
+        buffer_u8(&splice->output, victim->held.data[victim->dripped++]);
+    if (target.manner == NOISE)
+        random_fill(&target.random, buffer_extend(&splice->output, NOISE_A_TICK), NOISE_A_TICK);
+    if (target.manner == ECHO && victim->requests)
+        buffer_append(&splice->output, victim->held.data, victim->held.size);
+    for (size_t i = 0; notifies && i < NOTIFICATIONS_A_TICK; i++)
+        victim->session->notify(victim->session, target.next_pid++, 60);
+    splice->reset = target.manner == RESET;
+    tick_in(victim, target.manner == CHATTER || target.manner == NOISE ? MILLISECOND : SLOW_TICK);
+    splicer_flush(&target.splicer);
+}
+
+static void decide(struct victim *victim)
+{
+    victim->counted = true;
+    victim->spoilt = !target.rogue->number;
+    target.rogue->number -= !victim->spoilt;
+    victim->tick.fire = on_tick;
+    puts("connection");
+    if (victim->spoilt && target.manner == DIES)
+        _Exit(0);
+    if (victim->spoilt)
+        tick_in(victim, target.manner == RESET ? SLOW_TICK : 0);
+}
+
+/* The tests' agents all come from one address, so the engine knows one identity. */
+static struct engine_session *latest_session(const struct engine *engine)
+{
+    const struct identity *identity =
+        CONTAINER_OF(hash_walk(&engine->identities, NULL), struct identity, node);
+    return LIST_ITEM(identity->sessions.last, struct engine_session, node);
+}
+
+static bool is_served(const struct victim *victim)
+{
+    if (!victim->spoilt)
+        return true;
+    if (target.manner == SILENT || target.manner == NOISE)
+        return false;
+    bool serves_one = target.manner == FICKLE || target.manner == ECHO;
+    return target.manner == DRIP || victim->requests <= serves_one;
+}
+
+static void from_agent(struct splice *splice)
+{
+    struct victim *victim = victim_of(splice);
+    const struct engine *engine = &target.device.middlebox.engine;
+    if (!victim->counted)
+        decide(victim);
+    for (struct span frame; framer_next(&splice->from_agent, &frame);) {
+        uint64_t sessions = engine->sessions_begun;
+        victim->requests += victim->session != NULL;
+        if (is_served(victim))
+            splice_feed_box(splice, frame);
+        else if (target.manner == FICKLE)
+            splice->closes_soon = true;
+        if (engine->sessions_begun != sessions)
+            victim->session = latest_session(engine);
+    }
+}
+
+static void from_box(struct splice *splice, struct span frame)
+{
+    struct victim *victim = victim_of(splice);
+    if (target.manner != DRIP)
+        buffer_clear(&victim->held);
+    buffer_append(&victim->held, frame.data, frame.size);
+    if (!victim->spoilt || target.manner != DRIP)
+        buffer_append(&splice->output, frame.data,
+                      victim->spoilt && target.manner == RESET ? frame.size / 2 : frame.size);
+}
+
+static void release(struct splice *splice)
+{
+    timer_cancel(&target.rogue->loop.scheduler, &victim_of(splice)->tick);
+    buffer_free(&victim_of(splice)->held);
+}
+
+void rogue_target(struct rogue *rogue)
+{
+    static const struct keyword manners[] = {
+        {"silent", SILENT}, {"deaf", DEAF},     {"drip", DRIP}, {"noise", NOISE},
+        {"reset", RESET},   {"dies", DIES},     {"mute", MUTE}, {"chatter", CHATTER},
+        {"echo", ECHO},     {"fickle", FICKLE}, {NULL, 0}};
+    static const struct splice_handler handler = {sizeof(struct victim), from_agent, from_box,
+                                                  .release = release};
+    static struct box_definition box;
+    static struct tcp_listener listener;
+    struct buffer error = {0};
+    struct scheduler *scheduler = &rogue->loop.scheduler;
+    target.rogue = rogue;
+    target.manner = rogue_manner(rogue, manners);
+    target.random = random_stream(1, "noise");
+    target.next_pid = 1 << 20;
+    if (!box_load(&box, "firewall", rogue->dialect, &error))
+        rogue_fail(buffer_text(&error));
+    device_init(&target.device, &box, NULL, scheduler, 1);
+    device_start(&target.device);
+    splicer_init(&target.splicer, rogue->dialect, &handler, target.device.acceptor, scheduler);
+    if (!tcp_listen(&listener, &rogue->loop, &(struct endpoint){{IP_V4, {127, 0, 0, 1}}},
+                    &target.splicer.acceptor, &error))
+        rogue_fail(buffer_text(&error));
+    printf("listening on 127.0.0.1:%u\n", listener.bound.port);
+    if (target.manner == DEAF)
+        pause();
+    while (target.manner != DEAF && !rogue->loop.interruptions)
+        host_loop_step(&rogue->loop);
+}
