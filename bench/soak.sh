@@ -64,17 +64,18 @@ left=$(($(descriptors) - idle))
 cat "$work/churn.out"
 echo "the server used $load% of a core"
 
-# The first quarter is for warming up. The peaks of the second and the last are compared.
+# The first quarter is for warming up. The second and the last are compared by their highest memory,
+# and by their fewest descriptors, since clients that are just leaving hold some.
 flat=0
 awk -v span="$seconds" '
     { quarter = int(4 * $1 / span); if (quarter > 3) quarter = 3
       if ($2 > memory[quarter]) memory[quarter] = $2
-      if ($3 > open[quarter]) open[quarter] = $3 }
+      if (!open[quarter] || $3 < open[quarter]) open[quarter] = $3 }
     END {
         print "quarter  resident kB  descriptors"
         for (i = 0; i < 4; i++) printf "%7d  %11d  %11d\n", i + 1, memory[i], open[i]
         swells = memory[3] > 1.05 * memory[1] + 1024
-        hoards = open[3] > open[1] + 8
+        hoards = open[3] > open[1] + 4
         print "memory: " (swells ? "GROWS" : "flat")
         print "descriptors: " (hoards ? "GROW" : "flat")
         exit swells || hoards

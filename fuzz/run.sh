@@ -12,7 +12,7 @@ shift
 
 SIMCOLAB_BUILD=$build SIMCOLAB_CONFIGURE='CC=clang CFLAGS=-O1 --enable-asan --enable-libfuzzer' "$root/bootstrap" build
 cd "$build"
-make -s -j"$(getconf _NPROCESSORS_ONLN)" fuzz/targets/fuzzer fuzz/targets/replay
+make -s -j"$(getconf _NPROCESSORS_ONLN)" fuzz/targets/fuzzer fuzz/targets/replay >/dev/null
 export SIMCOLAB_DATA=$root/scenarios
 [ $# != 0 ] || mapfile -t targets < <(fuzz/targets/replay --list)
 [ $# = 0 ] || targets=("$@")
@@ -24,13 +24,19 @@ make_seeds() { # PROTOCOL
     fuzz/targets/replay --seeds seeds/results.json seeds
 }
 
+# The elements and attributes of the shipped files, which mutation alone would hardly hit on.
+make_dictionary() {
+    grep -rhoE --include='*.xml' --exclude-dir=requirements '<[a-z-]+ | [a-z6-]+="[ !#-~]{0,24}"' "$root/scenarios" "$root/tests/formats" |
+        grep -vE '\\|^ (id|title|case|checks)=' | sort -u | sed 's/"/\\"/g; s/.*/"&"/' >xml.dict
+}
+
 fuzz() { # TARGET
     local seeds=() folder status=0
     for folder in "$root/fuzz/corpus/$1" "seeds/$1"; do
         [ ! -d "$folder" ] || seeds+=("$folder")
     done
-    [ "$1" != scenario ] || seeds+=("$root/scenarios/suites")
-    [ "$1" != settings ] || seeds+=("$root/scenarios/boxes")
+    [ "$1" != scenario ] || seeds+=(-dict=xml.dict "$root/scenarios/suites")
+    [ "$1" != settings ] || seeds+=(-dict=xml.dict "$root/scenarios/boxes")
     mkdir -p "corpus/$1"
     FUZZ_TARGET=$1 fuzz/targets/fuzzer -max_total_time="$seconds" -max_len=16384 -timeout=20 \
         -rss_limit_mb=2048 -artifact_prefix="found/$1-" "corpus/$1" "${seeds[@]}" >"$1.log" 2>&1 ||
@@ -46,6 +52,7 @@ fuzz() { # TARGET
 
 mkdir -p seeds found
 : >failed
+make_dictionary
 for target in "${targets[@]}"; do
     fuzz/targets/replay --list | grep -qxF -- "$target" ||
         { echo "there is no target \"$target\"; there are: $(fuzz/targets/replay --list | xargs)" >&2 && exit 2; }

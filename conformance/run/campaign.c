@@ -29,6 +29,7 @@ struct job {
     enum company company;
     struct execution *execution;
     bool had_company;
+    bool recalled; /* stopped to make room, so this attempt does not count */
 };
 
 struct campaign {
@@ -261,8 +262,10 @@ static void finish(struct campaign *campaign, struct job job)
         abandon(campaign, "the target floods its sessions");
     campaign->check_ups.silences += execution->timed_out || execution->target_lost;
     size_t rules_left = result->rules_left + execution->result.rules_left;
-    count_attempt(campaign, &job);
-    if (deserves_retry(campaign, &job)) {
+    if (!job.recalled)
+        count_attempt(campaign, &job);
+    if (job.recalled || deserves_retry(campaign, &job)) {
+        job.recalled = false;
         struct result discarded = execution_finish(execution);
         result_free(&discarded);
         result->rules_left = rules_left;
@@ -348,6 +351,16 @@ static bool has_room_for_check_up(const struct campaign *campaign)
     return true;
 }
 
+/* They would hold their connections for a minute. They start again later. */
+static void recall_running(struct campaign *campaign)
+{
+    VECTOR_EACH (struct job, job, campaign->running) {
+        job->recalled = job->execution->act == ACT_STEPS;
+        if (job->recalled)
+            execution_interrupt(job->execution, "its connections were needed");
+    }
+}
+
 /*
  * Time-outs may come from one kind of request that the target ignores, or from a limit on sessions.
  * If plain requests go unanswered too, all the other scenarios would only wait in vain.
@@ -357,9 +370,12 @@ static void check_up(struct campaign *campaign)
     VECTOR_EACH (struct job, job, campaign->running)
         job->had_company = true;
     struct execution *execution = run_aside(campaign, SANITY_FIRST, free_lane(campaign));
-    bool crowded_out = execution->was_turned_away && campaign->running.count;
+    bool answered = !execution->timed_out && !execution->target_lost;
+    bool crowded_out = !answered && execution->was_turned_away && campaign->running.count;
     campaign->check_ups.needs_solitude = crowded_out;
-    if (!execution->timed_out && !execution->target_lost) {
+    if (crowded_out)
+        recall_running(campaign);
+    if (answered) {
         campaign->check_ups.silences = campaign->check_ups.failed = 0;
         campaign->check_ups.passed++;
     } else if (!crowded_out &&

@@ -20,7 +20,7 @@ enum {
     PAUSE_READING_AT = 1 << 20, /* octets that the peer has not taken yet */
     GIVE_UP_AT = 32 << 20,
     /* A request of 8 octets can draw a reply of 64 kB, so the queue is looked at this often. */
-    SLICE = 512,
+    SLICE = 1024,
 };
 
 static void on_output_changed(struct evbuffer *output, const struct evbuffer_cb_info *change,

@@ -84,12 +84,12 @@ endless_notifications() {
 endless_replies() {
     bad_target echo
     ends replay 'no reply in time'
-    ends run 'second time|tid|identifier'
+    ends run 'second time|tid|identifier' --quick
 }
 
 sessions_and_nothing_else() {
     bad_target mute
-    ends run 'the target ignores plain requests: .* no reply within'
+    ends run 'the target ignores plain requests: .* no reply within' --quick
     tried_only_a_few
     ends replay 'no reply in time'
 }
@@ -136,6 +136,15 @@ test_a_target_that_ignores_one_kind_of_request_is_tested_to_the_end() {
     has out ' 12 failed'
     lacks out 'not run'
     stop
+}
+
+# Scenarios that are turned away cause check-ups, which must not take a full box for a dead one.
+test_a_target_that_is_silent_to_sessions_beyond_its_limit_is_tested_to_the_end() {
+    protocol=simco3
+    bad_target crowded
+    scenario "<table>$(printf '<row case="%s"/>' {1..6})</table><open/><wait seconds=\"0.1\"/>"
+    status 0 run s.xml --target "$target" --timeout 0.5
+    has out ' 8 passed'
 }
 
 run_tests

@@ -11,6 +11,7 @@
 
 enum manner {
     SILENT,  /* reads, and says nothing */
+    CROWDED, /* is silent to whoever comes while a session is open */
     DEAF,    /* does not even read */
     DRIP,    /* answers, an octet at a time */
     NOISE,   /* sends random octets without end */
@@ -76,8 +77,9 @@ static void on_tick(struct timer *timer)
 static void decide(struct victim *victim)
 {
     victim->counted = true;
-    victim->spoilt = !target.rogue->number;
-    target.rogue->number -= !victim->spoilt;
+    victim->spoilt = target.manner == CROWDED ? target.device.middlebox.engine.session_count > 0
+                                              : !target.rogue->number;
+    target.rogue->number -= target.rogue->number > 0;
     victim->tick.fire = on_tick;
     puts("connection");
     if (victim->spoilt && target.manner == DIES)
@@ -98,7 +100,7 @@ static bool is_served(const struct victim *victim)
 {
     if (!victim->spoilt)
         return true;
-    if (target.manner == SILENT || target.manner == NOISE)
+    if (target.manner == SILENT || target.manner == CROWDED || target.manner == NOISE)
         return false;
     bool serves_one = target.manner == FICKLE || target.manner == ECHO;
     return target.manner == DRIP || victim->requests <= serves_one;
@@ -142,9 +144,9 @@ static void release(struct splice *splice)
 void rogue_target(struct rogue *rogue)
 {
     static const struct keyword manners[] = {
-        {"silent", SILENT}, {"deaf", DEAF},     {"drip", DRIP}, {"noise", NOISE},
-        {"reset", RESET},   {"dies", DIES},     {"mute", MUTE}, {"chatter", CHATTER},
-        {"echo", ECHO},     {"fickle", FICKLE}, {NULL, 0}};
+        {"silent", SILENT}, {"deaf", DEAF},     {"drip", DRIP},       {"noise", NOISE},
+        {"reset", RESET},   {"dies", DIES},     {"mute", MUTE},       {"chatter", CHATTER},
+        {"echo", ECHO},     {"fickle", FICKLE}, {"crowded", CROWDED}, {NULL, 0}};
     static const struct splice_handler handler = {sizeof(struct victim), from_agent, from_box,
                                                   .release = release};
     static struct box_definition box;
