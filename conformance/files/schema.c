@@ -146,15 +146,28 @@ static bool explain_element(struct schema *schema, xmlNode *element, struct buff
     return true;
 }
 
+/* The validator cannot be stopped, and each further error costs it more than the one before. */
+static void drop_what_follows(xmlNode *node)
+{
+    for (; node && node->type == XML_ELEMENT_NODE; node = node->parent) {
+        for (xmlNode *next = NULL; (next = node->next);) {
+            xmlUnlinkNode(next);
+            xmlFreeNode(next);
+        }
+    }
+}
+
 static void on_invalid(void *context, xml_error *error)
 {
     struct validation *validation = context;
     xmlNode *node = error->node;
     struct buffer cause = {0};
-    if (validation->file->failed)
-        return;
     if (node && node->type == XML_ATTRIBUTE_NODE)
         node = node->parent;
+    if (validation->file->failed) {
+        drop_what_follows(node);
+        return;
+    }
     bool unknown_attribute = error->code == XML_SCHEMAV_CVC_COMPLEX_TYPE_3_2_1 ||
                              error->code == XML_SCHEMAV_CVC_COMPLEX_TYPE_3_2_2;
     bool explained = node && node->type == XML_ELEMENT_NODE &&

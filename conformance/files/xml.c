@@ -84,6 +84,21 @@ static bool has_bearable_bulk(struct xml_file *file, const struct buffer *text)
     return !line;
 }
 
+struct feed {
+    const struct xml_file *file;
+    struct span rest;
+};
+
+/* The text ends at the first error, as the parser would go on to describe millions. */
+static int feed_parser(void *context, char *block, int room)
+{
+    struct feed *feed = context;
+    size_t size = feed->file->failed ? 0 : MIN_OF(feed->rest.size, (size_t)room);
+    memcpy(block, feed->rest.data, size);
+    feed->rest = span_from(feed->rest, size);
+    return (int)size;
+}
+
 static void parse_text(struct xml_file *file, const struct buffer *text)
 {
     xmlParserCtxt *parser = xmlNewParserCtxt();
@@ -95,8 +110,8 @@ static void parse_text(struct xml_file *file, const struct buffer *text)
         /* These stay out of the tree, which is walked once for each case of a scenario. */
         parser->sax->comment = NULL;
         parser->sax->processingInstruction = NULL;
-        file->document = xmlCtxtReadMemory(
-            parser, buffer_text(text), (int)text->size, file->path, "UTF-8",
+        file->document = xmlCtxtReadIO(
+            parser, feed_parser, NULL, &(struct feed){file, buffer_span(text)}, file->path, "UTF-8",
             XML_PARSE_NONET | XML_PARSE_NOCDATA | XML_PARSE_IGNORE_ENC | XML_PARSE_BIG_LINES);
         xmlFreeParserCtxt(parser);
     }

@@ -148,8 +148,10 @@ static void append_repeated(struct values *values, char *word, struct buffer *ou
         values_fail(values, "\"%s\" is not an even number of hex digits, or HEX*COUNT", word);
     else if (out->size + (uint64_t)count * once.size > MOST_BYTES)
         values_fail(values, "a step sends at most %d octets", MOST_BYTES);
-    while (count-- && once.size && !values->problem.size)
-        buffer_append(out, once.data, once.size);
+    size_t size = values->problem.size ? 0 : count * once.size;
+    uint8_t *copies = size ? memcpy(buffer_extend(out, size), once.data, once.size) : NULL;
+    for (size_t done = once.size; done < size; done *= 2)
+        memcpy(copies + done, copies, MIN_OF(done, size - done));
     buffer_free(&once);
 }
 

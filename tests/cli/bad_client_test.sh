@@ -26,6 +26,11 @@ good_agent_is_served() {
     status 0 run sanity --target "$target" --protocol "$protocol" --timeout 20 "$@"
 }
 
+certify() {
+    openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 2 -subj /CN=box \
+        -keyout box.key -out box.pem 2>openssl.err
+}
+
 finish() {
     kill "$clients"
     stop
@@ -80,8 +85,7 @@ sessions_that_use_up_the_descriptors() {
 }
 
 clients_that_stall_tls() {
-    openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 2 -subj /CN=box \
-        -keyout box.key -out box.pem 2>openssl.err
+    certify
     descriptors=64 serve_box '' --tls-cert box.pem --tls-key box.key
     bad_clients stall-tls 100
     await heard stall-tls 60 closed
@@ -112,6 +116,20 @@ test_a_session_that_is_never_authenticated_ends_with_ast() {
     await heard greet 5 closed
     heard greet 2 '^notification: 0x0402 AST'
     finish
+}
+
+# Each write asks for 3 MB, so the server stops reading in the middle of it.
+test_requests_that_were_held_back_are_answered() {
+    protocol=simco3
+    certify
+    scenario '<open/><pipeline repeat="999"><per internal="$host:$i+1" external="$peer:2"/></pipeline>
+        <pipeline repeat="64"><prl/><prl/><prl/><prl/><prl/><prl/></pipeline>'
+    serve_box ''
+    status 0 run s.xml --target "$target" --timeout 20
+    stop
+    serve_box '' --tls-cert box.pem --tls-key box.key
+    status 0 run s.xml --target "$target" --timeout 20 --tls --insecure
+    stop
 }
 
 test_a_rule_too_many_is_refused_for_lack_of_resources() {

@@ -85,6 +85,14 @@ test_each_kind_of_file_reads_the_same_however_it_was_saved() {
     done
 }
 
+test_letters_survive_wherever_the_parser_takes_its_next_block() {
+    local title
+    title=$(repeated 9000 'ä€x')
+    printf '<scenario version="1" id="a"\r\n title="%s"><!--%s-->\r\n<open/></scenario>' "$title" "$title" >s.xml
+    status 0 run s.xml --box napt --json out.json
+    [ "$(jq -r '.suites[0].results[1].title' out.json)" = "$title" ]
+}
+
 # Turkish has no capital I for i, and both languages write a decimal comma.
 test_the_locale_changes_nothing() {
     write_originals
@@ -173,7 +181,7 @@ repeated() { seq "$1" | sed "s|.*|$2|" | tr -d '\n'; }
 
 past_limit() { # PATTERN: of s.xml
     status 2 lint s.xml
-    has err "s.xml:.*$1"
+    has err "s.xml.*$1"
 }
 
 test_a_file_past_a_limit_is_refused_at_once() {
@@ -193,6 +201,15 @@ test_a_file_past_a_limit_is_refused_at_once() {
     has err 'more than 256 attributes'
     echo "<box version=\"1\" name=\"b\">$(repeated 300 '<pool addresses="fd00:&::/112"/>')</box>" >s.xml
     past_limit 'up to 256 pools'
+}
+
+test_only_the_first_of_countless_mistakes_costs_time() {
+    cap_memory 400
+    cap_time 5
+    scenario "$(repeated 100000 '<settle a=""/>')"
+    past_limit '<settle> has no attribute "a"'
+    { echo '<scenario>' && head -c 12000000 /dev/zero | tr '\0' '&'; } >s.xml
+    past_limit '2: .*no name'
 }
 
 test_a_scenario_past_a_limit_is_refused_at_once() {
@@ -218,6 +235,8 @@ test_a_scenario_past_a_limit_is_refused_at_once() {
     past_limit 'repeat="1000001" is not a whole number'
     scenario '<open/><pipeline repeat="1000"><raw hex="00*1000000"/></pipeline>'
     past_limit 'more than 256 MB, counting each case and repeat'
+    scenario "<open/>$(repeated 300 '<raw hex="00*1000000"/>')"
+    past_limit 'more than 256 MB'
     scenario '<open/><pipeline repeat="1000000"><per internal="$host:1" external="$peer:2"/></pipeline>'
     status 0 lint s.xml
 }
