@@ -15,7 +15,7 @@ static void on_write(struct stream *stream, struct span bytes)
     const struct wire *wire = client->wire;
     fuzz_require(client->open, "the box writes to open connections only");
     for (size_t size = 0; bytes.size; bytes = span_from(bytes, size)) {
-        struct heading heading;
+        struct heading heading = {0};
         size = wire->measure(bytes);
         fuzz_require(size && wire->read_heading(bytes, &heading), "the box writes whole messages");
         fuzz_require(wire->class_of(heading.type) > MESSAGE_REQUEST,

@@ -169,7 +169,7 @@ test_a_scenario_alone_runs_no_command_and_reads_no_secret() {
     scenario '<open/><restart/>'
     mv s.xml suite
     echo '<profile version="1"><commands restart="touch ran"/></profile>' | tee profile.xml >suite/profile.xml
-    serve
+    serve --box napt
     status 3 run suite --target "$target"
     has out 'needs <commands restart='
     [ ! -e ran ]
