@@ -89,6 +89,23 @@ libsimcolab_a_SOURCES = \
 	conformance/oracle/finding.h \
 	conformance/oracle/judge.c \
 	conformance/oracle/judge.h \
+	conformance/oracle/simco1/answers.c \
+	conformance/oracle/simco1/answers.h \
+	conformance/oracle/simco1/connection.c \
+	conformance/oracle/simco1/connection.h \
+	conformance/oracle/simco1/expect.c \
+	conformance/oracle/simco1/expect_binding.c \
+	conformance/oracle/simco1/findings.c \
+	conformance/oracle/simco1/grants.c \
+	conformance/oracle/simco1/judge.c \
+	conformance/oracle/simco1/ledger.c \
+	conformance/oracle/simco1/ledger.h \
+	conformance/oracle/simco1/model.h \
+	conformance/oracle/simco1/notifications.c \
+	conformance/oracle/simco1/replies.c \
+	conformance/oracle/simco1/requirement.h \
+	conformance/oracle/simco1/sets.c \
+	conformance/oracle/simco1/suspicions.c \
 	conformance/oracle/simco3/agent_checks.h \
 	conformance/oracle/simco3/agent_judge.c \
 	conformance/oracle/simco3/agent_judge.h \
@@ -147,6 +164,7 @@ libsimcolab_a_SOURCES = \
 	conformance/run/probes.c \
 	conformance/run/probes.h \
 	conformance/run/requests.c \
+	conformance/run/simco1/driver.c \
 	conformance/run/simco3/driver.c \
 	conformance/run/simco3/foreign_rules.c \
 	conformance/run/simco3/steps.h \
@@ -178,6 +196,9 @@ libsimcolab_a_SOURCES = \
 	conformance/scenario/scenario.h \
 	conformance/scenario/selection.c \
 	conformance/scenario/selection.h \
+	conformance/scenario/simco1/line.c \
+	conformance/scenario/simco1/line.h \
+	conformance/scenario/simco1/vocabulary.c \
 	conformance/scenario/simco3/mangle.c \
 	conformance/scenario/simco3/request.c \
 	conformance/scenario/simco3/request.h \
@@ -266,6 +287,11 @@ libsimcolab_a_SOURCES = \
 	sim/agent/knock.h \
 	sim/agent/rule_keeper.c \
 	sim/agent/rule_keeper.h \
+	sim/agent/simco1_authentication.c \
+	sim/agent/simco1_authentication.h \
+	sim/agent/simco1_holdings.c \
+	sim/agent/simco1_holdings.h \
+	sim/agent/simco1_interpreter.c \
 	sim/agent/simco3_interpreter.c \
 	sim/agent/standing_session.c \
 	sim/agent/standing_session.h \
@@ -371,6 +397,23 @@ libsimcolab_a_SOURCES = \
 	sim/middlebox/rules.h \
 	sim/middlebox/service_queue.c \
 	sim/middlebox/service_queue.h \
+	sim/middlebox/simco1/front_end.c \
+	sim/middlebox/simco1/login.c \
+	sim/middlebox/simco1/login.h \
+	sim/middlebox/simco1/parameters.c \
+	sim/middlebox/simco1/parameters.h \
+	sim/middlebox/simco1/policy.c \
+	sim/middlebox/simco1/policy.h \
+	sim/middlebox/simco1/quirks/catalogue.c \
+	sim/middlebox/simco1/quirks/hooks.c \
+	sim/middlebox/simco1/quirks/hooks.h \
+	sim/middlebox/simco1/quirks/layer.c \
+	sim/middlebox/simco1/quirks/layer.h \
+	sim/middlebox/simco1/quirks/policy_faults.c \
+	sim/middlebox/simco1/quirks/session_faults.c \
+	sim/middlebox/simco1/quirks/variants.c \
+	sim/middlebox/simco1/server.c \
+	sim/middlebox/simco1/server.h \
 	sim/middlebox/simco3/front_end.c \
 	sim/middlebox/simco3/policy.c \
 	sim/middlebox/simco3/policy.h \
@@ -388,6 +431,7 @@ libsimcolab_a_SOURCES = \
 	sim/middlebox/simco3/quirks/session_faults.c \
 	sim/middlebox/simco3/server.c \
 	sim/middlebox/simco3/server.h \
+	sim/middlebox/standing_groups.c \
 	sim/middlebox/state.c \
 	sim/middlebox/state.h \
 	sim/middlebox/status.c \
@@ -502,6 +546,13 @@ libsimcolab_a_SOURCES = \
 	sim/wire/packet.c \
 	sim/wire/packet.h \
 	sim/wire/packet_translate.c \
+	sim/wire/simco1.h \
+	sim/wire/simco1_decode.c \
+	sim/wire/simco1_encode.c \
+	sim/wire/simco1_format.c \
+	sim/wire/simco1_format.h \
+	sim/wire/simco1_values.c \
+	sim/wire/simco1_wire.c \
 	sim/wire/simco3.h \
 	sim/wire/simco3_decode.c \
 	sim/wire/simco3_diagnose.c \
@@ -619,6 +670,7 @@ SHELL_TESTS = \
 	tests/cli/report_test.sh \
 	tests/cli/security_test.sh \
 	tests/cli/send_test.sh \
+	tests/cli/simco1_test.sh \
 	tests/cli/simulation_test.sh \
 	tests/cli/target_test.sh
 

@@ -90,6 +90,11 @@ static bool set_up(struct setup *setup, const struct options *options, struct bu
         name = setup->quirk && setup->quirk->box ? setup->quirk->box : "napt";
     if (!box_load(&setup->box, name, dialect, error))
         return false;
+    if (options->given[OPTION_STATE] && front_end_of(dialect)->keeps_no_state) {
+        buffer_printf(error, "--state is not for %s, which has no persistent rules",
+                      wire_of(dialect)->title);
+        return false;
+    }
     setup->box.capabilities.persistent = options->given[OPTION_STATE] != NULL;
     const char *dataplane = options->given[OPTION_DATAPLANE];
     setup->uses_nftables = dataplane && strcmp(dataplane, "nftables") == 0;

@@ -36,8 +36,11 @@ static json_t *describe_call(const struct call_result *call)
     json_put(row, "behind", json_string(call_behind(call)));
     json_put(row, "outcome", json_string(keyword_name(outcome_names, call->outcome)));
     json_put(row, "status", call->status ? json_count(call->status) : json_null());
+    struct buffer refusal = {0};
+    rule_use_print_refusal(&refusal, &call->rules);
     json_put(row, "refusal",
-             call->rules.refusal ? json_sprintf("0x%04x", call->rules.refusal) : json_null());
+             call->rules.refusal ? json_string(buffer_text(&refusal)) : json_null());
+    buffer_free(&refusal);
     json_put(row, "setup_s", call->status ? json_seconds(call->setup) : json_null());
     json_put(row, "box_delay_s", json_seconds(call->held_up));
     json_put(row, "heard", json_string(call_heard(call)));

@@ -30,10 +30,12 @@ const struct column call_columns[CALL_COLUMNS] = {
 static void print_outcome(struct buffer *out, const struct call_result *call)
 {
     keyword_print(out, outcome_names, call->outcome);
-    if (call->outcome == OUTCOME_BLOCKED)
-        buffer_printf(out, " 0x%04x", call->rules.refusal);
-    else if (call->outcome == OUTCOME_REJECTED)
+    if (call->outcome == OUTCOME_BLOCKED) {
+        buffer_print(out, " ");
+        rule_use_print_refusal(out, &call->rules);
+    } else if (call->outcome == OUTCOME_REJECTED) {
         buffer_printf(out, " %u", call->status);
+    }
 }
 
 void replay_print_cell(struct buffer *out, const struct call_result *call, size_t column)

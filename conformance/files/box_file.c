@@ -148,6 +148,15 @@ static void read_limits(struct xml_file *file, xmlNode *node, struct box_definit
     box->idle_timeout = xml_duration(file, node, "idle-timeout", box->idle_timeout);
 }
 
+static void read_network(struct xml_file *file, xmlNode *node, struct box_definition *box)
+{
+    const char *text = xml_text(file, node, "internal");
+    if (box->network_count == MOST_NETWORKS)
+        xml_fail(file, node, "a box has up to %d networks", MOST_NETWORKS);
+    else if (!ip_prefix_parse(text, &box->networks[box->network_count++]))
+        xml_fail(file, node, "internal=\"%s\" is not an address or a prefix", text);
+}
+
 static void read_part(struct xml_file *file, xmlNode *node, struct box_definition *box)
 {
     if (xml_is(node, "capabilities")) {
@@ -157,6 +166,8 @@ static void read_part(struct xml_file *file, xmlNode *node, struct box_definitio
         read_pool(file, node, box);
     } else if (xml_is(node, "agent")) {
         read_agent(file, node, box);
+    } else if (xml_is(node, "network")) {
+        read_network(file, node, box);
     } else if (xml_is(node, "limits")) {
         read_limits(file, node, box);
     } else if (!box_add_interface(box, xml_text(file, node, "name"),

@@ -285,8 +285,21 @@ bool profile_load(struct profile *profile, const char *path, struct buffer *erro
     return xml_close(&file);
 }
 
+/* Where the default is not inside for the box, its first network that is large enough. */
+static void take_networks(struct profile *profile, const struct box_definition *box)
+{
+    for (const struct ip_prefix *own = box->networks; own < box->networks + box->network_count;
+         own++) {
+        struct ip_prefix *used = &profile->networks[SIDE_INSIDE][own->address.version == IP_V6];
+        bool too_wide = ip_prefix_contains(own, &used->address) && own->length > used->length;
+        if ((too_wide || !box_is_internal(box, &used->address)) && host_bits(own) >= LANE_BITS)
+            *used = (struct ip_prefix){ip_mask(own->address, own->length), own->length};
+    }
+}
+
 void profile_take_agents(struct profile *profile, const struct box_definition *box)
 {
+    take_networks(profile, box);
     profile->has_role[ROLE_OWNER] = false;
     VECTOR_EACH (const struct agent_definition, agent, box->agents) {
         if (profile->has_role[agent->role] || agent->certificate)

@@ -46,7 +46,7 @@ bool profile_load(struct profile *profile, const char *path, struct buffer *erro
 /* Whether the scenarios' addresses leave the probes' gateways alone. */
 bool profile_check_gateways(const struct profile *profile, struct buffer *error);
 
-/* Takes, for each role, the first agent that the box knows in it. */
+/* Takes, for each role, the first agent that the box knows in it; and its networks. */
 void profile_take_agents(struct profile *profile, const struct box_definition *box);
 
 const struct ip_prefix *profile_network(const struct profile *profile, enum side side,

@@ -50,6 +50,7 @@ struct known_mapping;
 /* A rule that the run made. It stays valid, also after its end, until its scope closes. */
 struct known_rule {
     uint32_t pid, gid;
+    const char *pid_text, *gid_text; /* in full, where they may be longer than that; or NULL */
     enum rule_action action;
     enum rule_end end;
     enum role owner;

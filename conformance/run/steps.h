@@ -20,6 +20,8 @@ step_function step_knock, step_restart, step_end_sessions, step_configure;
 
 /* Looks for what else a target that gave no session might speak, and adds it as a hint. */
 enum progress diagnose_target(struct execution *execution);
+/* A target that failed before any session and answers in another protocol has broken nothing. */
+enum progress recognise_other_protocol(struct execution *execution);
 
 /* The acts that follow the steps. */
 enum progress wind_down(struct execution *execution);

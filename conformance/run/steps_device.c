@@ -1,4 +1,6 @@
 /* The steps that act on the device as a whole, and those that only knock on its door. */
+#include <stdlib.h>
+
 #include "conformance/run/actor.h"
 #include "conformance/scenario/verify.h"
 
@@ -122,6 +124,29 @@ enum progress diagnose_target(struct execution *execution)
         return DONE;
     *try += *try + 1 == TRY_DIALECT + own ? 2 : 1;
     begin_try(execution, *try);
+    return WAITING;
+}
+
+enum progress recognise_other_protocol(struct execution *execution)
+{
+    unsigned *next = &execution->inner_phase;
+    struct finding *cause = execution->result.cause;
+    if (*next && !execution->knock.done)
+        return WAITING;
+    if (*next && answer_of(&execution->knock) != MESSAGE_UNKNOWN) {
+        free(cause->summary);
+        cause->summary =
+            text_format("the target does not answer in %s", execution->stage->wire->title);
+        cause->kind = FINDING_FREEDOM;
+        cause->requirement = NULL;
+        cause->hint = wire_of(execution->knock.dialect)->hint;
+        execution->result.verdict = VERDICT_ERROR;
+        return DONE;
+    }
+    *next += *next == execution->stage->dialect;
+    if (*next >= DIALECT_COUNT || *execution->stage->testbed->interruptions)
+        return DONE;
+    greet_in(execution, (*next)++, TRANSPORT_USUAL, DIAGNOSIS_TIME);
     return WAITING;
 }
 

@@ -96,6 +96,9 @@ static enum progress probe(struct execution *execution)
 {
     bool in_doubt = execution->trouble && execution->result.verdict != VERDICT_FAIL;
     bool known_alive = execution->stage->suite->has_features;
+    if (!known_alive && execution->result.verdict == VERDICT_FAIL &&
+        !execution->stage->suite->simulated)
+        return recognise_other_protocol(execution);
     if (!in_doubt)
         return DONE;
     struct actor *actor = actor_named(execution, "(probe)");

@@ -199,6 +199,8 @@ static void expand_rule_field(struct values *values, const char *name, const cha
         keyword_print_all(&values->problem, rule_fields);
     } else if (field < FIELD_PID) {
         expand_tuple(values, rule, field, offset);
+    } else if (field != FIELD_LIFETIME && rule->gid_text && !offset) {
+        buffer_print(&values->text, field == FIELD_PID ? rule->pid_text : rule->gid_text);
     } else {
         const uint32_t numbers[] = {rule->pid, rule->gid, rule->granted};
         buffer_printf(&values->text, "%" PRIu32, (uint32_t)(numbers[field - FIELD_PID] + offset));

@@ -48,6 +48,7 @@ struct interpreter_methods {
     /* The protocol's own request for a transaction. */
     uint16_t (*request_type)(uint16_t transaction);
     bool lists;
+    bool hides_twice_nat; /* any NAT may turn out to give external hosts an inside address */
 };
 
 #define X(NAME, name) extern const struct interpreter_methods name##_interpreter;

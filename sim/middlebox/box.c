@@ -22,6 +22,14 @@ bool box_add_interface(struct box_definition *box, const char *name, enum side s
     return true;
 }
 
+bool box_is_internal(const struct box_definition *box, const struct ip_address *address)
+{
+    for (size_t i = 0; i < box->network_count; i++)
+        if (ip_prefix_contains(&box->networks[i], address))
+            return true;
+    return false;
+}
+
 bool agent_is_challenged(const struct agent_definition *agent)
 {
     return agent->secret || agent->token;

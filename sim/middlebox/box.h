@@ -21,7 +21,7 @@ struct interface_definition {
     enum side side;
 };
 
-enum { MOST_INTERFACES = 32 };
+enum { MOST_INTERFACES = 32, MOST_NETWORKS = 32 };
 
 struct agent_definition {
     char *name;
@@ -45,12 +45,16 @@ struct box_definition {
     bool requires_tls;
     struct interface_definition interfaces[MOST_INTERFACES];
     size_t interface_count;
+    /* The internal ones, for a protocol whose requests do not say which end is inside. */
+    struct ip_prefix networks[MOST_NETWORKS];
+    size_t network_count;
 };
 
 /* False if the name is too long or taken, or there is no room. */
 bool box_add_interface(struct box_definition *box, const char *name, enum side side);
 uint8_t box_interface(const struct box_definition *box, const char *name); /* 0 if unknown */
 
+bool box_is_internal(const struct box_definition *box, const struct ip_address *address);
 bool agent_is_challenged(const struct agent_definition *agent);
 
 void box_forget_agents(struct box_definition *box);

@@ -22,6 +22,8 @@ static void free_identity(void *node)
     struct identity *identity = CONTAINER_OF(node, struct identity, node);
     LIST_EACH (struct rule, rule, identity->rules, of_owner)
         rule_free(rule);
+    LIST_EACH (struct group, group, identity->standing_groups, of_owner)
+        group_free(group);
     free(identity->name);
     free(identity);
 }

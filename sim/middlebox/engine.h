@@ -14,13 +14,19 @@ struct identity {
     struct hash_node node;
     char *name;
     enum role role;
-    struct list rules, sessions;
+    struct list rules, sessions, standing_groups;
 };
 
 struct group {
     struct hash_node node; /* the key is the GID */
     struct identity *owner;
     struct list members;
+
+    /* Of a standing group. The others have no engine, and go with their last member. */
+    struct engine *engine;
+    sim_time end;
+    struct timer expiry;
+    struct list_node of_owner;
 };
 
 struct rule {
@@ -115,6 +121,9 @@ void engine_list_groups(const struct engine_session *session,
                         void (*visit)(const struct group *group, void *context), void *context);
 enum midcom_status engine_change_group_lifetime(struct engine_session *session, uint32_t gid,
                                                 uint32_t *lifetime);
+/* Makes a standing group, for a lifetime above 0. No member outlives it, and it may have none. */
+enum midcom_status engine_open_group(struct engine_session *session, uint32_t *lifetime,
+                                     struct group **made);
 uint32_t group_remaining(const struct group *group);
 
 /* Whole seconds, rounded up, so a living rule never reports 0. */

@@ -24,6 +24,7 @@ struct front_end {
     /* Counts through its faults, then its variants. NULL after the last. */
     const struct quirk *(*quirk_at)(size_t index);
     const struct quirk *no_quirk; /* the layer alone, to compare a variant with */
+    bool keeps_no_state;          /* its rules cannot be saved and restored */
 };
 
 #define X(NAME, name) extern const struct front_end name##_front_end;

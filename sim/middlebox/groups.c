@@ -47,6 +47,13 @@ static void tell_of_group(struct engine_session *session, const void *context)
         session->notify(session, member->pinhole.id, news->lifetime);
 }
 
+void group_tell(const struct engine *engine, const struct group *group, uint32_t lifetime,
+                const struct engine_session *requester)
+{
+    rules_tell(engine, group->owner, requester, tell_of_group,
+               &(struct group_news){group, lifetime});
+}
+
 enum midcom_status engine_change_group_lifetime(struct engine_session *session, uint32_t gid,
                                                 uint32_t *lifetime)
 {
@@ -58,8 +65,11 @@ enum midcom_status engine_change_group_lifetime(struct engine_session *session, 
     if (status != MIDCOM_OK)
         return status;
     *lifetime = MIN_OF(*lifetime, engine->box->capabilities.max_lifetime);
-    rules_tell(engine, group->owner, session, tell_of_group,
-               &(struct group_news){group, *lifetime});
+    group_tell(engine, group, *lifetime, session);
+    if (group->engine) {
+        group_set_end(group, engine->scheduler->now + *lifetime * SECOND);
+        return MIDCOM_OK;
+    }
     /* The group goes with its last member, after the loop has last looked at it. */
     LIST_EACH (struct rule, member, group->members, of_group)
         rule_set_end(member, engine->scheduler->now + *lifetime * SECOND);

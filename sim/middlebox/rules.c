@@ -26,6 +26,11 @@ static uint32_t unused_id(const struct hash_table *table, uint32_t *next)
     return (*next)++;
 }
 
+uint32_t rules_unused_gid(struct engine *engine)
+{
+    return unused_id(&engine->groups, &engine->next_gid);
+}
+
 static void arm(struct rule *rule)
 {
     sim_time idle = rule->engine->box->idle_timeout;
@@ -71,9 +76,8 @@ struct rule *rules_add(struct engine_session *creator, const struct rule *draft)
     struct rule named = *draft;
     named.owner = creator->identity;
     named.pinhole.id = unused_id(&engine->rules, &engine->next_pid);
-    return rules_restore(engine, &named,
-                         draft->group ? (uint32_t)draft->group->node.key
-                                      : unused_id(&engine->groups, &engine->next_gid));
+    return rules_restore(
+        engine, &named, draft->group ? (uint32_t)draft->group->node.key : rules_unused_gid(engine));
 }
 
 static struct flow_index *index_of(const struct rule *rule)
@@ -109,7 +113,7 @@ void rule_free(struct rule *rule)
     list_remove(&rule->owner->rules, &rule->of_owner);
     if (rule->group) {
         list_remove(&rule->group->members, &rule->of_group);
-        if (!rule->group->members.first) {
+        if (!rule->group->members.first && !rule->group->engine) {
             hash_remove(&engine->groups, &rule->group->node);
             free(rule->group);
         }
@@ -131,6 +135,8 @@ void rules_tell(const struct engine *engine, const struct identity *owner,
 void rule_set_end(struct rule *rule, sim_time end)
 {
     struct engine *engine = rule->engine;
+    if (rule->group && rule->group->engine)
+        end = MIN_OF(end, rule->group->end);
     bool ended = end <= engine->scheduler->now;
     rule->end = end;
     if (engine->journal)

@@ -1,5 +1,7 @@
 #include "sim/sip/call_result.h"
 
+#include "sim/wire/wire.h"
+
 const struct keyword outcome_names[] = {
     {"unanswered", OUTCOME_UNANSWERED},
     {"answered", OUTCOME_ANSWERED},
@@ -48,4 +50,9 @@ void rung_print(struct buffer *out, const struct rung *rung)
 {
     buffer_printf(out, "%s -> %s: %s", keyword_name(station_names, rung->from),
                   keyword_name(station_names, rung->to), rung->label);
+}
+
+void rule_use_print_refusal(struct buffer *out, const struct rule_use *rules)
+{
+    buffer_printf(out, wire_of(rules->dialect)->decimal_types ? "%u" : "0x%04x", rules->refusal);
 }

@@ -66,4 +66,7 @@ const char *call_behind(const struct call_result *result);
 bool call_lacks_media(const struct call_result *result);
 void rung_print(struct buffer *out, const struct rung *rung);
 
+/* The refusal's bare code, as its protocol writes it. */
+void rule_use_print_refusal(struct buffer *out, const struct rule_use *rules);
+
 #endif

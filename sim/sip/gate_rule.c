@@ -117,7 +117,8 @@ static struct endpoint granted_mapping(const struct gate_rule *rule)
     bool inbound = rule->need.direction == DIRECTION_IN;
     const struct tuple *mapped = &rule->kept.pinhole.at[inbound ? A2_OUTSIDE : A1_INSIDE];
     struct endpoint mapping = rule->need.receiver;
-    if (!(inbound ? can->nat : can->twice_nat) || !tuple_has_one_address(mapped))
+    bool may_be_twice = interpreter_of(rule->kept.keeper->channel->dialect)->hides_twice_nat;
+    if (!(inbound || may_be_twice ? can->nat : can->twice_nat) || !tuple_has_one_address(mapped))
         return mapping;
     mapping.address = mapped->address;
     mapping.port = tuple_names_ports(mapped) ? mapped->port : mapping.port;

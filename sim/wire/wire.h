@@ -22,6 +22,7 @@ struct heading {
 struct wire {
     const char *title, *specifications;
     uint16_t port;
+    bool decimal_types; /* else they are shown in hex */
 
     /* The size of the first message, or 0 while that is incomplete. The wait must be bounded. */
     size_t (*measure)(struct span bytes);

@@ -1,0 +1,71 @@
+/* The asynchronous replies: 510, 520, 530 and 540. */
+#include "conformance/oracle/simco1/answers.h"
+
+static void take_complaint(const struct simco1_case *judged)
+{
+    const struct simco1_connection *connection = judged->connection;
+    const struct simco1_request *first =
+        LIST_ITEM(connection->requests.first, struct simco1_request, node);
+    bool provoked = connection->had_discard || connection->partial.size;
+    enum simco1_requirement broken = NEED_GRAMMAR;
+    LIST_EACH (const struct simco1_request, request, connection->requests, node)
+        provoked = provoked || simco1_may_discard(connection, request);
+    if (first && first->decoding != SIMCO1_DECODED)
+        broken = first->message.type > SIMCO1_BIND ? NEED_UNKNOWN_COMMAND : NEED_SYNTAX_ERROR;
+    if (!provoked)
+        simco1_note(judged, broken, 0,
+                    "510 came, though each line had a command and a RID and was owed a reply");
+}
+
+static void take_session_end(const struct simco1_case *judged)
+{
+    struct simco1_connection *connection = judged->connection;
+    bool was_open = connection->phase == PHASE_OPEN;
+    if (connection->phase == PHASE_ENDING)
+        return;
+    simco1_exercise(connection->scope, NEED_END_NOTICE);
+    if (connection->role != ROLE_DENIED && (was_open || connection->requests.first))
+        simco1_freedom(connection->scope, judged->frame, "the target ended the session");
+    LIST_EACH (struct simco1_record, record, connection->scope->rules, rule.of_scope) {
+        if (record->maker == connection && was_open && !record->rule.doubtful)
+            simco1_end(record, RULE_ENDED_EARLY, NEED_END_REMOVES, NULL);
+        record->rule.doubtful |= record->rule.owner == connection->role;
+    }
+    simco1_leave_session(connection, PHASE_ENDING);
+}
+
+/*
+ * Any session may hear of anybody's rules, and an identifier may have been given out again since.
+ * So only the maker's connection, whose messages are in order, tells for certain.
+ */
+static void take_end(const struct simco1_case *judged)
+{
+    const struct simco1_connection *connection = judged->connection;
+    bool is_group = judged->reply.type == SIMCO1_GROUP_ENDED;
+    struct simco1_record *record = simco1_find(connection->scope, is_group,
+                                               is_group ? &judged->reply.gid : &judged->reply.bid);
+    if (!record || record->rule.end != RULE_LIVES)
+        return;
+    if (record->maker != connection && record->maker->phase == PHASE_OPEN) {
+        record->announced = true;
+        simco1_clear_suspicions(connection->oracle, record, NULL);
+        return;
+    }
+    bool expired = simco1_may_have_expired(record);
+    bool was_doubtful = record->rule.doubtful;
+    if (expired && !is_group)
+        simco1_exercise(connection->scope, NEED_BINDING_EXPIRY);
+    simco1_end(record, expired ? RULE_EXPIRED : RULE_ENDED_EARLY, simco1_gone_by(record), NULL);
+    if (expired || !was_doubtful)
+        connection->scope->rule_ended(connection->scope, &record->rule);
+}
+
+void simco1_take_notification(const struct simco1_case *judged)
+{
+    if (judged->reply.type == SIMCO1_ILLEGAL_MESSAGE)
+        take_complaint(judged);
+    else if (judged->reply.type == SIMCO1_SESSION_ENDED)
+        take_session_end(judged);
+    else
+        take_end(judged);
+}

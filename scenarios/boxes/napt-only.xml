@@ -1,0 +1,12 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!-- A NAT with port translation that does not call itself a firewall. -->
+<box version="1" name="napt-only">
+  <capabilities nat="true" port-translation="true"
+                external-wildcard="true" port-wildcard="true"/>
+  <pool addresses="203.0.113.64/26" ports="10000-65535"/>
+  <agent name="owner" source="127.0.0.11"/>
+  <agent name="stranger" role="stranger" source="127.0.0.12"/>
+  <agent name="denied" role="denied" source="127.0.0.15"/>
+  <agent name="agent" source="127.0.0.0/8"/>
+  <agent name="agent" source="::1"/>
+</box>

@@ -1,0 +1,12 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!-- A NAT for addresses only, combined with a packet filter. -->
+<box version="1" name="nat-fw">
+  <capabilities firewall="true" nat="true"
+                external-wildcard="true" port-wildcard="true"/>
+  <pool addresses="198.18.0.0/20"/>
+  <agent name="owner" source="127.0.0.11"/>
+  <agent name="stranger" role="stranger" source="127.0.0.12"/>
+  <agent name="denied" role="denied" source="127.0.0.15"/>
+  <agent name="agent" source="127.0.0.0/8"/>
+  <agent name="agent" source="::1"/>
+</box>

@@ -1,0 +1,14 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!-- IPv6 inside and IPv4 outside, combined with a packet filter. -->
+<box version="1" name="nat-pt-fw">
+  <capabilities firewall="true" nat="true" port-translation="true" protocol-translation="true"
+                twice-nat="true" internal="ipv6" external="ipv4"
+                external-wildcard="true" port-wildcard="true"/>
+  <pool addresses="203.0.113.64/26" ports="10000-65535"/>
+  <pool side="inside" addresses="fd00:64::100/120" ports="30000-65535"/>
+  <agent name="owner" source="127.0.0.11"/>
+  <agent name="stranger" role="stranger" source="127.0.0.12"/>
+  <agent name="denied" role="denied" source="127.0.0.15"/>
+  <agent name="agent" source="127.0.0.0/8"/>
+  <agent name="agent" source="::1"/>
+</box>

@@ -1,0 +1,12 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<scenario version="1" protocol="simco1" id="simco1/5.2.1/idle"
+          title="A box that gives up on a connection without a session says 520"
+          checks="simco1-end-notice" needs="simulated">
+  <table>
+    <row case="closed" state="closed"/>
+    <row case="noauth" state="noauth"/>
+  </table>
+  <connect/>
+  <hello if="{state}=noauth"/>
+  <wait seconds="70"/>
+</scenario>

@@ -1,0 +1,18 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<scenario version="1" protocol="simco1" id="simco1/5.4.2/timeouts"
+          title="A binding gets no more than was asked, than MAX_TO, or than its group has"
+          checks="simco1-timeout simco1-max-timeout simco1-group-cap">
+  <table>
+    <row case="resv" type="resv"/>
+    <row case="bind" type="bind"/>
+  </table>
+  <table>
+    <row case="asked" group="60" binding="20"/>
+    <row case="group" group="30" binding="300"/>
+    <row case="maximum" group="$max-lifetime+100" binding="$max-lifetime+100"/>
+  </table>
+  <open/>
+  <group name="g" lifetime="{group}"/>
+  <request type="{type}" name="b" group="g" internal="$host:5004" source="$peer:6000" destination="$host:5004" lifetime="{binding}"/>
+  <request type="{type}" rule="b" lifetime="{binding}"/>
+</scenario>
