@@ -641,6 +641,7 @@ tests_unit_SOURCES = \
 	tests/script_test.c \
 	tests/sdp_test.c \
 	tests/server_test.c \
+	tests/simco1_test.c \
 	tests/simco3_test.c \
 	tests/sipp_test.c \
 	tests/state_test.c \

@@ -112,7 +112,7 @@ static bool prepare(struct study *study, struct run_inputs *boxes, const struct 
                                             boxes->target,
                                             boxes->profile.tls.enabled ? &boxes->tls : NULL,
                                             &boxes->profile};
-    plan->keeps_to_networks = !box || options->given[OPTION_PROFILE] || box->network_count;
+    plan->keeps_to_networks = !box || options->given[OPTION_PROFILE];
     plan->seed = options->seed;
     study->shard = options->shard;
     if (!read_parameters(study, options, error) || !read_inside(&plan->inside, options, error) ||

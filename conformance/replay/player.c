@@ -112,6 +112,27 @@ static void start_call(struct timer *timer)
     prepare_next(player);
 }
 
+/* A box that tells the sides by address needs its parties inside, and nobody else. */
+static void fit_box_networks(struct player *player)
+{
+    const struct replay_subject *subject = &player->plan->subject;
+    struct placement *placement = &player->placement;
+    struct ip_prefix *inside = placement->networks[SIDE_INSIDE];
+    placement->keeps_foreign = false;
+    placement->halves_inside = placement->behind == BEHIND_BOTH;
+    for (size_t v6 = 0; v6 < 2; v6++) {
+        struct ip_prefix upper = placement_half(&inside[v6], true);
+        if (!box_is_internal(subject->box, &inside[v6].address) ||
+            !box_is_internal(subject->box, &upper.address))
+            inside[v6] = subject->profile->networks[SIDE_INSIDE][v6];
+        for (size_t number = 0; number < 2 && placement->halves_inside; number++) {
+            struct box_definition *box = &player->world.boxes[number].definition;
+            box->networks[v6] = placement_half(&inside[v6], number);
+            box->network_count = 2;
+        }
+    }
+}
+
 static void set_up_placement(struct player *player)
 {
     /* Outside: the range for benchmarks (RFC 2544), and that for documentation (RFC 3849). */
@@ -127,6 +148,8 @@ static void set_up_placement(struct player *player)
                            .taken = &player->world.pools};
     memcpy(player->placement.networks,
            plan->keeps_to_networks ? plan->subject.profile->networks : roomy, sizeof(roomy));
+    if (plan->subject.box && plan->subject.box->network_count)
+        fit_box_networks(player);
 }
 
 static void interrupt(struct player *player)

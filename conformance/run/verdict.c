@@ -214,6 +214,13 @@ static bool is_kept(const struct execution *execution, const struct known_rule *
     return false;
 }
 
+static const char *noun_for(const struct known_rule *rule)
+{
+    if (rule->is_group)
+        return "group";
+    return rule->pid_text ? "binding" : "pid";
+}
+
 static void on_early_end(struct execution *execution, const struct known_rule *rule)
 {
     if (!is_kept(execution, rule))
@@ -221,10 +228,10 @@ static void on_early_end(struct execution *execution, const struct known_rule *r
     else if (!execution->charge && execution->result.verdict != VERDICT_ERROR)
         execution->charge = execution_disproved(
             execution, execution->keep,
-            "pid %" PRIu32 " ended long before its time, at the same point in each attempt",
-            rule->pid);
-    execution_give_up(execution, VERDICT_INCONCLUSIVE, "the target ended pid %" PRIu32 " early",
-                      rule->pid);
+            "%s %" PRIu32 " ended long before its time, at the same point in each attempt",
+            noun_for(rule), rule->pid);
+    execution_give_up(execution, VERDICT_INCONCLUSIVE, "the target ended %s %" PRIu32 " early",
+                      noun_for(rule), rule->pid);
 }
 
 static void on_rule_ended(struct oracle_scope *scope, const struct known_rule *rule)
@@ -239,8 +246,8 @@ static void on_rule_ended(struct oracle_scope *scope, const struct known_rule *r
     else if (rule->end == RULE_EXPIRED && !planned &&
              (execution->act == ACT_STEPS || (execution->disproof && execution->act == ACT_SETTLE)))
         execution_give_up(execution, VERDICT_INCONCLUSIVE,
-                          "pid %" PRIu32 ", granted for %" PRIu32 " s, expired while it was needed",
-                          rule->pid, rule->granted);
+                          "%s %" PRIu32 ", granted for %" PRIu32 " s, expired while it was needed",
+                          noun_for(rule), rule->pid, rule->granted);
     execution_wake(execution);
 }
 

@@ -65,6 +65,7 @@ void call_check(struct call *call)
 static void add_use(struct rule_use *total, const struct rule_use *use)
 {
     total->granted += use->granted;
+    total->dialect = total->refusal ? total->dialect : use->dialect;
     total->refusal = total->refusal ? total->refusal : use->refusal;
     total->lost |= use->lost;
     total->remapped |= use->remapped;

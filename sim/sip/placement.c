@@ -128,11 +128,22 @@ static bool may_stay(const struct placement *placement, const struct ip_address 
            (placement->keeps_foreign || ip_prefix_contains(network, address));
 }
 
+struct ip_prefix placement_half(const struct ip_prefix *network, bool upper)
+{
+    struct ip_prefix half = {ip_mask(network->address, network->length),
+                             (uint8_t)(network->length + 1)};
+    half.address.bytes[network->length / 8] |= upper ? (uint8_t)(0x80 >> network->length % 8) : 0;
+    return half;
+}
+
 /* Goes round the network, so that an address rests before it is used again. */
-static bool find_address(struct placement *placement, enum side side, enum ip_version version,
-                         struct ip_address *address)
+static bool find_address(struct placement *placement, enum side side, enum party party,
+                         enum ip_version version, struct ip_address *address)
 {
     const struct ip_prefix *network = &placement->networks[side][version == IP_V6];
+    struct ip_prefix half = placement_half(network, party == CALLEE);
+    if (placement->halves_inside && side == SIDE_INSIDE)
+        network = &half;
     uint32_t *cursor = &placement->cursors[side][version == IP_V6];
     uint32_t usable = (UINT32_C(1) << MIN_OF(ip_bits(version) - network->length, 24)) - 2;
     if (may_stay(placement, address, network))
@@ -164,8 +175,8 @@ static bool settle(struct move *move, enum party party, struct ip_address *addre
     if (!found) {
         found = *VECTOR_PUSH(move->tenancy->tenants) = memory_new(sizeof(*found));
         *found = (struct tenant){.party = party, .original = *address, .address = *address};
-        move->failed |= !find_address(move->placement, move->sides[party], move->versions[party],
-                                      &found->address);
+        move->failed |= !find_address(move->placement, move->sides[party], party,
+                                      move->versions[party], &found->address);
         hash_insert(&move->placement->in_use, &found->node, key_of(&found->address));
     }
     *address = found->address;

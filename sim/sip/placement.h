@@ -19,6 +19,8 @@ struct placement {
     enum ip_version version;         /* to prefer; IP_ANY follows each call */
     bool keeps_foreign;              /* an address outside the networks may stay */
     const prefix_list *taken;        /* by the boxes' pools; may be NULL */
+    bool halves_inside; /* the caller gets the lower half of the inside network, the callee the
+                           upper */
 
     /* The networks in which inside parties were inferred to be, as far as there is room. */
     struct ip_prefix inferred[MOST_INSIDES];
@@ -28,6 +30,8 @@ struct placement {
     struct hash_table in_use;
     uint32_t cursors[2][2];
 };
+
+struct ip_prefix placement_half(const struct ip_prefix *network, bool upper);
 
 /* The addresses that one call holds. */
 struct tenancy {

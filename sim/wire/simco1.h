@@ -109,7 +109,8 @@ enum simco1_field { SIMCO1_IN_OTHER, SIMCO1_IN_PROTOCOL, SIMCO1_IN_ADDRESS, SIMC
 struct simco1_findings {
     const char *flaw; /* the first, in words; static */
     enum simco1_field field;
-    bool oversized; /* a number has over ten digits, or passes 2^31 - 1 */
+    /* A number has over ten digits, or passes 2^31 - 1: the GID or BID, or any other. */
+    bool oversized_id, oversized;
 };
 
 /* Takes one line of any length, with its end. `findings` may be NULL. */

@@ -11,7 +11,9 @@ struct reading {
 static bool read_id(struct reading *reading, struct span word, struct simco1_id *id)
 {
     bool valid = simco1_id_parse(word, id);
-    reading->findings.oversized |= valid && (word.size > 10 || !simco1_id_fits(id, INT32_MAX));
+    bool is_name = id == &reading->message.gid || id == &reading->message.bid;
+    *(is_name ? &reading->findings.oversized_id : &reading->findings.oversized) |=
+        valid && (word.size > 10 || !simco1_id_fits(id, INT32_MAX));
     return valid;
 }
 

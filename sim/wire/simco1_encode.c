@@ -27,7 +27,10 @@ static void put_field(struct buffer *out, char field, const struct simco1_messag
         keyword_print(out, simco1_protocols, message->protocol);
         break;
     case 'a':
-        simco1_address_print(out, &set->address);
+        if (set->impossible)
+            buffer_print(out, "999.0.0.0");
+        else
+            simco1_address_print(out, &set->address);
         break;
     case 'o':
         buffer_printf(out, "%" PRIu32, set->port);

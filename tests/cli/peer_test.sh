@@ -44,6 +44,16 @@ test_calls_get_media_both_ways() {
     done
 }
 
+test_simco1_on_both_boxes() {
+    for box in firewall napt; do
+        start python3 "${PEERS:?}/simco1_peer.py" --port 0 --box $box
+        status 0 run --protocol simco1 --target "$target" --quick --strict
+        status 0 replay --protocol simco1 --target "$target" --flow re-invite --speed 20 --json out.json
+        holds '.per_call[0].heard == "both"'
+        stop
+    done
+}
+
 test_the_lab_sees_that_it_forwards_nothing() {
     needs_namespaces
     status 1 lab rfc5189/2.3.5 -- "${PEERS:?}/simco3_peer.py" --port 7626

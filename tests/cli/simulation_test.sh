@@ -4,7 +4,7 @@
 . "$(dirname "$0")/lib.sh"
 
 test_the_suite_passes_on_all_five_boxes_without_a_note() {
-    status 0 run --strict --junit junit.xml
+    status 0 run --protocol simco3 --strict --junit junit.xml
     valid_junit
     [ "$(xpath 'count(/testsuites/testsuite)')" = 5 ]
     [ "$(xpath 'count(//testsuite/testsuite)')" = 0 ]

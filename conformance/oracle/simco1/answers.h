@@ -28,6 +28,8 @@ void simco1_answers_print(struct buffer *out, const struct simco1_answers *answe
 /* Whether the box may say nothing to it, in the connection's present state. */
 bool simco1_may_discard(const struct simco1_connection *connection,
                         const struct simco1_request *request);
+/* Whether it has a number that may be too much for the box. None that the box gave out is. */
+bool simco1_is_oversized(const struct simco1_case *judged);
 /* Also looks up the case's group and binding. */
 struct simco1_answers simco1_expect(struct simco1_case *judged);
 /* Its part for a well-formed resv or bind whose group may exist. */

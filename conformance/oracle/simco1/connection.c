@@ -31,7 +31,6 @@ static void take_line(struct simco1_connection *connection)
         !is_text(line) || !simco1_id_fits(&request->message.rid, INT32_MAX) ||
         connection->after_bare_line_feed;
     connection->after_bare_line_feed = line.size < 2 || line.data[line.size - 2] != '\r';
-    connection->sent_overlong |= line.size > LONGEST_NEEDED;
     list_append(&connection->requests, &request->node);
 }
 
@@ -42,6 +41,8 @@ void simco1_sent(void *context, struct span bytes)
         const uint8_t *end = memchr(bytes.data, '\n', bytes.size);
         size_t size = end ? (size_t)(end - bytes.data) + 1 : bytes.size;
         buffer_append(&connection->partial, bytes.data, size);
+        connection->sent_overlong |= connection->partial.size > LONGEST_NEEDED;
+        connection->sent_pieces |= !end;
         bytes = span_from(bytes, size);
         if (end)
             take_line(connection);
@@ -108,7 +109,7 @@ static void pass_over_earlier(const struct simco1_case *judged)
             connection, LIST_ITEM(connection->requests.first, struct simco1_request, node)};
         if (simco1_may_discard(connection, passed.request)) {
             simco1_exercise(connection->scope, simco1_expect(&passed).requirement);
-            if (passed.request->findings.oversized)
+            if (simco1_is_oversized(&passed))
                 simco1_exercise(connection->scope, NEED_LARGE_NUMBERS);
             connection->had_discard = true;
         } else {

@@ -14,6 +14,13 @@ bool simco1_may_discard(const struct simco1_connection *connection,
     return request->may_be_lost || (connection->phase != PHASE_OPEN && !controls_session(request));
 }
 
+bool simco1_is_oversized(const struct simco1_case *judged)
+{
+    const struct simco1_request *request = judged->request;
+    bool own_ids = judged->group && (judged->binding || simco1_id_is_zero(&request->message.bid));
+    return request->findings.oversized || (request->findings.oversized_id && !own_ids);
+}
+
 static void expect_syntax_error(const struct simco1_request *request,
                                 struct simco1_answers *answers)
 {
@@ -137,7 +144,7 @@ struct simco1_answers simco1_expect(struct simco1_case *judged)
         expect_well_formed(judged, &answers);
     }
     /* Rulings 106 and 107. */
-    if (request->may_be_lost || request->findings.oversized)
+    if (request->may_be_lost || simco1_is_oversized(judged))
         simco1_allow(&answers, SIMCO1_SYNTAX_ERROR);
     return answers;
 }

@@ -53,7 +53,7 @@ struct simco1_connection {
     enum session_phase phase;
     struct buffer partial;
     struct list requests;
-    bool after_bare_line_feed, sent_overlong, had_discard, text_continues;
+    bool after_bare_line_feed, sent_overlong, sent_pieces, had_discard, text_continues;
     bool just_refused; /* its last reply was a 421 that leaves it open */
     bool was_refused;  /* and no 221 has come since */
     struct simco1_message capabilities;

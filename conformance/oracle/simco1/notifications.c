@@ -6,8 +6,8 @@ static void take_complaint(const struct simco1_case *judged)
     const struct simco1_connection *connection = judged->connection;
     const struct simco1_request *first =
         LIST_ITEM(connection->requests.first, struct simco1_request, node);
-    bool provoked = connection->had_discard || connection->partial.size;
-    enum simco1_requirement broken = NEED_GRAMMAR;
+    bool provoked = connection->had_discard || connection->sent_overlong;
+    enum simco1_requirement broken = connection->sent_pieces ? NEED_ONE_REPLY : NEED_GRAMMAR;
     LIST_EACH (const struct simco1_request, request, connection->requests, node)
         provoked = provoked || simco1_may_discard(connection, request);
     if (first && first->decoding != SIMCO1_DECODED)

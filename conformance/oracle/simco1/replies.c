@@ -89,7 +89,7 @@ static enum standing condemn(const struct simco1_case *judged, const struct simc
     enum simco1_requirement broken = answers->requirement;
     bool called_malformed =
         judged->reply.type == SIMCO1_SYNTAX_ERROR || judged->reply.type == SIMCO1_ILLEGAL_REQUEST;
-    if (request->findings.oversized)
+    if (simco1_is_oversized(judged))
         broken = NEED_LARGE_NUMBERS;
     else if (called_malformed && request->decoding == SIMCO1_DECODED &&
              request->message.type <= SIMCO1_BIND && broken != NEED_RESV_ON_BINDING)
@@ -130,7 +130,7 @@ static void accept_answer(const struct simco1_case *judged, const struct simco1_
     else if ((at_stake == NEED_PORT_CHECK || at_stake == NEED_NOSP_CHECK) &&
              blames_what_it_granted(judged))
         exchange->if_repeated = simco1_requirement_id(at_stake);
-    if (judged->request->findings.oversized)
+    if (simco1_is_oversized(judged))
         simco1_exercise(scope, NEED_LARGE_NUMBERS);
     else if (judged->request->decoding == SIMCO1_DECODED)
         simco1_exercise(scope, NEED_GRAMMAR);

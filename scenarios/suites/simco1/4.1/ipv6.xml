@@ -5,5 +5,6 @@
   <open/>
   <group name="g"/>
   <bind name="b" group="g" source="$peer6:6000" destination="$host6:5004" expect="any"/>
-  <packet from="$peer6:6000" to="$b.outside" arrives="$host6:5004" if="$b !protocol-translation"/>
+  <packet from="$peer6:6000" to="$b.outside" arrives="$host6:5004" checks="simco1-translation"
+          if="$b !protocol-translation"/>
 </scenario>

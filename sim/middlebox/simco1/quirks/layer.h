@@ -35,6 +35,7 @@ struct simco1_tap {
     const struct simco1_message *serving;
     uint16_t last_type; /* from the box */
     bool open, was_refused;
+    char challenge[40]; /* for the hooks */
 };
 
 struct simco1_quirk {

@@ -134,10 +134,8 @@ static void remember_member(struct simco1_passage *passage)
 
 static void wrap_octets(struct simco1_passage *passage)
 {
-    if (simco1_is_served(passage)) {
-        buffer_clear(&passage->line);
-        simco1_encode(&passage->line, &passage->message);
-    }
+    for (size_t i = 0; i < 2; i++)
+        passage->message.sets[i].impossible = false;
 }
 
 static void wrap_ports(struct simco1_passage *passage)
@@ -283,6 +281,8 @@ const struct simco1_quirk simco1_policy_faults[] = {
           BEFORE(BIND, refuse_completion)),
     FAULT("refresh-collides", "refresh", "A refresh finds its own port taken",
           BEFORE(BIND, refuse_refresh), VALUE(SIMCO1_ILLEGAL_PORT)),
+    FAULT("silent-removal", "refresh", "A living binding is unknown, and no 540 has said so",
+          BEFORE(BIND, refuse_refresh), VALUE(SIMCO1_NO_SUCH_BINDING)),
     FAULT("refresh-ignored", "refresh-holds", "A binding's new timeout is only reported",
           AFTER(BOUND, keep_first_timer)),
     FAULT("removal-refreshes", "remove", "Timeout 0 extends a binding",

@@ -1,7 +1,9 @@
 /* Faults in syntax and sessions (4, 5.1, 5.2, 8). */
+#include <stdio.h>
 #include <string.h>
 
 #include "sim/middlebox/simco1/quirks/hooks.h"
+#include "sim/wire/token.h"
 
 static void shorten_ipv6(struct simco1_passage *passage)
 {
@@ -86,22 +88,42 @@ static void always_authenticate(struct simco1_passage *passage)
     passage->message.authentication = span_of_text("5ec2e7");
 }
 
-/* In the state OPEN if `value`, else in NOAUTH. */
-static void welcome_anybody(struct simco1_passage *passage)
+static void remember_challenge(struct simco1_passage *passage)
 {
-    if (passage->tap->open == (passage->value != 0) && passage->tap->splice.inner.secure) {
-        passage->message = passage->layer->remembered;
-        passage->message.type = SIMCO1_OPENED;
-        passage->message.rid = passage->request->rid;
-    }
+    struct span challenge = passage->message.challenge;
+    snprintf(passage->tap->challenge, sizeof(passage->tap->challenge), "%.*s", (int)challenge.size,
+             (const char *)challenge.data);
 }
 
-static void remember_or_welcome(struct simco1_passage *passage)
+/* Whatever the agent says, the box gets what its first agent would have said. */
+static void answer_for_agent(struct simco1_passage *passage)
 {
-    if (passage->message.type == SIMCO1_OPENED)
+    const struct agent_definition *agent = passage->layer->engine->box->agents.items;
+    struct simco1_message request = passage->message;
+    struct buffer token = {0};
+    struct buffer text = {0};
+    if (!agent->secret || passage->tap->open || passage->decoding != SIMCO1_DECODED)
+        return;
+    token_make(&token, TOKEN_OF_AGENT, (struct token_key){agent->name, span_of_text(agent->secret)},
+               span_of_text(passage->tap->challenge));
+    simco1_print_token(&text, buffer_span(&token));
+    request.authentication = buffer_span(&text);
+    buffer_clear(&token);
+    simco1_encode(&token, &request);
+    buffer_clear(&passage->line);
+    buffer_append(&passage->line, token.data, token.size);
+    buffer_free(&token);
+    buffer_free(&text);
+}
+
+static void repeat_capabilities(struct simco1_passage *passage)
+{
+    if (passage->message.type == SIMCO1_OPENED) {
         passage->layer->remembered = passage->message;
-    else if (passage->message.type == SIMCO1_AUTHENTICATION_FAILED)
-        welcome_anybody(passage);
+    } else if (passage->message.type == SIMCO1_AUTHENTICATION_FAILED && passage->tap->open) {
+        passage->message = passage->layer->remembered;
+        passage->message.rid = passage->request->rid;
+    }
 }
 
 static void fill_constant(struct middlebox *middlebox, uint8_t *bytes, size_t size)
@@ -194,11 +216,11 @@ const struct simco1_quirk simco1_session_faults[] = {
     FAULT("unasked-authentication", "challenge", "The box authenticates itself unchallenged",
           AFTER(CHALLENGE, always_authenticate)),
     FAULT("any-authentication", "authentication", "A wrong authentication opens the session",
-          .on_reply = remember_or_welcome, ON_BOX("secure")),
+          BEFORE(OPEN, answer_for_agent), AFTER(CHALLENGE, remember_challenge), ON_BOX("secure")),
     FAULT("constant-challenge", "authentication", "The challenge never changes",
           BEFORE(OPEN, keep_challenge), ON_BOX("secure")),
     FAULT("reopen-unchecked", "reopen", "In an open session any authentication will do",
-          .on_reply = remember_or_welcome, VALUE(true), ON_BOX("secure")),
+          .on_reply = repeat_capabilities),
     FAULT("reopen-changes", "reopen", "A second 222 has another MAX_TO",
           AFTER(OPENED, change_capabilities)),
     FAULT("close-refused", "close", "close gets 420", RECODED(CLOSED, VERSION_MISMATCH)),

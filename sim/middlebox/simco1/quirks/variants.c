@@ -70,7 +70,7 @@ static void refuse_oversized(struct simco1_passage *passage)
     struct simco1_findings findings;
     struct simco1_message request;
     simco1_decode(buffer_span(&passage->line), &request, &findings);
-    if (findings.oversized && passage->decoding == SIMCO1_DECODED)
+    if ((findings.oversized || findings.oversized_id) && passage->decoding == SIMCO1_DECODED)
         simco1_answer(passage, SIMCO1_SYNTAX_ERROR);
 }
 
@@ -166,6 +166,20 @@ static void removal_is_change(struct simco1_passage *passage)
         passage->message.nosp++;
 }
 
+static void remove_by_parameters(struct simco1_passage *passage)
+{
+    struct simco1_message *request = &passage->message;
+    const struct group *group = simco1_named_group(passage);
+    if (!simco1_is_served(passage) || !group || request->timeout ||
+        !simco1_id_is_zero(&request->bid))
+        return;
+    LIST_EACH (const struct rule, member, group->members, of_group) {
+        struct simco1_set internal = simco1_set_of(&member->pinhole.at[A0_INTERNAL]);
+        if (simco1_set_equal(&internal, &request->sets[0]))
+            request->bid = simco1_id_of(member->pinhole.id);
+    }
+}
+
 static void flip_parity(struct simco1_passage *passage)
 {
     struct simco1_set *sets = passage->message.sets;
@@ -222,6 +236,20 @@ static void send_late(struct simco1_passage *passage)
     simco1_drop(passage);
 }
 
+static void end_early_and_tell_late(struct simco1_passage *passage)
+{
+    if (passage->message.type == SIMCO1_BOUND)
+        end_some_early(passage);
+    else if (passage->message.type == SIMCO1_BINDING_ENDED)
+        send_late(passage);
+}
+
+static void end_some_groups_early(struct simco1_passage *passage)
+{
+    if (random_chance(&passage->layer->random, 0.1))
+        group_set_end(simco1_named_group(passage), simco1_in_seconds(passage->layer, 0) + 1);
+}
+
 static void remove_orphans(struct simco1_layer *layer)
 {
     for (struct hash_node *node = NULL; (node = hash_walk(&layer->engine->identities, node));) {
@@ -244,6 +272,8 @@ const struct simco1_quirk simco1_variants[] = {
     VARIANT("231-with-zero", "A removed group gets 231 with timeout 0",
             RECODED(GROUP_REMOVED, GROUP_GRANTED), NAPT),
     VARIANT("242-without-gid", "242 has no GID", AFTER(BOUND, as_in_example), NAPT),
+    VARIANT("removal-without-bid", "BID 0 with timeout 0 removes the binding with those parameters",
+            BEFORE(BIND, remove_by_parameters), ON_BOX("firewall")),
     VARIANT("503", "530 is sent as 503", AFTER(GROUP_ENDED, as_in_example), NAPT),
     VARIANT("other-parity", "The port of example (c) is mapped to an even one",
             .on_request = flip_parity, VALUE(16175), ON_BOX("napt-only")),
@@ -294,6 +324,9 @@ const struct simco1_quirk simco1_variants[] = {
     VARIANT("policy", "Local policy refuses TCP with 442", BEFORE(BIND, refuse_tcp),
             VALUE(SIMCO1_ILLEGAL_ADDRESS), NAPT),
     VARIANT("early-540", "Some bindings end at once", AFTER(BOUND, end_some_early), NAPT),
+    VARIANT("early-and-late-540", "Some bindings end at once, and 540 comes 0.3 s later",
+            .on_reply = end_early_and_tell_late, NAPT),
+    VARIANT("early-530", "Some groups end at once", AFTER(BOUND, end_some_groups_early), NAPT),
     VARIANT("early-520", "A bind for TCP ends the session", BEFORE(BIND, end_session_over_tcp),
             NAPT),
     VARIANT("orphans-removed", "Groups end with their agent's last session",
