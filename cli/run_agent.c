@@ -36,6 +36,10 @@ static bool check_options(const struct options *options, struct buffer *error)
         buffer_print(error, "--agent-command takes one --box");
         return false;
     }
+    if (options->selection.dialects & ~dialect_only(DIALECT_SIMCO3)) {
+        buffer_print(error, "--agent-command tests agents of SIMCO 3.0 only");
+        return false;
+    }
     struct box_definition box = {0};
     bool loaded = box_load(&box, box_of(options), DIALECT_SIMCO3, error);
     box_definition_free(&box);

@@ -155,6 +155,8 @@ test_a_box_has_networks_of_its_own() {
 test_bad_input_is_named() {
     status 2 serve --protocol simco1 --state state --listen 127.0.0.1:0
     has err 'no persistent rules'
+    status 2 run --protocol simco1 --agent-command true
+    has err 'SIMCO 3.0 only'
     scenario '<open/><bind source="$peer:1" destination="$host:2"/>' 'protocol="simco1"'
     status 2 lint s.xml
     has err 'needs the attribute "group"'

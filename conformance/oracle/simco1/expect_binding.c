@@ -153,9 +153,9 @@ void simco1_expect_binding(const struct simco1_case *judged, struct simco1_answe
     }
     answers->requirement =
         binding && presence == ABSENT ? simco1_gone_by(binding) : NEED_UNKNOWN_BINDING;
-    if (presence != PRESENT || binding->group != judged->group)
+    if (!binding || presence != PRESENT || binding->group != judged->group)
         simco1_allow(answers, SIMCO1_NO_SUCH_BINDING);
-    if (presence == ABSENT)
+    if (!binding || presence == ABSENT)
         return;
     answers->uncertain |= presence == PERHAPS;
     if (binding->group != judged->group) { /* ruling 118 */

@@ -78,8 +78,6 @@ static void from_box(struct splice *splice, struct span line)
     if (quirk->on_reply && matches(quirk->quirk.message, type) &&
         matches(quirk->quirk.request, passage.request->type))
         run_hook(&passage, quirk->on_reply);
-    if (type == SIMCO1_CLOSED && tap->open && quirk->on_session_end)
-        quirk->on_session_end(passage.layer);
     tap->was_refused |= type == SIMCO1_AUTHENTICATION_FAILED;
     tap->open = type == SIMCO1_OPENED || (tap->open && type != SIMCO1_AUTHENTICATION_FAILED);
     size_t at = quirk->quirk.trait == TRAIT_REPLIES_REVERSED ? 0 : splice->output.size;
@@ -97,7 +95,7 @@ static bool stays_open(const struct splice *splice)
            ((const struct simco1_tap *)splice)->last_type == quirk->message;
 }
 
-static void lost(struct splice *splice)
+static void release(struct splice *splice)
 {
     struct simco1_layer *layer = layer_of(splice);
     if (layer->quirk->on_session_end && CONTAINER_OF(splice, struct simco1_tap, splice)->open)
@@ -108,7 +106,7 @@ struct simco1_layer *simco1_layer_new(const struct quirk *quirk, struct simco1_s
                                       uint64_t seed)
 {
     static const struct splice_handler handler = {sizeof(struct simco1_tap), from_agent, from_box,
-                                                  stays_open, lost};
+                                                  stays_open, .release = release};
     struct simco1_layer *layer = memory_new(sizeof(*layer));
     *layer = (struct simco1_layer){.quirk = (const struct simco1_quirk *)quirk,
                                    .server = server,

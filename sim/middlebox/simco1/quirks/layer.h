@@ -42,7 +42,7 @@ struct simco1_quirk {
     struct quirk quirk;
     void (*on_request)(struct simco1_passage *passage);
     void (*on_reply)(struct simco1_passage *passage);
-    void (*on_session_end)(struct simco1_layer *layer); /* by close, or a lost connection */
+    void (*on_session_end)(struct simco1_layer *layer); /* once its connection is gone */
     void (*end_sessions)(struct simco1_layer *layer);   /* in place of the front end's way */
     const char *from, *to;                              /* for simco1_replace() */
     const char *borrowed; /* the SIMCO 3.0 fault whose change to forwarding it makes */
