@@ -84,7 +84,7 @@ void lobby_wait(struct guest *guest)
     guest->since = lobby->scheduler->now;
     list_append(&lobby->waiting, &guest->of_waiting);
     lobby->waiting_count++;
-    if (!lobby->expiry.position)
+    if (!timer_is_pending(&lobby->expiry))
         timer_start(lobby->scheduler, &lobby->expiry, guest->since + lobby->box->login_timeout);
 }
 
