@@ -107,7 +107,7 @@ static sim_time owed_until(const struct oracle_scope *scope)
             until = MAX_OF(until, closing_deadline(connection));
     LIST_EACH (const struct known_rule, rule, scope->rules, of_scope)
         if (rule->end == RULE_LIVES && rule->earliest_end <= simco1_now(oracle))
-            until = MAX_OF(until, timer_due(oracle->scheduler, &rule->expiry));
+            until = MAX_OF(until, timer_due(&rule->expiry));
     return until;
 }
 
