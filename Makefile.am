@@ -71,6 +71,8 @@ libsimcolab_a_SOURCES = \
 	conformance/audit/witness.h \
 	conformance/data.c \
 	conformance/data.h \
+	conformance/files/afwc_elements.c \
+	conformance/files/afwc_elements.h \
 	conformance/files/baseline.c \
 	conformance/files/baseline.h \
 	conformance/files/box_file.c \
@@ -85,6 +87,18 @@ libsimcolab_a_SOURCES = \
 	conformance/files/xml.c \
 	conformance/files/xml.h \
 	conformance/files/xml_error.h \
+	conformance/oracle/afwc/authority.c \
+	conformance/oracle/afwc/close.c \
+	conformance/oracle/afwc/connection.c \
+	conformance/oracle/afwc/connection.h \
+	conformance/oracle/afwc/findings.c \
+	conformance/oracle/afwc/grant.c \
+	conformance/oracle/afwc/judge.c \
+	conformance/oracle/afwc/ledger.c \
+	conformance/oracle/afwc/model.h \
+	conformance/oracle/afwc/offer.c \
+	conformance/oracle/afwc/open.c \
+	conformance/oracle/afwc/oracle.h \
 	conformance/oracle/finding.c \
 	conformance/oracle/finding.h \
 	conformance/oracle/judge.c \
@@ -139,6 +153,11 @@ libsimcolab_a_SOURCES = \
 	conformance/run/actor.c \
 	conformance/run/actor.h \
 	conformance/run/actor_record.c \
+	conformance/run/afwc/driver.c \
+	conformance/run/afwc/steps_request.c \
+	conformance/run/afwc/steps_topology.c \
+	conformance/run/afwc/steps_traffic.c \
+	conformance/run/afwc/work.h \
 	conformance/run/campaign.c \
 	conformance/run/campaign.h \
 	conformance/run/driver.h \
@@ -165,6 +184,10 @@ libsimcolab_a_SOURCES = \
 	conformance/run/testbed_tcp.c \
 	conformance/run/verdict.c \
 	conformance/run/wind_down.c \
+	conformance/scenario/afwc/mangle.c \
+	conformance/scenario/afwc/request.c \
+	conformance/scenario/afwc/steps.h \
+	conformance/scenario/afwc/vocabulary.c \
 	conformance/scenario/call_step.c \
 	conformance/scenario/call_step.h \
 	conformance/scenario/features.c \
@@ -199,6 +222,8 @@ libsimcolab_a_SOURCES = \
 	conformance/shard.h \
 	conformance/transcript.c \
 	conformance/transcript.h \
+	reports/afwc_json.c \
+	reports/afwc_json.h \
 	reports/audit_text.c \
 	reports/audit_text.h \
 	reports/compare.c \
@@ -256,6 +281,9 @@ libsimcolab_a_SOURCES = \
 	reports/terminal.h \
 	reports/xml_writer.c \
 	reports/xml_writer.h \
+	sim/agent/afwc_grants.c \
+	sim/agent/afwc_grants.h \
+	sim/agent/afwc_interpreter.c \
 	sim/agent/agent_link.c \
 	sim/agent/agent_link.h \
 	sim/agent/credentials.c \
@@ -292,15 +320,21 @@ libsimcolab_a_SOURCES = \
 	sim/core/random.h \
 	sim/core/scheduler.c \
 	sim/core/scheduler.h \
+	sim/core/selector.c \
+	sim/core/selector.h \
 	sim/core/stream.h \
 	sim/core/text.c \
 	sim/core/text.h \
 	sim/core/tuple.c \
 	sim/core/tuple.h \
+	sim/dataplane/afwc_pinholes.c \
+	sim/dataplane/afwc_pinholes.h \
 	sim/dataplane/connections.c \
 	sim/dataplane/connections.h \
 	sim/dataplane/dataplane.c \
 	sim/dataplane/dataplane.h \
+	sim/dataplane/filter.c \
+	sim/dataplane/filter.h \
 	sim/dataplane/path.c \
 	sim/dataplane/path.h \
 	sim/dataplane/pinhole.c \
@@ -344,6 +378,20 @@ libsimcolab_a_SOURCES = \
 	sim/host/ward.h \
 	sim/middlebox/access.c \
 	sim/middlebox/access.h \
+	sim/middlebox/afwc/decision_faults.c \
+	sim/middlebox/afwc/front_end.c \
+	sim/middlebox/afwc/hooks.c \
+	sim/middlebox/afwc/layer.c \
+	sim/middlebox/afwc/layer.h \
+	sim/middlebox/afwc/message_faults.c \
+	sim/middlebox/afwc/offer.c \
+	sim/middlebox/afwc/open.c \
+	sim/middlebox/afwc/packet_faults.c \
+	sim/middlebox/afwc/policy.c \
+	sim/middlebox/afwc/policy.h \
+	sim/middlebox/afwc/responder.c \
+	sim/middlebox/afwc/responder.h \
+	sim/middlebox/afwc/variants.c \
 	sim/middlebox/box.c \
 	sim/middlebox/box.h \
 	sim/middlebox/checks.c \
@@ -492,6 +540,13 @@ libsimcolab_a_SOURCES = \
 	sim/sip/signalling.c \
 	sim/sip/site.c \
 	sim/sip/site.h \
+	sim/wire/afwc.h \
+	sim/wire/afwc_codec.c \
+	sim/wire/afwc_message.c \
+	sim/wire/afwc_numbers.c \
+	sim/wire/afwc_numbers.h \
+	sim/wire/afwc_print.c \
+	sim/wire/afwc_wire.c \
 	sim/wire/dialect.h \
 	sim/wire/framer.c \
 	sim/wire/framer.h \

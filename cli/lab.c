@@ -103,6 +103,11 @@ static bool prepare(struct bench *bench, struct buffer *error)
         as_run->selection.dialects = dialect_only(quirk->dialect);
     if (error->size || !run_inputs_load(&bench->inputs, as_run, error))
         return false;
+    if (bench->dataplane && bench->inputs.dialect == DIALECT_AFWC &&
+        as_run->given[OPTION_PROFILE]) {
+        *VECTOR_PUSH(bench->daemon) = options_name(OPTION_PROFILE);
+        *VECTOR_PUSH(bench->daemon) = as_run->given[OPTION_PROFILE];
+    }
     if (bench->dataplane) {
         *VECTOR_PUSH(bench->daemon) = options_name(OPTION_PROTOCOL);
         *VECTOR_PUSH(bench->daemon) = keyword_name(dialect_names, bench->inputs.dialect);

@@ -36,7 +36,7 @@ static const struct command {
      "Put a reference middlebox on a TCP port",
      command_serve,
      {SECURES, ALTERS, TAKES(DATAPLANE), TAKES(STATE), TAKES(BOX), TAKES(LISTEN), TAKES(PROTOCOL),
-      TAKES(SEED)},
+      TAKES(PROFILE), TAKES(SEED)},
      "  simcolab serve --box twice-nat --listen 127.0.0.1:0\n"},
     {"send",
      "[VERB [PID] [KEY=VALUE...]]",

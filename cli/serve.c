@@ -3,6 +3,7 @@
 
 #include "cli/commands.h"
 #include "conformance/files/box_file.h"
+#include "conformance/files/profile.h"
 #include "sim/host/nftables.h"
 #include "sim/host/state_file.h"
 #include "sim/host/tcp.h"
@@ -79,6 +80,29 @@ static bool guard_exposure(struct setup *setup, const struct options *options, s
     return true;
 }
 
+/* Of a profile, only the table of numbers concerns a responder. */
+static bool set_up_afwc(const struct options *options, enum dialect dialect, struct buffer *error)
+{
+    const char *const *given = options->given;
+    struct profile profile;
+    profile_init(&profile);
+    if (dialect != DIALECT_AFWC) {
+        if (given[OPTION_PROFILE])
+            buffer_print(error, "serve takes a profile only for the numbers of --protocol afwc");
+    } else if (given[OPTION_STATE]) {
+        buffer_print(error, "--state cannot hold the selectors of AFWC pinholes");
+    } else if (given[OPTION_DATAPLANE] && strcmp(given[OPTION_DATAPLANE], "nftables") == 0) {
+        buffer_print(error,
+                     "the nftables dataplane cannot carry AFWC selectors; use --dataplane tun");
+    } else if (given[OPTION_TLS_CERT] && !given[OPTION_TLS_CA]) {
+        buffer_print(error, "AFWC over TLS needs the initiators' certificates too: give --tls-ca");
+    } else if (given[OPTION_PROFILE]) {
+        profile_load(&profile, given[OPTION_PROFILE], error);
+    }
+    profile_free(&profile);
+    return !error->size;
+}
+
 static bool set_up(struct setup *setup, const struct options *options, struct buffer *error)
 {
     const char *name = options->given[OPTION_BOX];
@@ -88,7 +112,7 @@ static bool set_up(struct setup *setup, const struct options *options, struct bu
     setup->endpoint.port = wire_of(dialect)->port;
     if (!name)
         name = setup->quirk && setup->quirk->box ? setup->quirk->box : "napt";
-    if (!box_load(&setup->box, name, dialect, error))
+    if (!set_up_afwc(options, dialect, error) || !box_load(&setup->box, name, dialect, error))
         return false;
     setup->box.capabilities.persistent = options->given[OPTION_STATE] != NULL;
     const char *dataplane = options->given[OPTION_DATAPLANE];

@@ -3,6 +3,7 @@
 #include <inttypes.h>
 
 #include "conformance/files/baseline.h"
+#include "reports/afwc_json.h"
 #include "reports/json_values.h"
 
 const struct keyword json_entry_kinds[] = {
@@ -198,6 +199,8 @@ static json_t *describe_suite(const struct catalogue *catalogue, const struct su
                 json_word(requirement_status_names, suite_requirement_status(suite, catalogue, i)));
     json_put(object, "name", json_line(suite->name));
     json_put(object, "protocol", json_word(dialect_names, suite->dialect));
+    if (suite->dialect == DIALECT_AFWC)
+        json_put(object, "afwc_numbers", afwc_numbers_json());
     json_put(object, "subject", json_word(subject_names, suite->subject));
     json_put(object, "description", json_line(suite->description));
     json_put(object, "rerun_options", json_line(suite->rerun_options));

@@ -1,5 +1,7 @@
 #include "reports/saved_run.h"
 
+#include "reports/afwc_json.h"
+
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
@@ -174,6 +176,8 @@ static void read_suite(struct saved_run *saved, const json_t *object, struct sui
     struct json_reader *reader = &saved->reader;
     suite->name = json_take_text(reader, object, "name", ONE_LINE);
     suite->dialect = read_dialect(reader, object);
+    if (suite->dialect == DIALECT_AFWC)
+        afwc_numbers_adopt(reader, object);
     suite->subject = json_take_word(reader, object, "subject", subject_names);
     suite->description = json_take_text(reader, object, "description", OR_NULL);
     suite->rerun_options = json_take_text(reader, object, "rerun_options", OR_NULL);

@@ -5,7 +5,7 @@
 #include <unistd.h>
 
 #include "conformance/data.h"
-#include "conformance/files/xml.h"
+#include "conformance/files/afwc_elements.h"
 #include "sim/middlebox/front_end.h"
 
 enum {
@@ -157,6 +157,8 @@ static void read_part(struct xml_file *file, xmlNode *node, struct box_definitio
         read_pool(file, node, box);
     } else if (xml_is(node, "agent")) {
         read_agent(file, node, box);
+    } else if (xml_is(node, "afwc")) {
+        afwc_read_policy(file, node, box);
     } else if (xml_is(node, "limits")) {
         read_limits(file, node, box);
     } else if (!box_add_interface(box, xml_text(file, node, "name"),

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "conformance/data.h"
-#include "conformance/files/xml.h"
+#include "conformance/files/afwc_elements.h"
 #include "sim/host/command.h"
 #include "sim/host/tls.h"
 
@@ -269,6 +269,8 @@ static void read_profile(struct xml_file *file, struct profile *profile)
             read_tls(file, node, &profile->tls);
         else if (xml_is(node, "commands"))
             read_commands(file, node, profile);
+        else if (xml_is(node, "afwc"))
+            afwc_read_numbers(file, node);
         else if (xml_is(node, "probe"))
             read_probe(file, node, profile);
         else

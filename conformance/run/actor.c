@@ -222,6 +222,12 @@ void actor_send(struct actor *actor, const struct split *split)
 
 struct actor *actor_dial(struct execution *execution, const char *name, enum role role)
 {
+    return actor_dial_through(execution, execution->stage->testbed->dialer, name, role);
+}
+
+struct actor *actor_dial_through(struct execution *execution, struct dialer *dialer,
+                                 const char *name, enum role role)
+{
     static const struct agent_link_handler handler = {on_connected, on_received, on_closed};
     const struct stage *stage = execution->stage;
     struct actor *actor = memory_new(sizeof(*actor));
@@ -236,8 +242,7 @@ struct actor *actor_dial(struct execution *execution, const char *name, enum rol
     if (stage->keeps_records)
         actor->connection = transcript_connect(&execution->transcript, role);
     actor_mark(actor, MARK_DIALLED, span_of_text(""));
-    agent_link_dial(&actor->agent, stage->dialect, stage->testbed->dialer,
-                    &stage->profile->agents[role], &handler,
+    agent_link_dial(&actor->agent, stage->dialect, dialer, &stage->profile->agents[role], &handler,
                     100 * (1 + (uint32_t)random_below(&execution->random, 99)));
     restart_deadline(actor);
     return actor;

@@ -41,6 +41,9 @@ struct actor {
 };
 
 struct actor *actor_dial(struct execution *execution, const char *name, enum role role);
+/* The same towards another middlebox than the testbed's. */
+struct actor *actor_dial_through(struct execution *execution, struct dialer *dialer,
+                                 const char *name, enum role role);
 void actor_free(struct actor *actor);
 
 /* The latest of that name, or NULL. */

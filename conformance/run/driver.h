@@ -5,6 +5,8 @@
 #include "conformance/run/actor.h"
 #include "conformance/run/steps.h"
 
+struct call_result;
+
 struct driver {
     /*
      * These queue requests of the runner's own: the two steps towards a session, one that changes
@@ -30,6 +32,9 @@ struct driver {
 
     /* The function for a step, or NULL to leave it to the runner. */
     step_function *(*own_step)(const struct scenario *scenario, const struct step *step);
+    /* A <call> is over, and not yet judged. May be NULL. */
+    void (*call_ended)(struct execution *execution, const struct call_result *result);
+
     /* Free `execution->own` and `actor->own`. Either may be NULL. */
     void (*release)(struct execution *execution);
     void (*release_actor)(struct actor *actor);

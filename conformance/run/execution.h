@@ -94,6 +94,7 @@ struct execution {
 
     struct packet_work {
         struct path path;
+        bool is_laid; /* by the driver */
         enum side from;
         bool reported;
         struct path_event event;

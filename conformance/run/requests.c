@@ -12,7 +12,9 @@ struct sender actor_as_sender(struct actor *actor, const char *other_agent)
                             actor->agent.credentials,
                             {actor->challenge.data, actor->challenge.size},
                             &actor->token};
+    sender.own = actor->own;
     if (other) {
+        sender.other_own = other->own;
         sender.other_challenge = buffer_span(&other->challenge);
         sender.other_token = buffer_span(&other->token);
         sender.other_middlebox_token = buffer_span(&other->middlebox_token);

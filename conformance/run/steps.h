@@ -12,6 +12,8 @@ enum progress {
     WAITING, /* after the next event */
 };
 
+enum { ITERATIONS_PER_WRITE = 64 }; /* of a pipeline */
+
 typedef enum progress step_function(struct execution *execution, struct values *values);
 
 step_function step_request, step_pipeline, step_connect, step_open, step_drop, step_closed;
@@ -39,6 +41,8 @@ enum progress packet_observe(struct execution *execution, const struct step *ste
 void packet_judge(struct execution *execution, const struct step *step, const struct probe *probe);
 void packet_record(struct execution *execution, enum entry_kind kind, enum side side,
                    struct span bytes);
+/* Sends the scenario's packets through these boxes, from the inside out, which the caller keeps. */
+void packets_lay_path(struct execution *execution, struct dataplane *const *boxes, size_t count);
 void packets_free(struct execution *execution);
 
 /* Passes a judged message on to the call that the actor is serving, if there is one. */

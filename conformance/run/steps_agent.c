@@ -4,8 +4,6 @@
 #include "conformance/run/driver.h"
 #include "conformance/scenario/verify.h"
 
-enum { ITERATIONS_PER_WRITE = 64 };
-
 static void discard_prepared(struct execution *execution)
 {
     VECTOR_EACH (struct actor *, actor, execution->actors) {

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "conformance/run/actor.h"
+#include "conformance/run/driver.h"
 #include "conformance/scenario/call_step.h"
 #include "sim/agent/interpreter.h"
 
@@ -185,6 +186,8 @@ static void judge(struct execution *execution, const struct step *step)
     bool media_fits =
         wanted->heard ? strcmp(wanted->heard, call_heard(result)) == 0 : !call_lacks_media(result);
     log_call(execution, result);
+    if (execution->stage->driver->call_ended)
+        execution->stage->driver->call_ended(execution, result);
     if (outcome_fits && media_fits) {
         execution_proved(execution, step_text(step, "checks"),
                          suite->simulated ? PROOF_EXERCISED : PROOF_MODELLED);

@@ -87,11 +87,22 @@ static void on_report(struct path *path, const struct path_event *event)
     execution_wake(execution);
 }
 
+void packets_lay_path(struct execution *execution, struct dataplane *const *boxes, size_t count)
+{
+    struct packet_work *work = &execution->packets;
+    if (work->path.links)
+        path_free(&work->path);
+    path_init(&work->path, execution->stage->testbed->scheduler, boxes, count, data_link,
+              execution->attempt.seed);
+    work->is_laid = true;
+}
+
 static void send_probe(struct execution *execution, struct probe *probe, const char *interface)
 {
     const struct testbed *testbed = execution->stage->testbed;
     struct packet_work *work = &execution->packets;
-    struct dataplane *box = testbed->dataplane ? testbed->dataplane : synchronized_model(execution);
+    struct dataplane *box =
+        testbed->dataplane || work->is_laid ? testbed->dataplane : synchronized_model(execution);
     struct buffer bytes = {0};
     if (!work->path.links)
         path_init(&work->path, testbed->scheduler, &box, 1, data_link, execution->attempt.seed);
@@ -148,6 +159,17 @@ static bool as_required(const struct packet_work *work, const struct probe *prob
            (!probe->judges_source || lies_in(&got->source, &probe->source));
 }
 
+static bool leaves_as_required(const struct execution *execution, const struct step *step,
+                               struct buffer *outcome)
+{
+    const char *name = step_text(step, "leaves");
+    uint8_t left_by = execution->packets.path.left_by;
+    if (!name || (left_by && left_by == box_interface(execution->stage->testbed->box, name)))
+        return true;
+    buffer_printf(outcome, ", and not by the interface %s", name);
+    return false;
+}
+
 static char *describe_requirement(const struct probe *probe)
 {
     struct buffer text = {0};
@@ -173,7 +195,8 @@ void packet_judge(struct execution *execution, const struct step *step, const st
     execution_log(execution, "packet", "%s %s [%s]", buffer_text(&sent), buffer_text(&outcome),
                   suite_packet_evidence(suite));
     execution->result.packets++;
-    if (as_required(&execution->packets, probe)) {
+    bool left_right = !suite->simulated || leaves_as_required(execution, step, &outcome);
+    if (as_required(&execution->packets, probe) && left_right) {
         execution_proved(execution, step_text(step, "checks"),
                          suite->simulated || suite->observed ? PROOF_EXERCISED : PROOF_MODELLED);
     } else {

@@ -1,5 +1,7 @@
 #include "conformance/scenario/probe.h"
 
+#include <stdlib.h>
+#include <string.h>
 #include <strings.h>
 
 static uint8_t read_flags(struct values *values)
@@ -52,6 +54,31 @@ static struct endpoint read_endpoint(struct values *values, const char *name, ui
     return (struct endpoint){tuple.address, protocol_has_ports(protocol) ? tuple.port : 0};
 }
 
+struct icmp_kind probe_icmp_kind(struct values *values, const char *word)
+{
+    const char *slash = strchr(word, '/');
+    char *type = text_format("%.*s", (int)strcspn(word, "/"), word);
+    uint32_t numbers[2] = {0};
+    if (!slash || !values_sum(type, UINT8_MAX, &numbers[0]) ||
+        !values_sum(slash + 1, UINT8_MAX, &numbers[1]))
+        values_fail(values, "\"%s\" is not an ICMP type and code such as 3/4", word);
+    free(type);
+    return (struct icmp_kind){(uint8_t)numbers[0], (uint8_t)numbers[1]};
+}
+
+static void read_fields(struct values *values, struct packet *packet)
+{
+    const char *icmp = step_text(values->step, "icmp");
+    packet->spi = value_number(values, "spi", UINT32_MAX, 0);
+    packet->flow_label = value_number(values, "label", LAST_FLOW_LABEL, 0);
+    packet->has_icmp_kind = icmp != NULL;
+    if (icmp)
+        packet->icmp = probe_icmp_kind(values, icmp);
+    if ((icmp && packet->protocol != PROTOCOL_ICMP && packet->protocol != PROTOCOL_ICMPV6) ||
+        (packet->spi && !protocol_has_spi(packet->protocol)))
+        values_fail(values, "\"icmp\" needs the protocol icmp, and \"spi\" 50 or 51");
+}
+
 struct probe probe_read(struct values *values)
 {
     const char *arrives = step_text(values->step, "arrives");
@@ -64,6 +91,7 @@ struct probe probe_read(struct values *values)
                                      .tcp_flags = read_flags(values)},
                           .arrives = !arrives || strcasecmp(arrives, "never") != 0,
                           .judges_source = step_text(values->step, "source") != NULL};
+    read_fields(values, &probe.packet);
     if (protocol == PROTOCOL_ANY)
         values_fail(values, "a packet has one protocol, not \"any\"");
     probe.side = value_keyword(values, "side", side_names, 0,

@@ -15,5 +15,6 @@ struct probe {
 };
 
 struct probe probe_read(struct values *values);
+struct icmp_kind probe_icmp_kind(struct values *values, const char *word); /* TYPE/CODE */
 
 #endif

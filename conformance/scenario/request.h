@@ -24,6 +24,7 @@ struct sender {
     /* Of the agent that the step names in `copy`: the challenge it got, its token, the middlebox's.
      */
     struct span other_challenge, other_token, other_middlebox_token;
+    void *own, *other_own; /* the driver's, of the two; NULL while a file is checked */
 };
 
 /* Appends the step's bytes. An <open> is taken as the first request of a session. */

@@ -48,6 +48,7 @@ struct interpreter_methods {
     /* The protocol's own request for a transaction. */
     uint16_t (*request_type)(uint16_t transaction);
     bool lists;
+    bool lacks_ranges; /* a rule is for one port, and adjacent ones may be mapped apart */
 };
 
 #define X(NAME, name) extern const struct interpreter_methods name##_interpreter;

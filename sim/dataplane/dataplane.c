@@ -2,13 +2,14 @@
 
 #include <inttypes.h>
 
-#include "sim/wire/packet.h"
+#include "sim/dataplane/filter.h"
 
 /* A search for the oldest matching pinhole, which is first come, first served (RFC 5189 2.3.9). */
 struct lookup {
     enum side side;
     struct flow flow;
     struct tuple internal, external;
+    const struct packet *packet; /* NULL for an orphan */
     uint8_t interface;
     struct pinhole *usable, *other_direction, *other_interface;
     const struct connection *orphan; /* set: the pinhole must carry this connection as it is */
@@ -38,11 +39,25 @@ static bool serves(const struct pinhole *pinhole, enum side side, uint8_t interf
     return !pinhole->interfaces[side] || pinhole->interfaces[side] == interface;
 }
 
+static bool passes_filter(const struct pinhole *pinhole, const struct lookup *lookup)
+{
+    struct flow inside;
+    if (!lookup->packet || lookup->side == SIDE_INSIDE)
+        return lookup->packet && packet_filter_admits(pinhole->filter, lookup->packet);
+    if (!pinhole_translate(pinhole, SIDE_OUTSIDE, &lookup->flow, &inside))
+        return false;
+    struct packet translated = *lookup->packet;
+    translated.source = inside.external;
+    translated.destination = inside.internal;
+    return packet_filter_admits(pinhole->filter, &translated);
+}
+
 static void visit_enabled(struct hash_node *node, void *context)
 {
     struct lookup *lookup = context;
     struct pinhole *pinhole = pinhole_of(node, lookup->side);
-    if (!pinhole_matches(pinhole, lookup->side, &lookup->flow))
+    if (!pinhole_matches(pinhole, lookup->side, &lookup->flow) ||
+        (pinhole->filter && !passes_filter(pinhole, lookup)))
         return;
     enum side from = lookup->orphan ? lookup->orphan->opener : lookup->side;
     bool usable = pinhole->direction & (from == SIDE_INSIDE ? DIRECTION_OUT : DIRECTION_IN);
@@ -176,7 +191,7 @@ static struct packet_fate explain_drop(const struct dataplane *dataplane, struct
         return decided_by(FATE_DISABLED, disabled);
     if (lookup->other_interface)
         return decided_by(FATE_WRONG_INTERFACE, lookup->other_interface);
-    if (near && near->at[A0_INTERNAL].protocol == PROTOCOL_TCP)
+    if (near && !near->filter && near->at[A0_INTERNAL].protocol == PROTOCOL_TCP)
         return decided_by(first_syn ? FATE_SYN_FROM_WRONG_SIDE : FATE_NO_CONNECTION, near);
     if (near)
         return decided_by(FATE_WRONG_DIRECTION, near);
@@ -192,6 +207,7 @@ struct passage {
     struct pinhole *pinhole;
     struct connection *connection;
     bool opens_connection;
+    const struct packet *packet;
 };
 
 static struct packet_fate admit_by_rule(const struct dataplane *dataplane, enum side side,
@@ -200,12 +216,14 @@ static struct packet_fate admit_by_rule(const struct dataplane *dataplane, enum 
     enum side other = side_opposite(side);
     struct lookup lookup = lookup_of(side, &passage->flows[side]);
     lookup.interface = passage->interface;
+    lookup.packet = passage->packet;
     find_enabled(dataplane, &lookup);
     struct pinhole *pinhole = passage->pinhole = lookup.usable;
     if (!pinhole)
         return explain_drop(dataplane, &lookup, first_syn);
     /* A rule for any protocol looks at the IP header alone (RFC 5189 2.3.6). */
-    passage->opens_connection = pinhole->at[A0_INTERNAL].protocol == PROTOCOL_TCP;
+    passage->opens_connection =
+        !pinhole->filter && pinhole->at[A0_INTERNAL].protocol == PROTOCOL_TCP;
     if (passage->opens_connection && !first_syn)
         return decided_by(FATE_NO_CONNECTION, pinhole);
     if (!pinhole_translate(pinhole, side, &passage->flows[side], &passage->flows[other]))
@@ -270,7 +288,7 @@ struct packet_fate dataplane_forward(struct dataplane *dataplane, struct ingress
         return decided_by(parsing == PACKET_FRAGMENT ? FATE_FRAGMENT : FATE_MALFORMED, NULL);
     if (packet.hop_limit < 2)
         return decided_by(FATE_HOP_LIMIT, NULL);
-    struct passage passage = {.interface = ingress.interface};
+    struct passage passage = {.interface = ingress.interface, .packet = &packet};
     struct packet_fate fate = admit(dataplane, side, &packet, &passage);
     if (fate.fate != FATE_FORWARDED)
         return fate;
@@ -280,6 +298,7 @@ struct packet_fate dataplane_forward(struct dataplane *dataplane, struct ingress
                           outbound ? &leaving->external : &leaving->internal))
         return decided_by(FATE_UNTRANSLATABLE, passage.pinhole);
     passage.pinhole->last_used = ingress.time;
+    fate.interface = passage.pinhole->interfaces[side_opposite(side)];
     if (passage.opens_connection)
         connection_add(&dataplane->connections, passage.pinhole, passage.flows, side);
     else if (passage.connection)

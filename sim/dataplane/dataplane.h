@@ -4,6 +4,7 @@
 
 #include "sim/core/flow_index.h"
 #include "sim/dataplane/connections.h"
+#include "sim/wire/packet.h"
 
 enum fate {
     FATE_FORWARDED,
@@ -27,7 +28,8 @@ enum fate {
 struct packet_fate {
     enum fate fate;
     bool names_rule;
-    uint32_t rule; /* the one that decided */
+    uint32_t rule;     /* the one that decided */
+    uint8_t interface; /* by which a forwarded packet leaves; 0 if the rule names none */
 };
 
 /* Where and when a packet arrives. */
@@ -42,6 +44,14 @@ struct dataplane {
     /* dataplane_forward(), unless a layer has been put around it. */
     struct packet_fate (*forward)(struct dataplane *dataplane, struct ingress ingress,
                                   struct buffer *bytes);
+    /*
+     * On a path, a box with an address may look at a packet first. It may leave an answer for the
+     * sender, and returns whether the packet goes on unfiltered. May be NULL.
+     */
+    bool (*intercept)(const struct dataplane *dataplane, const struct packet *packet,
+                      struct buffer *answer);
+    struct ip_address address;
+
     struct flow_index enabled[2], reserved[2]; /* by enum side */
     struct flow_index disabled;
     struct connection_table connections;

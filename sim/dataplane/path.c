@@ -32,6 +32,21 @@ static void reach_host(const struct path_link *link, struct span bytes)
     link->path->report(link->path, &event);
 }
 
+static bool is_let_through(struct path *path, const struct path_link *link, size_t box,
+                           struct span bytes)
+{
+    const struct dataplane *dataplane = path->boxes[box];
+    struct buffer answer = {0};
+    struct packet packet;
+    bool passes = dataplane->intercept && dataplane->address.version &&
+                  packet_parse(bytes, &packet) == PACKET_PARSED &&
+                  dataplane->intercept(dataplane, &packet, &answer);
+    if (answer.size)
+        transmit(path, link->position, side_opposite(link->from), buffer_span(&answer));
+    buffer_free(&answer);
+    return passes;
+}
+
 static void deliver(struct link *arrived_on, struct buffer *bytes)
 {
     const struct path_link *link = CONTAINER_OF(arrived_on, struct path_link, link);
@@ -45,7 +60,10 @@ static void deliver(struct link *arrived_on, struct buffer *bytes)
     bool nearest = box == (outbound ? 0 : path->box_count - 1);
     struct ingress ingress = {link->from, nearest ? path->interfaces[link->from] : 0,
                               arrived_on->scheduler->now};
-    struct packet_fate fate = path->boxes[box]->forward(path->boxes[box], ingress, bytes);
+    struct packet_fate fate = {FATE_FORWARDED};
+    if (!is_let_through(path, link, box, buffer_span(bytes)))
+        fate = path->boxes[box]->forward(path->boxes[box], ingress, bytes);
+    path->left_by = fate.interface;
     if (fate.fate == FATE_FORWARDED)
         transmit(path, outbound ? box + 1 : box, link->from, buffer_span(bytes));
     else

@@ -17,9 +17,10 @@ struct path_event {
 struct path_link;
 
 struct path {
-    /* Called once for each packet sent, possibly from within path_send(). */
+    /* Called once for each packet sent, by a host or a box, possibly from within path_send(). */
     void (*report)(struct path *path, const struct path_event *event);
     uint8_t interfaces[2]; /* at which the hosts of each side reach their nearest box */
+    uint8_t left_by;       /* the interface of the box that last forwarded a packet */
     size_t box_count;
     struct dataplane **boxes;
     struct path_link *links;

@@ -28,7 +28,7 @@ bool pinhole_matches(const struct pinhole *pinhole, enum side side, const struct
     if (!contains(internal, &flow->internal, flow->protocol) ||
         !contains(external, &flow->external, flow->protocol))
         return false;
-    bool paired = tuple_names_ports(&pinhole->at[A0_INTERNAL]) &&
+    bool paired = !pinhole->filter && tuple_names_ports(&pinhole->at[A0_INTERNAL]) &&
                   tuple_names_ports(&pinhole->at[A3_EXTERNAL]) && tuple_names_ports(internal) &&
                   tuple_names_ports(external);
     return !paired || flow->internal.port - internal->port == flow->external.port - external->port;

@@ -6,6 +6,8 @@
 #include "sim/core/list.h"
 #include "sim/core/midcom.h"
 
+struct packet_filter;
+
 struct pinhole {
     /*
      * A0 to A3 (RFC 5189 2.3.5). An enable rule has all four, equal in pairs where nothing is
@@ -16,6 +18,11 @@ struct pinhole {
     uint8_t direction;     /* enum direction */
     uint8_t interfaces[2]; /* by enum side; 0 is any (RFC 5189 2.3.7) */
     uint32_t id;
+    /*
+     * NULL, or what a packet must match too, as it looks on the inside. Then ranges are not paired
+     * and TCP is not tracked. It belongs to the pinhole's owner.
+     */
+    struct packet_filter *filter;
 
     /* The rest belongs to whoever the pinhole is installed in. */
     uint64_t age;

@@ -43,6 +43,7 @@ void box_definition_free(struct box_definition *box)
     box_forget_agents(box);
     free(box->agents.items);
     free(box->pools.items);
+    free(box->afwc.items);
     free(box->name);
     free(box->secret);
     *box = (struct box_definition){0};

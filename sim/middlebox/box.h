@@ -32,6 +32,8 @@ struct agent_definition {
     char *certificate; /* the common name in its TLS certificate */
 };
 
+struct afwc_clause;
+
 struct box_definition {
     char *name;
     enum dialect dialect; /* that it is to speak; not from the file */
@@ -45,6 +47,7 @@ struct box_definition {
     bool requires_tls;
     struct interface_definition interfaces[MOST_INTERFACES];
     size_t interface_count;
+    VECTOR(struct afwc_clause) afwc; /* see afwc/policy.h */
 };
 
 /* False if the name is too long or taken, or there is no room. */

@@ -47,7 +47,8 @@ static enum midcom_status take(struct nat *nat, const struct nat_request *reques
         if (whole ? pool_take_address(pool, &lease)
                   : pool_take_ports(pool, request->parity, &lease)) {
             *binding = memory_new(sizeof(**binding));
-            **binding = (struct binding){.lease = lease, .pool = pool, .users = 1};
+            **binding =
+                (struct binding){.lease = lease, .pool = pool, .users = 1, .realm = request->realm};
             return MIDCOM_OK;
         }
     }
@@ -111,7 +112,8 @@ static struct binding *find(const struct nat *nat, const struct nat_request *req
     HASH_EACH_MATCH (node, &nat->bindings[request->side], hash_of(key)) {
         struct binding *binding = CONTAINER_OF(node, struct binding, node);
         uint16_t port = binding->lease.port;
-        if (tuple_identical(&binding->endpoint, key) && pool_suits(binding->pool, request) &&
+        if (tuple_identical(&binding->endpoint, key) && binding->realm == request->realm &&
+            pool_suits(binding->pool, request) &&
             (!port || request->parity == PARITY_ANY || port % 2 == (request->parity == PARITY_ODD)))
             return binding;
     }

@@ -15,6 +15,7 @@ struct binding {
     struct pool *pool;
     uint32_t users;
     bool bound;
+    uint8_t realm;
 };
 
 struct nat {
@@ -30,6 +31,7 @@ struct nat_request {
     uint8_t version, protocol, parity;
     uint16_t range;
     uint8_t interface; /* 0: any */
+    uint8_t realm;     /* the same endpoint in two realms is two endpoints */
 };
 
 void nat_init(struct nat *nat, const struct box_definition *box);

@@ -114,6 +114,7 @@ void rule_free(struct rule *rule)
             free(rule->group);
         }
     }
+    free(rule->pinhole.filter);
     free(rule);
 }
 

@@ -1,5 +1,7 @@
 #include "sim/sip/gate_rule.h"
 
+#include "sim/agent/interpreter.h"
+
 const struct keyword strategy_names[] = {
     {"fallback", STRATEGY_FALLBACK},
     {"wildcard", STRATEGY_WILDCARD},
@@ -84,7 +86,8 @@ static bool pairs_ports(const struct gate *gate, enum direction direction,
                         const struct media_line *receiver, const struct media_line *sender)
 {
     const struct capabilities *can = &gate->site->capabilities;
-    if (!has_adjacent_ports(receiver) || (!can->nat && !can->port_wildcard))
+    if (!has_adjacent_ports(receiver) || (!can->nat && !can->port_wildcard) ||
+        interpreter_of(gate->site->keeper->channel->dialect)->lacks_ranges)
         return false;
     /* The mapping that the other end has been told of must stay. */
     LIST_EACH (const struct gate_rule, rule, gate->rules, node)

@@ -7,7 +7,7 @@
 
 #include "sim/core/text.h"
 
-#define DIALECTS(X) X(SIMCO3, simco3)
+#define DIALECTS(X) X(SIMCO3, simco3) X(AFWC, afwc)
 
 enum dialect {
 #define X(NAME, name) DIALECT_##NAME,

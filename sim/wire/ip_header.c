@@ -17,7 +17,7 @@ void ip_header_write(uint8_t *header, const struct packet *packet, size_t transp
     unsigned version = packet->source.address.version;
     memset(header, 0, ip_header_size(version));
     if (version == IP_V6) {
-        header[0] = 0x60;
+        store_u32(header, UINT32_C(0x60000000) | (packet->flow_label & LAST_FLOW_LABEL));
         store_u16(header + 4, (uint16_t)transport_size);
         header[6] = packet->protocol;
         header[7] = packet->hop_limit;

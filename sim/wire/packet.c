@@ -8,11 +8,23 @@ static size_t smallest_transport_header(uint8_t protocol)
 {
     if (protocol == PROTOCOL_TCP)
         return 20;
+    if (protocol_has_spi(protocol))
+        return protocol == PROTOCOL_ESP ? 8 : 12;
     return transport_checksum_offset(protocol) ? 8 : 0;
+}
+
+static size_t spi_offset(uint8_t protocol)
+{
+    return protocol == PROTOCOL_AH ? 4 : 0;
 }
 
 static void write_transport(uint8_t *header, size_t size, const struct packet *packet)
 {
+    if (protocol_has_spi(packet->protocol)) {
+        header[1] = packet->protocol == PROTOCOL_AH; /* its length, in words less two */
+        store_u32(header + spi_offset(packet->protocol), packet->spi);
+        return;
+    }
     if (protocol_has_ports(packet->protocol)) {
         store_u16(header, packet->source.port);
         store_u16(header + 2, packet->destination.port);
@@ -25,6 +37,9 @@ static void write_transport(uint8_t *header, size_t size, const struct packet *p
         header[12] = 5 << 4;
         header[13] = packet->tcp_flags;
         store_u16(header + 14, UINT16_MAX);
+    } else if (packet->has_icmp_kind) {
+        header[0] = packet->icmp.type;
+        header[1] = packet->icmp.code;
     } else {
         header[0] = packet->protocol == PROTOCOL_ICMP ? ICMP_ECHO : ICMPV6_ECHO;
     }
@@ -71,6 +86,7 @@ static enum packet_parsing parse_ipv6(struct span bytes, struct packet *packet)
         offset += 8 + (size_t)bytes.data[offset + 1] * 8;
     }
     packet->hop_limit = bytes.data[7];
+    packet->flow_label = load_u32(bytes.data) & LAST_FLOW_LABEL;
     packet->protocol = next;
     packet->transport_offset = offset;
     if (offset > bytes.size)
@@ -98,6 +114,11 @@ static enum packet_parsing parse_transport(struct span transport, struct packet 
         packet->source.port = load_u16(transport.data);
         packet->destination.port = load_u16(transport.data + 2);
     }
+    if (protocol_has_spi(packet->protocol))
+        packet->spi = load_u32(transport.data + spi_offset(packet->protocol));
+    packet->has_icmp_kind = protocol_is_icmp(packet->protocol);
+    if (packet->has_icmp_kind)
+        packet->icmp = (struct icmp_kind){transport.data[0], transport.data[1]};
     packet->payload = (struct span){transport.data + header, transport.size - header};
     return PACKET_PARSED;
 }

@@ -2,7 +2,7 @@
 #ifndef SIM_WIRE_PACKET_H
 #define SIM_WIRE_PACKET_H
 
-#include "sim/core/tuple.h"
+#include "sim/core/selector.h"
 
 enum { TCP_FIN = 0x01, TCP_SYN = 0x02, TCP_RST = 0x04, TCP_PSH = 0x08, TCP_ACK = 0x10 };
 
@@ -12,13 +12,16 @@ struct packet {
     struct span payload;
     size_t transport_offset;                    /* set by packet_parse() */
     uint32_t tcp_sequence, tcp_acknowledgement; /* for packet_build() only */
+    uint32_t spi, flow_label;                   /* 0 unless ESP or AH, and unless IPv6 */
+    bool has_icmp_kind;
+    struct icmp_kind icmp;
 };
 
 enum packet_parsing { PACKET_PARSED, PACKET_MALFORMED, PACKET_FRAGMENT };
 
 /*
- * Replaces the contents of `out`. ICMP becomes an echo request of the addresses' IP version.
- * The payload must leave the packet under 65,536 octets.
+ * Replaces the contents of `out`. ICMP is that of the addresses' IP version, and without a kind an
+ * echo request. The payload must leave the packet under 65,536 octets.
  */
 void packet_build(struct buffer *out, const struct packet *packet);
 

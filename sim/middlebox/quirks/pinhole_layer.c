@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "sim/dataplane/filter.h"
+
 struct copy {
     struct pinhole pinhole;
     struct hash_node by_original;
@@ -14,6 +16,7 @@ static void install(struct pinhole_sink *sink, struct pinhole *original)
     struct pinhole_layer *layer = CONTAINER_OF(sink, struct pinhole_layer, sink);
     struct copy *copy = memory_new(sizeof(*copy));
     copy->pinhole = *original;
+    copy->pinhole.filter = packet_filter_copy(original->filter);
     if (layer->quirk->on_pinhole)
         layer->quirk->on_pinhole(&copy->pinhole, layer->quirk->value);
     copy->installed =
@@ -60,6 +63,7 @@ static void uninstall(struct pinhole_sink *sink, struct pinhole *original)
         return;
     withdraw(layer, copy);
     list_remove(&layer->copies, &copy->node);
+    free(copy->pinhole.filter);
     free(copy);
 }
 
@@ -87,6 +91,7 @@ void pinhole_layer_free(struct pinhole_layer *layer, struct middlebox *middlebox
     hash_clear(&layer->copies_by_original, NULL);
     LIST_EACH (struct copy, copy, layer->copies, node) {
         withdraw(layer, copy);
+        free(copy->pinhole.filter);
         free(copy);
     }
 }

@@ -1,0 +1,12 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<scenario version="1" protocol="afwc" id="afwc/10/containment-ipv6"
+          title="Protocol and flow label count for containment" checks="afwc-containment"
+          needs="!nat" ip="ipv6">
+  <table>
+    <row case="any-protocol" selector="any $peer:6000 > $host:5004"/>
+    <row case="any-label" selector="tcp $peer:6000 > $host:5004"/>
+    <row case="other-label" selector="tcp $peer:6000 > $host:5004 label 8"/>
+  </table>
+  <open/>
+  <pinhole selectors="{selector}" unauthorized="initiator" expect="any"/>
+</scenario>

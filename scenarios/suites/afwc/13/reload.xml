@@ -1,0 +1,8 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<scenario version="1" protocol="afwc" id="afwc/13/reload" title="A reload shows in the EPOCH"
+          checks="afwc-epoch-reload">
+  <open/>
+  <restart/>
+  <open agent="after"/>
+  <epoch agent="after" differs-from="owner" checks="afwc-epoch-reload"/>
+</scenario>

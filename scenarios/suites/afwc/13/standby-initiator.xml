@@ -1,0 +1,7 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<scenario version="1" protocol="afwc" id="afwc/13/standby-initiator"
+          title="A standby initiator takes a call over" checks="afwc-call-media">
+  <open/>
+  <open agent="standby"/>
+  <call flow="agent-failover" standby="standby" speed="20" heard="both" checks="afwc-call-media"/>
+</scenario>

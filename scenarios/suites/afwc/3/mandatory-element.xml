@@ -1,0 +1,11 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<scenario version="1" protocol="afwc" id="afwc/3/mandatory-element"
+          title="An unknown element with the M bit is refused, and nothing is opened"
+          checks="afwc-mandatory-element">
+  <open/>
+  <pinhole selectors="udp $peer:6000 > $host:5004" mangle="unknown" expect="any" if="!nat"/>
+  <pinhole selectors="udp $peer:6000 > $host:5004" tuples="udp $host:5004" mangle="unknown"
+           expect="any" if="nat"/>
+  <packet from="$peer:6000" to="$host:5004" arrives="never" if="!nat"
+          checks="afwc-refusal-changes-nothing"/>
+</scenario>

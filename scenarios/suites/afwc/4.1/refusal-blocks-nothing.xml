@@ -1,0 +1,14 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<scenario version="1" protocol="afwc" id="afwc/4.1/refusal-blocks-nothing"
+          title="A refused Request leaves an open flow alone" checks="afwc-refusal-changes-nothing">
+  <open/>
+  <pinhole name="p" selectors="udp $peer:6000 > $host:5004" if="!nat"/>
+  <pinhole name="p" selectors="udp $peer:6000 > $host:5004" tuples="udp $host:5004" if="nat"/>
+  <pinhole selectors="udp $peer:6000 > $host:5004" mangle="unknown" expect="any" if="!nat"/>
+  <pinhole selectors="udp $peer:6000 > $host:5004" tuples="udp $host:5004" mangle="unknown"
+           expect="any" if="nat"/>
+  <packet from="$peer:6000" to="$host:5004" arrives="$host:5004"
+          checks="afwc-refusal-changes-nothing" if="!nat"/>
+  <packet from="$peer:6000" to="$p.outside" arrives="$host:5004"
+          checks="afwc-refusal-changes-nothing" if="nat"/>
+</scenario>

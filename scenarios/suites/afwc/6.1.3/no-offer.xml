@@ -1,0 +1,9 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<scenario version="1" protocol="afwc" id="afwc/6.1.3/no-offer"
+          title="A Request without a Start opens nothing" checks="afwc-offered-id">
+  <connect/>
+  <pinhole selectors="udp $peer:6000 > $host:5004" offer="latest" id="$unused-pid" expect="any"
+           if="!nat"/>
+  <pinhole selectors="udp $peer:6000 > $host:5004" tuples="udp $host:5004" offer="latest"
+           id="$unused-pid" expect="any" if="nat"/>
+</scenario>

@@ -1,0 +1,12 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<scenario version="1" protocol="afwc" id="afwc/6.1.4/expiry"
+          title="A pinhole goes when its duration is over" checks="afwc-expiry" slow="true">
+  <open/>
+  <pinhole name="p" selectors="udp $peer:6000 > $host:5004" duration="2" if="!nat"/>
+  <pinhole name="p" selectors="udp $peer:6000 > $host:5004" tuples="udp $host:5004" duration="2"
+           if="nat"/>
+  <wait expiry="p"/>
+  <packet from="$peer:6000" to="$host:5004" arrives="never" checks="afwc-expiry" if="!nat"/>
+  <packet from="$peer:6000" to="$p.outside" arrives="never" checks="afwc-expiry" if="nat"/>
+  <close rule="p" expect="any"/>
+</scenario>

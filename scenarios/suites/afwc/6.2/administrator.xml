@@ -1,0 +1,11 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<scenario version="1" protocol="afwc" id="afwc/6.2/administrator"
+          title="An administrator may close another's pinhole" checks="afwc-close">
+  <open/>
+  <open role="admin"/>
+  <pinhole name="p" selectors="udp $peer:6000 > $host:5004" if="!nat"/>
+  <pinhole name="p" selectors="udp $peer:6000 > $host:5004" tuples="udp $host:5004" if="nat"/>
+  <close agent="admin" rule="p"/>
+  <packet from="$peer:6000" to="$host:5004" arrives="never" checks="afwc-close-blocks" if="!nat"/>
+  <packet from="$peer:6000" to="$p.outside" arrives="never" checks="afwc-close-blocks" if="nat"/>
+</scenario>

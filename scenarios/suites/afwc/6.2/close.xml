@@ -1,0 +1,14 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<scenario version="1" protocol="afwc" id="afwc/6.2/close" title="A closed pinhole lets nothing pass"
+          checks="afwc-close afwc-close-response afwc-close-blocks">
+  <open/>
+  <pinhole name="p" selectors="udp $peer:6000 > $host:5004" if="!nat"/>
+  <pinhole name="p" selectors="udp $peer:6000 > $host:5004" tuples="udp $host:5004" if="nat"/>
+  <packet from="$peer:6000" to="$host:5004" arrives="$host:5004" checks="afwc-pinhole-passes"
+          if="!nat"/>
+  <packet from="$peer:6000" to="$p.outside" arrives="$host:5004" checks="afwc-pinhole-passes"
+          if="nat"/>
+  <close rule="p"/>
+  <packet from="$peer:6000" to="$host:5004" arrives="never" checks="afwc-close-blocks" if="!nat"/>
+  <packet from="$peer:6000" to="$p.outside" arrives="never" checks="afwc-close-blocks" if="nat"/>
+</scenario>

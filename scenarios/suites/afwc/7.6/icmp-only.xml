@@ -1,0 +1,9 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<scenario version="1" protocol="afwc" id="afwc/7.6/icmp-only"
+          title="ICMP_MESSAGE leaves other protocols alone" checks="afwc-icmp-filter" needs="!nat"
+          ip="ipv4">
+  <open/>
+  <pinhole selectors="any $peer > $host:0-5004" icmp="13/0"/>
+  <packet from="$peer" to="$host" arrives="never" protocol="icmp" checks="afwc-icmp-filter"/>
+  <packet from="$peer:6000" to="$host:5004" arrives="$host:5004" checks="afwc-icmp-filter"/>
+</scenario>

@@ -1,0 +1,16 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<scenario version="1" protocol="afwc" id="afwc/7.6/icmp" title="ICMP_MESSAGE picks types and codes"
+          checks="afwc-icmp-filter" needs="!nat" ip="ipv4">
+  <open/>
+  <pinhole selectors="icmp $peer > $host" icmp="13/0 3/4"/>
+  <packet from="$peer" to="$host" arrives="never" protocol="icmp" icmp="8/0"
+          checks="afwc-icmp-filter"/>
+  <packet from="$peer" to="$host" arrives="never" protocol="icmp" icmp="13/1"
+          checks="afwc-icmp-filter"/>
+  <packet from="$peer" to="$host" arrives="never" protocol="icmp" icmp="3/1"
+          checks="afwc-icmp-filter"/>
+  <packet from="$peer" to="$host" arrives="$host" protocol="icmp" icmp="13/0"
+          checks="afwc-icmp-filter"/>
+  <packet from="$peer" to="$host" arrives="$host" protocol="icmp" icmp="3/4" if="simulated"
+          checks="afwc-icmp-filter"/>
+</scenario>

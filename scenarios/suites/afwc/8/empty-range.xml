@@ -1,0 +1,9 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<scenario version="1" protocol="afwc" id="afwc/8/empty-range"
+          title="A range that ends before it begins matches nothing" checks="afwc-match-nothing"
+          needs="!nat">
+  <open/>
+  <pinhole selectors="udp $peer:6000 > $host:5009-5004" expect="any"/>
+  <packet from="$peer:6000" to="$host:5006" arrives="never" checks="afwc-match-nothing"/>
+  <packet from="$peer:6000" to="$host:5009" arrives="never" checks="afwc-match-nothing"/>
+</scenario>

@@ -1,0 +1,11 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<scenario version="1" protocol="afwc" id="afwc/8/mask" title="A mask may have holes"
+          checks="afwc-match-mask" needs="!nat" ip="ipv4">
+  <open/>
+  <pinhole selectors="udp $peer/255.255.255.253:6000 > $host:5004"/>
+  <packet from="$peer+1:6000" to="$host:5004" arrives="never" checks="afwc-match-mask"/>
+  <packet from="$peer-1:6000" to="$host:5004" arrives="never" checks="afwc-match-mask"/>
+  <packet from="$peer+4:6000" to="$host:5004" arrives="never" checks="afwc-match-mask"/>
+  <packet from="$peer:6000" to="$host:5004" arrives="$host:5004" checks="afwc-match-mask"/>
+  <packet from="$peer+2:6000" to="$host:5004" arrives="$host:5004" checks="afwc-match-mask"/>
+</scenario>

@@ -1,0 +1,13 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<scenario version="1" protocol="afwc" id="afwc/8/port-ranges"
+          title="Ranges include their ends, and are not paired" checks="afwc-match-ports"
+          needs="!nat">
+  <open/>
+  <pinhole selectors="udp $peer:6000-6002 > $host:5004-5009"/>
+  <packet from="$peer:5999" to="$host:5004" arrives="never" checks="afwc-match-ports"/>
+  <packet from="$peer:6003" to="$host:5004" arrives="never" checks="afwc-match-ports"/>
+  <packet from="$peer:6000" to="$host:5003" arrives="never" checks="afwc-match-ports"/>
+  <packet from="$peer:6000" to="$host:5010" arrives="never" checks="afwc-match-ports"/>
+  <packet from="$peer:6000" to="$host:5009" arrives="$host:5009" checks="afwc-match-ports"/>
+  <packet from="$peer:6002" to="$host:5004" arrives="$host:5004" checks="afwc-match-ports"/>
+</scenario>

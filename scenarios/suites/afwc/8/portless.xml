@@ -1,0 +1,9 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<scenario version="1" protocol="afwc" id="afwc/8/portless"
+          title="A packet without ports is outside a range that leaves out 0"
+          checks="afwc-match-portless" needs="!nat" ip="ipv4">
+  <open/>
+  <pinhole selectors="any $peer > $host:5004"/>
+  <packet from="$peer" to="$host" arrives="never" protocol="icmp" checks="afwc-match-portless"/>
+  <packet from="$peer:6000" to="$host:5004" arrives="$host:5004" checks="afwc-pinhole-passes"/>
+</scenario>
