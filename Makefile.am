@@ -620,6 +620,9 @@ check_PROGRAMS = tests/unit tests/matrix/matrix tests/kernel/kernel
 
 tests_unit_SOURCES = \
 	tests/address_test.c \
+	tests/afwc_containment_test.c \
+	tests/afwc_initiator_test.c \
+	tests/afwc_test.c \
 	tests/agent_judge_test.c \
 	tests/audit_test.c \
 	tests/capture_builder.c \
@@ -663,6 +666,7 @@ tests_kernel_kernel_SOURCES = tests/kernel/kernel.c tests/kernel/differential.c 
 	tests/kernel/wire.c tests/kernel/wire.h
 
 SHELL_TESTS = \
+	tests/cli/afwc_test.sh \
 	tests/cli/agent_test.sh \
 	tests/cli/audit_test.sh \
 	tests/cli/completion_test.sh \

@@ -45,7 +45,8 @@ static bool open_session(struct execution *execution, const char *name, enum rol
 static void note_leftovers(struct execution *execution)
 {
     LIST_EACH (struct known_rule, rule, execution->scope.rules, of_scope)
-        execution->result.rules_left += rule->end == RULE_LIVES && !rule->doubtful &&
+        execution->result.rules_left += rule->end == RULE_LIVES && rule->current &&
+                                        !rule->doubtful &&
                                         execution_now(execution) < rule->latest_end;
 }
 

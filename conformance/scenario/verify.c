@@ -306,10 +306,11 @@ bool scenario_verify(struct scenario *scenario, const struct catalogue *catalogu
                                                               .max_lifetime = 60}};
     struct profile profile;
     profile_init(&profile);
-    struct verifier verifier = {.scenario = scenario,
-                                .catalogue = catalogue,
-                                .environment = {.profile = &profile, .features = &features},
-                                .example = {.action = RULE_ENABLE, .granted = 1}};
+    struct verifier verifier = {
+        .scenario = scenario,
+        .catalogue = catalogue,
+        .environment = {.profile = &profile, .features = &features, .ip = scenario->ip},
+        .example = {.action = RULE_ENABLE, .granted = 1}};
     for (size_t place = 0; place < LOCATION_COUNT; place++)
         verifier.example.at[place] =
             tuple_of_endpoint(&(struct endpoint){{IP_V4, {192, 0, 2, 1}}, 5004}, PROTOCOL_UDP);

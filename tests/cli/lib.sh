@@ -59,6 +59,12 @@ stop() {
     lacks server.err .
 }
 
+# certify NAME [CA [EXTENSION]]: NAME.pem and NAME.key, self-signed without a CA.
+certify() {
+    openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 2 -subj "/CN=$1" \
+        -keyout "$1.key" -out "$1.pem" ${2:+-CA "$2.pem" -CAkey "$2.key"} ${3:+-addext "$3"} 2>openssl.err
+}
+
 # profile [AGENT-ATTRIBUTES [ELEMENTS]]: writes profile.xml with all five roles.
 profile() {
     local role host=11

@@ -3,12 +3,6 @@
 # shellcheck disable=SC2016 source=tests/cli/lib.sh
 . "$(dirname "$0")/lib.sh"
 
-# certify NAME [CA [EXTENSION]]: NAME.pem and NAME.key, self-signed without a CA.
-certify() {
-    openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 2 -subj "/CN=$1" \
-        -keyout "$1.key" -out "$1.pem" ${2:+-CA "$2.pem" -CAkey "$2.key"} ${3:+-addext "$3"} 2>openssl.err
-}
-
 serve_tls() {
     certify ca
     certify box ca 'subjectAltName=DNS:box.test,IP:127.0.0.1'

@@ -108,7 +108,7 @@ void afwc_call_ended(struct execution *execution, const struct call_result *resu
             continue;
         /* Within one instant, a SIP message comes in, the initiator acts, and one goes out. */
         note_control(execution, &next, result->start, result->start + rung->at - !leaves);
-        char *word = text_format("%.*s-%s", (int)strcspn(rung->label, " "), rung->label,
+        char *word = text_format("%.*s-%s", (int)strcspn(rung->label, " ,"), rung->label,
                                  leaves ? "out" : "in");
         note(order, word);
         free(word);

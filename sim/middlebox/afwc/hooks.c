@@ -39,6 +39,11 @@ void afwc_feign_grant(struct afwc_passing *passing)
     drop_status(passing->message, AFWC_ERROR);
     afwc_add_info(passing->message, AFWC_OKAY, AFWC_OK);
     afwc_add(passing->message, AFWC_DURATION)->seconds = wish ? wish->seconds : 60;
+    afwc_map_to_itself(passing);
+}
+
+void afwc_map_to_itself(struct afwc_passing *passing)
+{
     AFWC_EACH (asked, passing->request, AFWC_NAT_TUPLE) {
         const struct afwc_address *own = &asked->tuple.internal;
         struct afwc_element *element = afwc_add(passing->message, AFWC_NAT_INFO);

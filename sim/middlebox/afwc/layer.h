@@ -74,7 +74,8 @@ void afwc_layer_init(struct afwc_layer *layer, struct middlebox *middlebox,
 void afwc_layer_free(struct afwc_layer *layer);
 
 /* Hooks that several quirks share. `value` is the kind of element, or the info code. */
-afwc_hook afwc_drop_elements, afwc_replace_error, afwc_drop_warning, afwc_drop_okay;
+afwc_hook afwc_drop_elements, afwc_replace_error, afwc_drop_warning, afwc_drop_okay,
+    afwc_map_to_itself;
 
 /* Makes a refusal of a Request look like a grant, which opens nothing. */
 void afwc_feign_grant(struct afwc_passing *passing);

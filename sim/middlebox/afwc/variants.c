@@ -109,32 +109,34 @@ static void deny_administrator(struct afwc_passing *passing)
         passing->refusal = AFWC_ACCESS_NOT_ALLOWED;
 }
 
-/* A Request that differs from a good one only in what it would let pass. */
-static bool is_plain(const struct afwc_message *request, size_t elements, enum afwc_name kind)
+static void ignore_tuples(struct afwc_passing *passing)
 {
-    const struct afwc_element *duration = afwc_find(request, AFWC_DURATION);
-    return request->elements.count == elements && afwc_find(request, kind) && duration &&
-           duration->seconds && afwc_find(request, AFWC_PINHOLE_ID);
+    if (afwc_find(passing->message, AFWC_IPV4_SELECTOR))
+        afwc_remove(passing->message, AFWC_NAT_TUPLE);
 }
 
-static void map_to_itself(struct afwc_passing *passing)
+static const struct ip_address nobody = {IP_V4, {192, 0, 2, 200}};
+
+static void fill_empty_range(struct afwc_passing *passing)
 {
-    if (is_plain(passing->request, 3, AFWC_NAT_TUPLE))
-        afwc_feign_grant(passing);
+    AFWC_EACH (element, passing->message, AFWC_IPV4_SELECTOR) {
+        struct selector_end *end = &element->selector.destination;
+        if (end->first_port > end->last_port)
+            *end = (struct selector_end){nobody, mask_of_length(IP_V4, 32), 9, 9};
+    }
 }
 
-static void grant_empty(struct afwc_passing *passing)
+static void map_nobody(struct afwc_passing *passing)
 {
-    const struct afwc_element *one = afwc_find(passing->request, AFWC_IPV4_SELECTOR);
-    if (is_plain(passing->request, 3, AFWC_IPV4_SELECTOR) &&
-        one->selector.destination.first_port > one->selector.destination.last_port)
-        afwc_feign_grant(passing);
+    if (!afwc_find(passing->message, AFWC_NAT_TUPLE))
+        afwc_add(passing->message, AFWC_NAT_TUPLE)->tuple.internal =
+            (struct afwc_address){{nobody, 9}, PROTOCOL_UDP};
 }
 
-static void grant_unmapped(struct afwc_passing *passing)
+static void hide_nobody(struct afwc_passing *passing)
 {
-    if (is_plain(passing->request, 3, AFWC_IPV4_SELECTOR))
-        afwc_feign_grant(passing);
+    if (!afwc_find(passing->request, AFWC_NAT_TUPLE))
+        afwc_remove(passing->message, AFWC_NAT_INFO);
 }
 
 static void make_room_first(struct afwc_passing *passing)
@@ -201,11 +203,11 @@ const struct afwc_quirk afwc_variants[] = {
                  .on_reply = afwc_replace_error),
     AFWC_VARIANT("no-administrator", "not even the administrator closes another's pinhole",
                  FIREWALL, AFWC_TO(CLOSE), .on_request = deny_administrator),
-    AFWC_VARIANT("identity-mapping", "a firewall maps a tuple to itself", FIREWALL,
-                 AFWC_IN_REFUSAL(BAD_PARAMETER), .on_reply = map_to_itself),
+    AFWC_VARIANT("identity-mapping", "a firewall maps a tuple to itself", FIREWALL, AFWC_IN(OPENED),
+                 .on_request = ignore_tuples, .on_reply = afwc_map_to_itself),
     AFWC_VARIANT("grants-empty", "an empty range is granted, and lets nothing pass", FIREWALL,
-                 AFWC_IN_REFUSAL(BAD_PARAMETER), .on_reply = grant_empty),
-    AFWC_VARIANT("grants-unmapped", "a NAT grants selectors without a tuple", NAPT,
-                 AFWC_IN_REFUSAL(BAD_PARAMETER), .on_reply = grant_unmapped),
+                 .on_request = fill_empty_range),
+    AFWC_VARIANT("grants-unmapped", "a NAT grants selectors without a tuple", NAPT, AFWC_TO(OPEN),
+                 .on_request = map_nobody, .on_reply = hide_nobody),
     {{NULL}},
 };

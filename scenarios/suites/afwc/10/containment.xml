@@ -11,6 +11,9 @@
          selectors="tcp $peer:6000 > $host:5004; tcp $peer:6000 > $host:60000"/>
   </table>
   <open/>
+  <!-- With real packets, a loss counts only once the way is known to work. -->
+  <pinhole name="control" selectors="udp $peer:6000 > $host:5100"/>
+  <packet from="$peer:6000" to="$host:5100" arrives="$host:5100" checks="afwc-pinhole-passes"/>
   <pinhole selectors="{selectors}" unauthorized="initiator" expect="any"/>
   <packet from="$peer:6000" to="$host:5004" arrives="never" protocol="tcp" if="connected"
           checks="afwc-refusal-changes-nothing"/>

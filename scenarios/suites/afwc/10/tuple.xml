@@ -1,7 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <scenario version="1" protocol="afwc" id="afwc/10/tuple"
-          title="A tuple alone needs authorization for all its peers">
-  <on box="guarded"/>
+          title="A tuple alone needs authorization for all its peers" checks="afwc-containment"
+          needs="nat">
   <open/>
-  <pinhole tuples="udp $host:5004" unauthorized="initiator" expect="refusal"/>
+  <pinhole tuples="udp $host:60000" unauthorized="initiator" expect="any"/>
 </scenario>

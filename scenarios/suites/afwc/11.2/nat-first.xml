@@ -4,8 +4,8 @@
   <open/>
   <pinhole selectors="udp $peer:6000 > $host:5004; udp $host:5004 > $peer:6000" name="p"
            tuples="udp $host:5004"/>
-  <packet from="$peer2:6000" to="$p.outside" arrives="never" checks="afwc-match-address"/>
   <packet from="$peer:6000" to="$p.outside" arrives="$host:5004" checks="afwc-nat-first"/>
+  <packet from="$peer2:6000" to="$p.outside" arrives="never" checks="afwc-match-address"/>
   <packet from="$host:5004" to="$peer:6000" arrives="$peer:6000" source="$p.outside"
           checks="afwc-nat-first"/>
   <close rule="p"/>

@@ -5,5 +5,5 @@
   <!-- The initiator stands for the endpoint's own SIP stack. -->
   <open/>
   <call flow="basic" behind="caller" hold="0.5" speed="20" heard="both" checks="afwc-call-media"/>
-  <order is="Start Offer Request Response INVITE-out 200-in"/>
+  <order is="Start Offer Request Response INVITE-out 200-in" if="nat"/>
 </scenario>

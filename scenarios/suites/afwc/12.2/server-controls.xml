@@ -9,6 +9,5 @@
   <open/>
   <call flow="basic" behind="caller" strategy="{strategy}" hold="0.5" speed="20" heard="both"
         checks="afwc-call-media"/>
-  <order is="INVITE-in Start Offer Request Response INVITE-out 200-in 200-out"
-         if="nat|{strategy}=fallback"/>
+  <order is="INVITE-in Start Offer Request Response INVITE-out 200-in 200-out" if="nat"/>
 </scenario>

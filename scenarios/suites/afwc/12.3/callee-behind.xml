@@ -4,5 +4,5 @@
           checks="afwc-call-media">
   <open/>
   <call flow="basic" behind="callee" hold="0.5" speed="20" heard="both" checks="afwc-call-media"/>
-  <order is="INVITE-in INVITE-out 200-in Start Offer Request Response 200-out"/>
+  <order is="INVITE-in INVITE-out 200-in Start Offer Request Response 200-out" if="nat"/>
 </scenario>

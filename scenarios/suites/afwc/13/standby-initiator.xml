@@ -3,5 +3,6 @@
           title="A standby initiator takes a call over" checks="afwc-call-media">
   <open/>
   <open agent="standby"/>
-  <call flow="agent-failover" standby="standby" speed="20" heard="both" checks="afwc-call-media"/>
+  <call flow="agent-failover" standby="standby" hold="8" speed="20" heard="both"
+        checks="afwc-call-media"/>
 </scenario>

@@ -3,6 +3,13 @@
           title="An unknown element with the M bit is refused, and nothing is opened"
           checks="afwc-mandatory-element">
   <open/>
+  <!-- With real packets, a loss counts only once the way is known to work. -->
+  <pinhole name="control" selectors="udp $peer:6000 > $host:5100" if="!nat"/>
+  <pinhole name="control" selectors="udp $peer:6000 > $host:5100" tuples="udp $host:5100" if="nat"/>
+  <packet from="$peer:6000" to="$host:5100" arrives="$host:5100" checks="afwc-pinhole-passes"
+          if="!nat"/>
+  <packet from="$peer:6000" to="$control.outside" arrives="$host:5100" checks="afwc-pinhole-passes"
+          if="nat"/>
   <pinhole selectors="udp $peer:6000 > $host:5004" mangle="unknown" expect="any" if="!nat"/>
   <pinhole selectors="udp $peer:6000 > $host:5004" tuples="udp $host:5004" mangle="unknown"
            expect="any" if="nat"/>

@@ -2,6 +2,13 @@
 <scenario version="1" protocol="afwc" id="afwc/6.1.4/expiry"
           title="A pinhole goes when its duration is over" checks="afwc-expiry" slow="true">
   <open/>
+  <!-- With real packets, a loss counts only once the way is known to work. -->
+  <pinhole name="control" selectors="udp $peer:6000 > $host:5100" if="!nat"/>
+  <pinhole name="control" selectors="udp $peer:6000 > $host:5100" tuples="udp $host:5100" if="nat"/>
+  <packet from="$peer:6000" to="$host:5100" arrives="$host:5100" checks="afwc-pinhole-passes"
+          if="!nat"/>
+  <packet from="$peer:6000" to="$control.outside" arrives="$host:5100" checks="afwc-pinhole-passes"
+          if="nat"/>
   <pinhole name="p" selectors="udp $peer:6000 > $host:5004" duration="2" if="!nat"/>
   <pinhole name="p" selectors="udp $peer:6000 > $host:5004" tuples="udp $host:5004" duration="2"
            if="nat"/>

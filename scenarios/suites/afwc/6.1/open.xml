@@ -3,6 +3,13 @@
           title="Start, Offer, Request and Response open a pinhole"
           checks="afwc-pinhole-passes afwc-offer-id afwc-offer-duration afwc-offer-authorizations afwc-responder-authorized afwc-response-id afwc-response-okay afwc-response-duration afwc-info-codes">
   <open/>
+  <!-- With real packets, a loss counts only once the way is known to work. -->
+  <pinhole name="control" selectors="udp $peer:6000 > $host:5100" if="!nat"/>
+  <pinhole name="control" selectors="udp $peer:6000 > $host:5100" tuples="udp $host:5100" if="nat"/>
+  <packet from="$peer:6000" to="$host:5100" arrives="$host:5100" checks="afwc-pinhole-passes"
+          if="!nat"/>
+  <packet from="$peer:6000" to="$control.outside" arrives="$host:5100" checks="afwc-pinhole-passes"
+          if="nat"/>
   <packet from="$peer:6000" to="$host:5004" arrives="never" checks="afwc-match-nothing"/>
   <pinhole name="p" selectors="udp $peer:6000 > $host:5004" if="!nat"/>
   <pinhole name="p" selectors="udp $peer:6000 > $host:5004" tuples="udp $host:5004" if="nat"/>

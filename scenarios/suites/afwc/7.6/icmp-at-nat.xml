@@ -2,6 +2,10 @@
 <scenario version="1" protocol="afwc" id="afwc/7.6/icmp-at-nat"
           title="ICMP_MESSAGE narrows a mapping too" checks="afwc-icmp-filter" needs="nat">
   <open/>
+  <!-- With real packets, a loss counts only once the way is known to work. -->
+  <pinhole name="control" selectors="udp $peer:6000 > $host:5100" tuples="udp $host:5100"/>
+  <packet from="$peer:6000" to="$control.outside" arrives="$host:5100"
+          checks="afwc-pinhole-passes"/>
   <pinhole name="p" tuples="icmp $host" icmp="8/0"/>
   <packet from="$peer" to="$p.outside" arrives="never" protocol="icmp" icmp="13/0"
           checks="afwc-icmp-filter"/>

@@ -3,6 +3,9 @@
           title="ICMP_MESSAGE leaves other protocols alone" checks="afwc-icmp-filter" needs="!nat"
           ip="ipv4">
   <open/>
+  <!-- With real packets, a loss counts only once the way is known to work. -->
+  <pinhole name="control" selectors="udp $peer:6000 > $host:5100"/>
+  <packet from="$peer:6000" to="$host:5100" arrives="$host:5100" checks="afwc-pinhole-passes"/>
   <pinhole selectors="any $peer > $host:0-5004" icmp="13/0"/>
   <packet from="$peer" to="$host" arrives="never" protocol="icmp" checks="afwc-icmp-filter"/>
   <packet from="$peer:6000" to="$host:5004" arrives="$host:5004" checks="afwc-icmp-filter"/>

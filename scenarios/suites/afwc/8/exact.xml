@@ -4,6 +4,11 @@
           checks="afwc-match-address afwc-match-ports afwc-match-protocol afwc-one-way"
           needs="!nat">
   <open/>
+  <!-- With real packets, a loss counts only once the way is known to work. -->
+  <pinhole name="control" selectors="udp $peer:6000 > $host:5100"/>
+  <packet from="$peer:6000" to="$host:5100" arrives="$host:5100" checks="afwc-pinhole-passes"/>
+  <pinhole selectors="udp $host:5102 > $peer:6002"/>
+  <packet from="$host:5102" to="$peer:6002" arrives="$peer:6002" checks="afwc-pinhole-passes"/>
   <pinhole selectors="udp $peer:6000 > $host:5004"/>
   <packet from="$peer2:6000" to="$host:5004" arrives="never" checks="afwc-match-address"/>
   <packet from="$peer:6000" to="$host2:5004" arrives="never" checks="afwc-match-address"/>

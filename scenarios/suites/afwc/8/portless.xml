@@ -3,6 +3,9 @@
           title="A packet without ports is outside a range that leaves out 0"
           checks="afwc-match-portless" needs="!nat" ip="ipv4">
   <open/>
+  <!-- With real packets, a loss counts only once the way is known to work. -->
+  <pinhole name="control" selectors="udp $peer:6000 > $host:5100"/>
+  <packet from="$peer:6000" to="$host:5100" arrives="$host:5100" checks="afwc-pinhole-passes"/>
   <pinhole selectors="any $peer > $host:5004"/>
   <packet from="$peer" to="$host" arrives="never" protocol="icmp" checks="afwc-match-portless"/>
   <packet from="$peer:6000" to="$host:5004" arrives="$host:5004" checks="afwc-pinhole-passes"/>

@@ -1,0 +1,126 @@
+#!/bin/bash
+# AFWC from the command line: the suite, real sockets, numbers, calls and reports.
+# shellcheck disable=SC2016 source=tests/cli/lib.sh
+. "$(dirname "$0")/lib.sh"
+
+NUMBERS='<afwc><number name="REQUEST" value="0x700"/><number name="RESPONSE" value="0x701"/>
+<number name="PINHOLE_ID" value="1"/><number name="OK" value="0"/>
+<number name="ACCESS_TYPE_FW_CTL" value="77"/></afwc>'
+
+on_target() { # STATUS ARGS...
+    status "$1" run --protocol afwc --target "$target" --quick "${@:2}"
+}
+
+test_the_built_in_boxes_pass_without_a_note() {
+    status 0 run afwc --strict --junit junit.xml
+    has out '^pass afwc-guarded afwc/10/containment/shorter-mask'
+    has out '^pass afwc-two-realms afwc/7.3/hint'
+    lacks out 'could not be removed'
+    valid_junit
+}
+
+test_a_target_alone_is_enough_and_no_pinhole_is_left() {
+    cat >box.xml <<'END'
+<box version="1" name="small"><capabilities firewall="true"/><limits rules="80"/></box>
+END
+    serve --protocol afwc --box box.xml
+    on_target 0 --strict
+    has out '^skip target afwc/6.2/stranger.*second identity'
+    scenario '<open/><pipeline repeat="80"><pinhole selectors="udp $peer > $host"/></pipeline>' 'protocol="afwc"'
+    on_target 0 s.xml --strict
+    stop
+}
+
+test_a_box_that_grants_nothing_does_not_pass() {
+    echo '<box version="1" name="shut"><capabilities firewall="true"/>
+<afwc><application allowed="false"/></afwc></box>' >box.xml
+    status 3 run afwc/6.1 --box box.xml
+    sed -i 's|<application allowed="false"/>|<fw-ctl selectors="udp 192.0.2.1 > 192.0.2.2"/>|' box.xml
+    status 3 run afwc/6.1 --box box.xml
+}
+
+test_a_fault_is_caught_over_tcp() {
+    serve --fault afwc-printed-containment
+    on_target 1 afwc/10/containment/shorter-mask --timeout 2
+    has out 'granted, though the initiator holds no FW_CTL'
+    stop
+}
+
+test_a_pinhole_of_unknown_origin_is_never_closed() {
+    serve --protocol afwc
+    scenario '<open/><raw hex="8001 0018 $tid 00000001 8019 0000 8017 0008 00000001 00000002"/>' 'protocol="afwc"'
+    on_target 3 s.xml --verbose
+    has out "may not be the scenario's own"
+    lacks out 'PINHOLE_ID\(1/2\)'
+    stop
+}
+
+test_mutual_tls_with_authorizations_by_certificate() {
+    certify ca
+    certify box ca 'subjectAltName=IP:127.0.0.1'
+    echo '<box version="1" name="b"><capabilities firewall="true"/>' >box.xml
+    for role in owner stranger admin monitor denied; do
+        certify $role ca
+        echo "<agent name=\"$role\" role=\"$role\" certificate=\"$role\"/>" >>box.xml
+    done
+    echo '<afwc><fw-ctl selectors="any 0.0.0.0 > 0.0.0.0:0-59999"/></afwc></box>' >>box.xml
+    status 2 serve --protocol afwc --tls-cert box.pem --tls-key box.key
+    has err 'give --tls-ca'
+    serve --protocol afwc --box box.xml --tls-cert box.pem --tls-key box.key --tls-ca ca.pem
+    on_target 3 sanity --tls-ca ca.pem
+    profile 'certificate="ROLE.pem" key="ROLE.key"' '<tls ca="ca.pem" required="true"/>'
+    on_target 0 --profile profile.xml --strict --exclude afwc/12 --exclude afwc/13
+    for id in 3/plain-tcp 6.1.2/unauthorized 6.2/stranger 10/containment/last-port; do
+        has out "^pass device afwc/$id"
+    done
+    stop
+}
+
+test_other_numbers_reach_the_wire_and_the_saved_results() {
+    profile '' "$NUMBERS"
+    serve --protocol afwc --profile profile.xml
+    on_target 0 --profile profile.xml --strict --json out.json --pcap out.pcapng --html direct.html
+    holds '.suites[0].afwc_numbers.REQUEST == 1792'
+    status 0 report out.json --html saved.html
+    grep -m1 'class="batch"' saved.html | sed 's/<[^>]*>//g' | base64 -d | gunzip >batch
+    has batch 'Request id=[0-9]+ PINHOLE_ID'
+    cmp direct.html saved.html
+    od -An -v -tx1 out.pcapng | tr -d ' \n' >octets
+    has octets '87000008........0000004d'
+    on_target 3 sanity --timeout 1 --json usual.json
+    status 2 report out.json usual.json
+    has err 'afwc_numbers'
+    stop
+}
+
+test_each_flow_gets_its_media_through() {
+    for box in firewall nat napt; do
+        for flow in basic early-media late-offer hold re-invite forked audio-video video-declined \
+            separate-rtcp fax cancel busy no-answer; do
+            status 0 replay --protocol afwc --box $box --flow $flow --behind both --strict --json out.json
+            holds '.totals.leaked_rules == 0'
+        done
+    done
+    serve --protocol afwc
+    status 0 replay --protocol afwc --target "$target" --flow basic --speed 50 --strict
+    stop
+}
+
+test_what_afwc_cannot_do_is_refused() {
+    status 2 run afwc --box twice-nat
+    has err 'cannot speak AFWC: it maps internal addresses only'
+    status 2 serve --protocol afwc --box secure
+    has err 'certificates, not with secrets'
+    status 2 serve --protocol afwc --state state
+    has err 'cannot hold the selectors'
+    status 2 serve --protocol afwc --dataplane nftables
+    has err 'use --dataplane tun'
+    profile '' '<afwc><number name="FW" value="1"/></afwc>'
+    status 2 lint profile.xml
+    has err 'REQUEST and FW both have the number 1'
+    scenario '<open/><pinhole selectors="udp $peer $host"/>' 'protocol="afwc"'
+    status 2 lint s.xml
+    has err 's.xml:2: .* is not a selector'
+}
+
+run_tests
