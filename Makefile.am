@@ -281,6 +281,8 @@ libsimcolab_a_SOURCES = \
 	reports/terminal.h \
 	reports/xml_writer.c \
 	reports/xml_writer.h \
+	sim/agent/afwc_exchange.c \
+	sim/agent/afwc_exchange.h \
 	sim/agent/afwc_grants.c \
 	sim/agent/afwc_grants.h \
 	sim/agent/afwc_interpreter.c \

@@ -53,6 +53,8 @@ enum progress step_knock(struct execution *execution, struct values *values)
     enum transport transport =
         value_keyword(values, "transport", knock_transports, 0, TRANSPORT_PLAIN);
     const char *name = transport == TRANSPORT_PLAIN ? "plain TCP" : "TLS 1.1";
+    if (transport == TRANSPORT_ANONYMOUS_TLS)
+        name = "TLS without a certificate";
     if (execution->phase++ == 0)
         greet(execution, transport);
     if (!execution->knock.done)
@@ -67,7 +69,7 @@ enum progress step_knock(struct execution *execution, struct values *values)
     struct finding *finding =
         execution_disproved(execution, values->step, "a session over %s was accepted", name);
     finding_show_frame(finding, execution->stage->dialect, buffer_span(&execution->knock.answer));
-    if (transport == TRANSPORT_PLAIN) {
+    if (transport != TRANSPORT_OLD_TLS) {
         finding->acceptable =
             memory_copy_text("a negative reply, or closing\nany refusal by the TLS layer");
         execution_fail(execution, finding);

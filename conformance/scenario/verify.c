@@ -22,8 +22,10 @@ struct verifier {
     struct buffer agents, ended; /* the names of agents connected, and rules ended, so far */
 };
 
-const struct keyword knock_transports[] = {
-    {"plain", TRANSPORT_PLAIN}, {"old-tls", TRANSPORT_OLD_TLS}, {NULL, 0}};
+const struct keyword knock_transports[] = {{"plain", TRANSPORT_PLAIN},
+                                           {"old-tls", TRANSPORT_OLD_TLS},
+                                           {"anonymous-tls", TRANSPORT_ANONYMOUS_TLS},
+                                           {NULL, 0}};
 
 static void add_interfaces(struct values *values, struct box_definition *box, const char *attribute,
                            enum side side)

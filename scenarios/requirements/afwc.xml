@@ -18,10 +18,12 @@
   <requirement id="afwc-secure-transport" section="AFWC 3">
     A responder that requires the cryptographic layer makes no Offer without it.
   </requirement>
+  <requirement id="afwc-client-certificate" section="AFWC 3; binding">
+    A responder that requires TLS makes no Offer to an initiator without a certificate.
+  </requirement>
   <requirement id="afwc-crypto-services" section="AFWC 3" level="unobservable"
                reason="TLS provides these, and the harness does not attack TLS.">
-    The lower layer authenticates both peers, and protects messages against reading, change, replay
-    and reflection.
+    The lower layer protects messages against reading, change, replay and reflection.
   </requirement>
   <requirement id="afwc-framing-lost" section="AFWC binding">
     What cannot be the start of a REQUEST ends the connection.
@@ -37,7 +39,7 @@
     elements and reserved bits do not make it invalid.
   </requirement>
   <requirement id="afwc-info-codes" section="AFWC 7.4">
-    An INFO has a defined status and a defined code that fits it.
+    An INFO has a defined status, and an ERROR has one of the codes that name an error.
   </requirement>
   <requirement id="afwc-resources" section="AFWC 7.4">
     A responder that lacks resources says RESOURCE_NOT_AVAILABLE or TRY_AGAIN.

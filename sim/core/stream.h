@@ -22,8 +22,9 @@ enum stream_ending {
 enum transport {
     TRANSPORT_USUAL, /* what the dialer is set up for */
     TRANSPORT_PLAIN,
-    TRANSPORT_OLD_TLS, /* version 1.1 or earlier */
-    TRANSPORT_ANY_TLS, /* unverified, to learn whether TLS is spoken at all */
+    TRANSPORT_OLD_TLS,       /* version 1.1 or earlier */
+    TRANSPORT_ANY_TLS,       /* unverified, to learn whether TLS is spoken at all */
+    TRANSPORT_ANONYMOUS_TLS, /* the same, without a certificate */
 };
 
 /* How a caller presents itself. */

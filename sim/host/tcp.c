@@ -45,6 +45,9 @@ static struct stream *dial(struct dialer *dialer, const struct calling *calling)
     if (calling->transport == TRANSPORT_PLAIN ||
         (calling->transport == TRANSPORT_USUAL && !tcp->tls))
         return socket_connect(tcp->loop, &calling->source, &tcp->target, NULL);
+    struct calling anonymous = {calling->source, .transport = TRANSPORT_ANY_TLS};
+    if (calling->transport == TRANSPORT_ANONYMOUS_TLS)
+        calling = &anonymous;
     struct ssl_st *tls = tcp->tls && calling->transport != TRANSPORT_ANY_TLS
                              ? tls_new_client(tcp->tls, tcp->host, calling)
                              : unverified_client(tcp->host, calling);

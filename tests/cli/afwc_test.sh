@@ -70,10 +70,37 @@ test_mutual_tls_with_authorizations_by_certificate() {
     on_target 3 sanity --tls-ca ca.pem
     profile 'certificate="ROLE.pem" key="ROLE.key"' '<tls ca="ca.pem" required="true"/>'
     on_target 0 --profile profile.xml --strict --exclude afwc/12 --exclude afwc/13
-    for id in 3/plain-tcp 6.1.2/unauthorized 6.2/stranger 10/containment/last-port; do
+    for id in 3/plain-tcp 3/anonymous-tls 6.1.2/unauthorized 6.2/stranger 10/containment/last-port; do
         has out "^pass device afwc/$id"
     done
     stop
+}
+
+test_a_target_that_asks_for_no_certificate_fails() {
+    certify box '' 'subjectAltName=IP:127.0.0.1'
+    serve --protocol afwc
+    local responder=$server
+    # TLS in front of the plain responder, as a careless vendor would put it.
+    start python3 -c '
+import asyncio, ssl, sys
+async def pump(reader, writer):
+    while data := await reader.read(4096):
+        writer.write(data)
+    writer.close()
+async def relay(reader, writer):
+    back, on = await asyncio.open_connection("127.0.0.1", int(sys.argv[1]))
+    await asyncio.gather(pump(reader, on), pump(back, writer), return_exceptions=True)
+async def main():
+    tls = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    tls.load_cert_chain("box.pem", "box.key")
+    server = await asyncio.start_server(relay, "127.0.0.1", 0, ssl=tls)
+    print(f":{server.sockets[0].getsockname()[1]}", flush=True)
+    await server.serve_forever()
+asyncio.run(main())' "$port"
+    echo '<profile version="1"><tls ca="box.pem" required="true"/></profile>' >profile.xml
+    on_target 1 afwc/3/anonymous-tls --profile profile.xml
+    has out 'TLS without a certificate was accepted'
+    kill "$responder"
 }
 
 test_other_numbers_reach_the_wire_and_the_saved_results() {
@@ -96,9 +123,9 @@ test_other_numbers_reach_the_wire_and_the_saved_results() {
 test_each_flow_gets_its_media_through() {
     for box in firewall nat napt; do
         for flow in basic early-media late-offer hold re-invite forked audio-video video-declined \
-            separate-rtcp fax cancel busy no-answer; do
+            separate-rtcp fax cancel busy no-answer agent-failover; do
             status 0 replay --protocol afwc --box $box --flow $flow --behind both --strict --json out.json
-            holds '.totals.leaked_rules == 0'
+            holds '.rules.leaked == 0 and .calls.lacking_media == 0 and .calls.blocked == 0'
         done
     done
     serve --protocol afwc

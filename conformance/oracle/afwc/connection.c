@@ -111,15 +111,13 @@ static bool is_readable(const struct afwc_judging *judging, struct buffer *probl
     return readable;
 }
 
+/* An INFO that is no ERROR may tell of other conditions, and be ignored (6.1.2). */
 static bool has_known_codes(const struct afwc_message *reply)
 {
     AFWC_EACH (element, reply, AFWC_INFO)
-        if (!afwc_name_of(AFWC_STATUSES, element->info.status) ||
-            (afwc_is_info(element, AFWC_ERROR, AFWC_OK) ||
-             afwc_is_info(element, AFWC_ERROR, AFWC_NAT)) ||
-            !afwc_name_of(AFWC_INFO_CODES, element->info.code))
+        if (!afwc_name_of(AFWC_STATUSES, element->info.status))
             return false;
-    return true;
+    return afwc_error_of(reply) != AFWC_NONE;
 }
 
 static void judge_reply(const struct afwc_judging *judging)
@@ -134,7 +132,7 @@ static void judge_reply(const struct afwc_judging *judging)
                      "the access type is not ACCESS_TYPE_FW_CTL");
     if (afwc_find(judging->reply, AFWC_INFO) &&
         !afwc_require(judging, DUTY_INFO_CODES, has_known_codes(judging->reply),
-                      "an INFO has a status or code that is undefined, or that do not go together"))
+                      "an INFO has an undefined status, or an ERROR a code that names none"))
         give_up_on(judging->link, judging->pending);
     else if (type == AFWC_START)
         afwc_judge_offer(judging);
@@ -198,6 +196,8 @@ bool afwc_link_lost(void *connection)
         finding = finding_new(FINDING_NOTE, afwc_duty_id(DUTY_REFUSAL_ENDS),
                               "a refusal ended the connection, and not only its session");
         finding->ruling = RULING_SESSION;
+    } else if (!explained && link->role == ROLE_DENIED && !link->has_heard) {
+        finding = finding_new(FINDING_FREEDOM, NULL, "the lower layer turned the initiator away");
     } else if (!explained && link->has_heard && !link->pending.first) {
         finding = finding_new(FINDING_FREEDOM, NULL, "the target closed an idle connection");
     }

@@ -150,6 +150,8 @@ const struct afwc_quirk afwc_decision_faults[] = {
                AFWC_TO(START), .quirk.trait = TRAIT_STAYS_OPEN),
     AFWC_FAULT("plain-tcp", "secure-transport", "an Offer is made without TLS", AFWC_ON("tls-only"),
                .quirk.trait = TRAIT_TAKES_ANY_TRANSPORT),
+    AFWC_FAULT("any-caller", "client-certificate", "whoever connects counts as certified",
+               AFWC_ON("tls-only"), .quirk.trait = TRAIT_TAKES_ANY_TRANSPORT),
     AFWC_FAULT("printed-containment", "containment", "a /24 contains the /8 around it", GUARDED,
                AFWC_WITH(AFWC_INITIATOR_AUTHS), .contains = contains_as_printed),
     AFWC_FAULT("checks-first-port", "containment", "only the low end of a range is checked",

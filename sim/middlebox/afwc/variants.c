@@ -76,8 +76,11 @@ static void add_extras(struct afwc_passing *passing)
     extra->optional = true;
     extra->other.typecode = (uint16_t)afwc_unassigned(AFWC_TYPECODES);
     extra->other.value = span_of_text("odd");
-    if (afwc_type_of(passing->message) == AFWC_OFFER)
-        afwc_add_info(passing->message, AFWC_OKAY, AFWC_OK);
+    if (afwc_type_of(passing->message) == AFWC_OFFER) {
+        extra = afwc_add(passing->message, AFWC_INFO);
+        extra->info.status = afwc_number(AFWC_CAPABILITIES);
+        extra->info.code = afwc_unassigned(AFWC_INFO_CODES);
+    }
 }
 
 static void clear_m_bits(struct afwc_passing *passing)
@@ -101,6 +104,12 @@ static void delay(struct afwc_passing *passing)
 static void hang_up(struct afwc_passing *passing)
 {
     passing->tap->splice.hanging_up = true;
+}
+
+static void shut_out_denied(struct afwc_passing *passing)
+{
+    passing->vanishes = passing->tap->splice.source.bytes[3] == 15;
+    passing->tap->splice.hanging_up = passing->vanishes;
 }
 
 static void deny_administrator(struct afwc_passing *passing)
@@ -178,6 +187,8 @@ const struct afwc_quirk afwc_variants[] = {
                  .on_reply = afwc_drop_elements),
     AFWC_VARIANT("refusal-hangs-up", "an unauthorized Request ends the connection", GUARDED,
                  AFWC_TO(OPEN), AFWC_IN_REFUSAL(ACCESS_NOT_ALLOWED), .on_reply = hang_up),
+    AFWC_VARIANT("lower-layer-denies", "an unauthorized initiator is turned away without a word",
+                 FIREWALL, .on_request = shut_out_denied),
     AFWC_VARIANT("ids-by-context", "all pinholes have one id, and differ in their context", NAPT,
                  .on_request = swap_halves, .on_reply = swap_halves),
     AFWC_VARIANT("repeats-offer", "an id is offered until it is used", FIREWALL,
