@@ -109,8 +109,8 @@ test_other_numbers_reach_the_wire_and_the_saved_results() {
     on_target 0 --profile profile.xml --strict --json out.json --pcap out.pcapng --html direct.html
     holds '.suites[0].afwc_numbers.REQUEST == 1792'
     status 0 report out.json --html saved.html
-    grep -m1 'class="batch"' saved.html | sed 's/<[^>]*>//g' | base64 -d | gunzip >batch
-    has batch 'Request id=[0-9]+ PINHOLE_ID'
+    grep -m1 'class="batch"' saved.html | sed 's/<[^>]*>//g' | base64 -d | gunzip >batch.json
+    has batch.json 'Request id=[0-9]+ PINHOLE_ID'
     cmp direct.html saved.html
     od -An -v -tx1 out.pcapng | tr -d ' \n' >octets
     has octets '87000008........0000004d'

@@ -52,6 +52,13 @@ static void judge_living(const struct afwc_judging *judging, struct afwc_known *
         afwc_end(known, RULE_DELETED);
 }
 
+/* Whether an ended pinhole may still have been there when the Close came. */
+static bool ended_meanwhile(const struct afwc_judging *judging, const struct afwc_known *known)
+{
+    return known && (known->rule.ended >= judging->pending->sequence || known->rule.doubtful ||
+                     !known->rule.current);
+}
+
 static void judge_one(const struct afwc_judging *judging, afwc_id id, enum afwc_name code,
                       bool is_repeated)
 {
@@ -63,14 +70,10 @@ static void judge_one(const struct afwc_judging *judging, afwc_id id, enum afwc_
         afwc_allow(judging, STANDING_FREEDOM);
     } else if (code != AFWC_OK && code != AFWC_BAD_PARAMETER && code != AFWC_ACCESS_NOT_ALLOWED) {
         afwc_violate(judging, DUTY_INFO_CODES, "the code is none that a Close can get", NULL);
-    } else if (lives && is_repeated && code != AFWC_OK) {
+    } else if (lives ? is_repeated && code != AFWC_OK : ended_meanwhile(judging, known)) {
         judging->exchange->uncertain = true;
     } else if (lives) {
         judge_living(judging, known, code);
-    } else if (known && (known->rule.ended >= judging->pending->sequence || known->rule.doubtful ||
-                         !known->rule.current)) {
-        /* It ended while the Close was under way. */
-        judging->exchange->uncertain = true;
     } else {
         afwc_require(judging,
                      known && known->rule.end == RULE_EXPIRED ? DUTY_EXPIRY : DUTY_CLOSE_UNKNOWN,

@@ -126,7 +126,7 @@ void afwc_judge_open(const struct afwc_judging *judging)
     const struct afwc_element *named = afwc_find(request, AFWC_PINHOLE_ID);
     struct afwc_grounds grounds = afwc_common_grounds(judging);
     enum afwc_name code = afwc_error_of(judging->reply);
-    bool readable = !grounds.count && afwc_count(request, AFWC_PINHOLE_ID) == 1;
+    bool readable = named && !grounds.count && afwc_count(request, AFWC_PINHOLE_ID) == 1;
     check_elements(request, &grounds);
     if (named)
         check_id(judging, named->id, &grounds);

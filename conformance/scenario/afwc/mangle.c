@@ -48,7 +48,7 @@ static void mangle_element(struct values *values, struct afwc_message *message, 
         values_fail(values, "mangle: \"%s\" is not an element such as DURATION", name);
     } else if (how == SHORT || how == LONG) {
         add_other(message, afwc_number(kind),
-                  (size_t)(afwc_value_size(kind) + (how == LONG ? 2 : -1)), false);
+                  (size_t)afwc_value_size(kind) + (how == LONG ? 3U : 0U) - 1, false);
     } else if (!afwc_find(message, kind)) {
         values_fail(values, "mangle: the request has no %s", name);
     } else {
