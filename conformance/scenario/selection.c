@@ -137,7 +137,8 @@ bool scenario_list_adopt(scenario_list *chosen, struct scenario **scenario, bool
                          struct buffer *error)
 {
     const struct scenario *twin = find_id(chosen, (*scenario)->id);
-    if (!twin) {
+    /* Each protocol has a sanity scenario, under the same ids. */
+    if (!twin || (twin->dialect != (*scenario)->dialect && strncmp(twin->id, "sanity/", 7) == 0)) {
         *VECTOR_PUSH(*chosen) = *scenario;
         *scenario = NULL;
     } else if (!repeated_file || !file_is_same(twin->path, (*scenario)->path)) {

@@ -195,10 +195,13 @@ static void take_response(struct interpreter *interpreter, struct job *job,
         refuse(job);
         job->closes = job->heard < AFWC_REFUSED;
     }
-    if (job->closes)
-        afwc_send_start(interpreter, job);
-    else
-        finish(interpreter, job);
+    /* The keeper times the next renewal from its answer, which so cannot wait for the Close. */
+    if (job->closes) {
+        struct job *closing = memory_new(sizeof(*closing));
+        *closing = (struct job){.id = job->id, .closes = true, .is_orphan = true};
+        list_append(&afwc_initiator_of(interpreter)->backlog, &closing->node);
+    }
+    finish(interpreter, job);
 }
 
 void afwc_take_reply(struct interpreter *interpreter, struct job *job,

@@ -26,8 +26,9 @@ struct job {
     struct simco3_message asked, answer;
     uint16_t heard;
     afwc_id id;  /* being opened, or to be closed */
-    bool closes; /* the answer is known, and that pinhole is to go first */
-    bool nat, is_orphan;
+    bool closes; /* that pinhole is to go */
+    bool nat;
+    bool is_orphan; /* the keeper awaits no answer */
     unsigned retries;
 };
 
