@@ -32,6 +32,8 @@ struct agent_definition {
     char *certificate; /* the common name in its TLS certificate */
 };
 
+struct afwc_clause;
+
 struct box_definition {
     char *name;
     enum dialect dialect; /* that it is to speak; not from the file */
@@ -50,6 +52,7 @@ struct box_definition {
     /* The internal ones, for a protocol whose requests do not say which end is inside. */
     struct ip_prefix networks[MOST_NETWORKS];
     size_t network_count;
+    VECTOR(struct afwc_clause) afwc; /* see afwc/policy.h */
 };
 
 /* False if the name is too long or taken, or there is no room. */
