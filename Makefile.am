@@ -15,6 +15,9 @@ simcolab_SOURCES = \
 	cli/lab.c \
 	cli/lint.c \
 	cli/list.c \
+	cli/load.c \
+	cli/load_options.c \
+	cli/load_options.h \
 	cli/main.c \
 	cli/options.c \
 	cli/options.h \
@@ -89,6 +92,24 @@ libsimcolab_a_SOURCES = \
 	conformance/files/xml_bulk.c \
 	conformance/files/xml_bulk.h \
 	conformance/files/xml_error.h \
+	conformance/load/checks.c \
+	conformance/load/claims.c \
+	conformance/load/figures.c \
+	conformance/load/figures.h \
+	conformance/load/histogram.c \
+	conformance/load/histogram.h \
+	conformance/load/load.c \
+	conformance/load/load.h \
+	conformance/load/parts.h \
+	conformance/load/plan.c \
+	conformance/load/plan.h \
+	conformance/load/referee.c \
+	conformance/load/requests.c \
+	conformance/load/rules.c \
+	conformance/load/session.c \
+	conformance/load/verdict.c \
+	conformance/load/verdict.h \
+	conformance/load/worker.c \
 	conformance/oracle/afwc/authority.c \
 	conformance/oracle/afwc/close.c \
 	conformance/oracle/afwc/connection.c \
@@ -267,6 +288,10 @@ libsimcolab_a_SOURCES = \
 	reports/json_values.h \
 	reports/junit.c \
 	reports/junit.h \
+	reports/load_json.c \
+	reports/load_junit.c \
+	reports/load_reports.h \
+	reports/load_text.c \
 	reports/merge.c \
 	reports/merge.h \
 	reports/message_json.c \
@@ -402,6 +427,8 @@ libsimcolab_a_SOURCES = \
 	sim/host/socket_address.c \
 	sim/host/socket_opening.c \
 	sim/host/socket_parts.h \
+	sim/host/socket_plain.c \
+	sim/host/socket_tls.c \
 	sim/host/state_file.c \
 	sim/host/state_file.h \
 	sim/host/tcp.c \
@@ -702,6 +729,7 @@ tests_unit_SOURCES = \
 	tests/html_test.c \
 	tests/importer_test.c \
 	tests/link_test.c \
+	tests/load_test.c \
 	tests/main.c \
 	tests/oracle_test.c \
 	tests/packet_test.c \

@@ -78,6 +78,19 @@ static const struct command {
      command_list,
      {SELECTS, TAKES(VERBOSE)},
      "  simcolab list rfc4540/8.3\n"},
+    {"load",
+     "",
+     "Measure a middlebox's throughput, latency and rule capacity",
+     command_load,
+     {SECURES,         TAKES(TLS),      TAKES(TLS_NAME),    TAKES(TARGET),      TAKES(PROFILE),
+      TAKES(PROTOCOL), TAKES(SESSIONS), TAKES(SOURCES),     TAKES(WINDOW),      TAKES(TRANSACTIONS),
+      TAKES(DURATION), TAKES(RATE),     TAKES(MIX),         TAKES(FILL),        TAKES(LIFETIME),
+      TAKES(ORACLE),   TAKES(MIN_RATE), TAKES(MAX_LATENCY), TAKES(MAX_REFUSED), TAKES(MIN_CAPACITY),
+      TAKES(JSON),     TAKES(JUNIT),    TAKES(TIMEOUT)},
+     "  simcolab load --target fw --sessions 4 --window 16 --transactions 100000\n"
+     "  simcolab load --target fw --rate 2000 --duration 60 --window 64 --max-latency p99=0.005\n"
+     "  simcolab load --target fw --mix 'reserve,enable,extend*3,delete' --duration 10\n"
+     "  simcolab load --target fw --fill 1000000 --window 64 --json capacity.json\n"},
     {"report",
      "RESULTS...",
      "Show, convert, merge and compare saved results",

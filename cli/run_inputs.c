@@ -134,6 +134,16 @@ bool run_inputs_load_middleboxes(struct run_inputs *inputs, const struct options
     return load_boxes(inputs, options, usual_box, inputs->dialect, error);
 }
 
+bool run_inputs_load_target(struct run_inputs *inputs, const struct options *options,
+                            const char *command, struct buffer *error)
+{
+    if (!run_inputs_load_middleboxes(inputs, options, NULL, error))
+        return false;
+    if (!inputs->target)
+        buffer_printf(error, "%s needs --target HOST[:PORT], or a profile with a target", command);
+    return inputs->target != NULL;
+}
+
 /* Whoever names a middlebox and no protocol means SIMCO 3.0, unless the scenarios say otherwise. */
 static bool load_scenarios(struct run_inputs *inputs, const struct options *options,
                            dialect_set *spoken, struct buffer *error)

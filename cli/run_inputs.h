@@ -30,6 +30,9 @@ bool run_inputs_load(struct run_inputs *inputs, const struct options *options,
  */
 bool run_inputs_load_middleboxes(struct run_inputs *inputs, const struct options *options,
                                  const char *usual_box, struct buffer *error);
+/* The same for a command that needs a target. */
+bool run_inputs_load_target(struct run_inputs *inputs, const struct options *options,
+                            const char *command, struct buffer *error);
 void run_inputs_free(struct run_inputs *inputs);
 
 #endif

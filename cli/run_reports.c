@@ -73,13 +73,24 @@ FILE *run_reports_terminal(const struct options *options)
     return stdout;
 }
 
-static void write_report(const char *path, struct span content, struct buffer *error)
+bool run_reports_save(const char *path, bool rendered, struct buffer *content, struct buffer *error)
 {
     struct output_file file;
-    if (!output_file_open(&file, path, error))
-        return;
-    output_file_add(&file, content);
-    output_file_commit(&file, error);
+    struct buffer cause = {0};
+    if (!rendered) {
+        buffer_printf(&cause, "cannot make the report for %s", path);
+    } else if (output_file_open(&file, path, &cause)) {
+        output_file_add(&file, buffer_span(content));
+        output_file_commit(&file, &cause);
+    }
+    bool saved = !cause.size;
+    if (!saved) {
+        buffer_separate(error, "\n");
+        buffer_print(error, buffer_text(&cause));
+    }
+    buffer_free(content);
+    buffer_free(&cause);
+    return saved;
 }
 
 enum exit_status run_reports_write(const struct options *options, const struct run *run,
@@ -89,18 +100,8 @@ enum exit_status run_reports_write(const struct options *options, const struct r
     for (size_t i = 0; i < COUNT_OF(writers); i++) {
         const char *path = options->given[writers[i].option];
         struct buffer content = {0};
-        struct buffer cause = {0};
-        if (path && !writers[i].render(run, &content))
-            buffer_printf(&cause, "cannot make the report for %s", path);
-        else if (path)
-            write_report(path, buffer_span(&content), &cause);
-        if (cause.size) {
-            buffer_separate(error, "\n");
-            buffer_print(error, buffer_text(&cause));
+        if (path && !run_reports_save(path, writers[i].render(run, &content), &content, error))
             status = status == EXIT_PASSED ? EXIT_NOT_JUDGED : status;
-        }
-        buffer_free(&content);
-        buffer_free(&cause);
     }
     return status;
 }

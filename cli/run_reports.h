@@ -12,6 +12,10 @@ bool run_reports_need_records(const struct options *options);
 /* Standard output, unless a report goes there. */
 FILE *run_reports_terminal(const struct options *options);
 
+/* Writes one file, if its `content` could be `rendered`, and frees that. */
+bool run_reports_save(const char *path, bool rendered, struct buffer *content,
+                      struct buffer *error);
+
 /* Returns the run's exit status. It is 3 instead of 0 if a file could not be written. */
 enum exit_status run_reports_write(const struct options *options, const struct run *run,
                                    struct buffer *error);

@@ -66,16 +66,6 @@ static bool check_arguments(struct instruction *instruction, const word_list *wo
     return valid;
 }
 
-static bool load_target(struct run_inputs *inputs, const struct options *options,
-                        struct buffer *error)
-{
-    if (!run_inputs_load_middleboxes(inputs, options, "firewall", error))
-        return false;
-    if (!inputs->target)
-        buffer_print(error, "send needs --target HOST[:PORT], or a profile with a target");
-    return inputs->target != NULL;
-}
-
 static enum exit_status connect_and_send(struct dialogue_plan plan, const struct tls *tls,
                                          struct buffer *error)
 {
@@ -116,7 +106,7 @@ enum exit_status command_send(const struct options *options, struct buffer *erro
         buffer_print(error, "send needs a verb, or lines on standard input");
         return status;
     }
-    if (load_target(&inputs, options, error) &&
+    if (run_inputs_load_target(&inputs, options, "send", error) &&
         choose_role(options, &inputs.profile, &plan.role, error) &&
         (!words->count || check_arguments(&instruction, words, &inputs.profile, error)) &&
         send_output_open(&output, options, error)) {

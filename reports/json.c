@@ -266,32 +266,20 @@ static json_t *describe_run(const struct run *run)
     return object;
 }
 
-static int append(const char *bytes, size_t size, void *out)
-{
-    buffer_append(out, bytes, size);
-    return 0;
-}
-
-static bool print_and_free(struct buffer *out, json_t *value, size_t flags)
-{
-    bool printed = json_dump_callback(value, append, out, flags | JSON_REAL_PRECISION(15)) == 0;
-    json_decref(value);
-    return printed;
-}
-
 /* One result a line, each made and freed in turn. */
 bool json_render(const struct run *run, struct buffer *out)
 {
     buffer_print(out, "{");
-    bool printed = print_and_free(out, describe_run(run), JSON_EMBED);
+    bool printed = json_print_and_free(out, describe_run(run), JSON_EMBED);
     buffer_print(out, ",\n\"suites\": [");
     VECTOR_EACH (const struct suite, suite, run->suites) {
         buffer_print(out, suite == run->suites.items ? "\n{" : ",\n{");
-        printed &= print_and_free(out, describe_suite(run->catalogue, suite), JSON_EMBED);
+        printed &= json_print_and_free(out, describe_suite(run->catalogue, suite), JSON_EMBED);
         buffer_print(out, ", \"results\": [");
         VECTOR_EACH (const struct result, result, suite->results) {
             buffer_print(out, result == suite->results.items ? "\n" : ",\n");
-            printed &= print_and_free(out, describe_result(run->catalogue, result), JSON_COMPACT);
+            printed &=
+                json_print_and_free(out, describe_result(run->catalogue, result), JSON_COMPACT);
         }
         buffer_print(out, "\n]}");
     }

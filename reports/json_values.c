@@ -68,3 +68,16 @@ json_t *json_shard(const struct shard *shard)
                      json_count(shard->count), "selection",
                      json_sprintf("0x%016" PRIx64, shard->selection));
 }
+
+static int append(const char *bytes, size_t size, void *out)
+{
+    buffer_append(out, bytes, size);
+    return 0;
+}
+
+bool json_print_and_free(struct buffer *out, json_t *value, size_t flags)
+{
+    bool printed = json_dump_callback(value, append, out, flags | JSON_REAL_PRECISION(15)) == 0;
+    json_decref(value);
+    return printed;
+}

@@ -20,4 +20,6 @@ json_t *json_hex(struct span bytes);
 /* Null for a whole run. */
 json_t *json_shard(const struct shard *shard);
 
+bool json_print_and_free(struct buffer *out, json_t *value, size_t flags);
+
 #endif

@@ -15,34 +15,17 @@ void call_verdicts_add(call_verdicts *verdicts, const struct call_result *call)
                               call->outcome == OUTCOME_INTERRUPTED, call->duration};
 }
 
-static void write_case(struct xml_writer *xml, const char *name, sim_time duration,
-                       const char *element, const char *message)
-{
-    xml_begin(xml, "testcase");
-    xml_attribute(xml, "classname", "replay");
-    xml_attribute(xml, "name", "%s", name);
-    xml_seconds(xml, "time", duration);
-    if (element) {
-        xml_begin(xml, element);
-        xml_attribute(xml, "message", "%s", message);
-        text_print_safe(&xml->text, span_of_text(message));
-        xml_flush_body(xml);
-        xml_end(xml);
-    }
-    xml_end(xml);
-}
-
 static void write_leaks(struct xml_writer *xml, const struct replay_totals *totals,
                         const char *failure)
 {
     static const char name[] = "no rule is left";
     char *leaks = text_format("rules that were left on the box: %" PRIu64, totals->leaked);
     if (*failure)
-        write_case(xml, name, 0, "error", failure);
+        xml_test_case(xml, "replay", name, 0, "error", failure);
     else if (totals->leaks_unknown)
-        write_case(xml, name, 0, "skipped", "the target would not list its rules");
+        xml_test_case(xml, "replay", name, 0, "skipped", "the target would not list its rules");
     else
-        write_case(xml, name, 0, totals->leaked ? "failure" : NULL, leaks);
+        xml_test_case(xml, "replay", name, 0, totals->leaked ? "failure" : NULL, leaks);
     free(leaks);
 }
 
@@ -71,10 +54,11 @@ bool call_verdicts_render(const call_verdicts *verdicts, const struct study *stu
     write_counts(&xml, verdicts, totals, *failure);
     VECTOR_EACH (const struct call_verdict, call, *verdicts) {
         if (call->interrupted)
-            write_case(&xml, call->name, call->duration, "error", "the call was interrupted");
+            xml_test_case(&xml, "replay", call->name, call->duration, "error",
+                          "the call was interrupted");
         else
-            write_case(&xml, call->name, call->duration, call->failure ? "failure" : NULL,
-                       call->failure);
+            xml_test_case(&xml, "replay", call->name, call->duration,
+                          call->failure ? "failure" : NULL, call->failure);
     }
     write_leaks(&xml, totals, failure);
     return xml_writer_finish(&xml, out);

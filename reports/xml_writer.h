@@ -29,4 +29,8 @@ void xml_attribute(struct xml_writer *xml, const char *name, const char *format,
     PRINTF_LIKE(3, 4);
 void xml_seconds(struct xml_writer *xml, const char *name, sim_time time);
 
+/* A JUnit case. Unless it passed, `element` says how it ended, and holds the message. */
+void xml_test_case(struct xml_writer *xml, const char *class_name, const char *name,
+                   sim_time duration, const char *element, const char *message);
+
 #endif

@@ -23,6 +23,7 @@ void interpreter_free(struct interpreter *interpreter)
 {
     if (interpreter_of(interpreter->dialect)->release)
         interpreter_of(interpreter->dialect)->release(interpreter);
+    buffer_free(&interpreter->encoded);
 }
 
 void interpreter_object(struct interpreter *interpreter, struct span frame, bool hopeless)

@@ -28,7 +28,8 @@ struct interpreter {
     uint32_t *next_tid; /* the connection's */
 
     bool open;
-    void *own; /* of the methods */
+    void *own;             /* of the methods */
+    struct buffer encoded; /* theirs too, so that no request needs an allocation */
 };
 
 struct interpreter_methods {

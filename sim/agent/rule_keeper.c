@@ -14,31 +14,41 @@ static void transmit(struct kept_rule *rule)
         hash_insert(&keeper->by_tid, &rule->by_tid, rule->request.tid);
 }
 
-/* A rule has one request under way at a time, so that its replies need no order. */
-static void send_next(struct kept_rule *rule)
+static void send_request(struct kept_rule *rule, const struct simco3_message *request,
+                         uint32_t lifetime)
 {
-    if (rule->busy)
-        return;
-    bool creates = rule->next.type == SIMCO3_PRR || rule->next.type == SIMCO3_PER;
-    if (rule->released && rule->exists)
-        rule->request = (struct simco3_message){.type = SIMCO3_PLC};
-    else if (!rule->released && rule->has_next && (rule->exists || creates))
-        rule->request = rule->next;
-    else
-        return;
+    rule->request = *request;
     rule->request.pid = rule->pinhole.id;
-    rule->has_next = false;
+    rule->request.lifetime = lifetime;
     rule->busy = true;
     list_append(&rule->keeper->waiting, &rule->waiting);
     transmit(rule);
 }
 
+/* A rule has one request under way at a time, so that its replies need no order. */
 void kept_rule_ask(struct kept_rule *rule, const struct simco3_message *request)
 {
-    rule->next = *request;
-    rule->next.lifetime = rule->keeper->lifetime;
-    rule->has_next = true;
-    send_next(rule);
+    bool creates = request->type == SIMCO3_PRR || request->type == SIMCO3_PER;
+    if (rule->busy) {
+        rule->next = rule->next ? rule->next : memory_new(sizeof(*rule->next));
+        *rule->next = *request;
+    } else if (!rule->released && (rule->exists || creates)) {
+        send_request(rule, request, rule->keeper->lifetime);
+    }
+}
+
+static void send_next(struct kept_rule *rule)
+{
+    static const struct simco3_message deletion = {.type = SIMCO3_PLC};
+    struct simco3_message *next = rule->next;
+    if (rule->busy)
+        return;
+    rule->next = NULL;
+    if (rule->released && rule->exists)
+        send_request(rule, &deletion, 0);
+    else if (next)
+        kept_rule_ask(rule, next);
+    free(next);
 }
 
 void kept_rule_release(struct kept_rule *rule)
@@ -86,9 +96,16 @@ static void stop_waiting(struct kept_rule *rule)
     rule->sent = rule->busy = false;
 }
 
-void kept_rule_forget(struct kept_rule *rule)
+void kept_rule_withdraw(struct kept_rule *rule)
 {
     stop_waiting(rule);
+    free(rule->next);
+    rule->next = NULL;
+}
+
+void kept_rule_forget(struct kept_rule *rule)
+{
+    kept_rule_withdraw(rule);
     end(rule);
 }
 
@@ -100,7 +117,7 @@ bool rule_keeper_is_foreign(const struct rule_keeper *keeper, uint32_t pid)
 static void mark_foreign(struct rule_keeper *keeper, uint32_t pid, bool foreign)
 {
     struct hash_node *node = hash_find(&keeper->foreign, pid);
-    if (foreign && !node) {
+    if (foreign && !node && !keeper->observer) {
         hash_insert(&keeper->foreign, memory_new(sizeof(*node)), pid);
     } else if (!foreign && node) {
         hash_remove(&keeper->foreign, node);
@@ -131,6 +148,8 @@ static void take_grant(struct kept_rule *rule, const struct simco3_message *repl
 static void take_reply(struct kept_rule *rule, const struct simco3_message *reply)
 {
     bool deletes = rule->request.type == SIMCO3_PLC && rule->request.lifetime == 0;
+    if (rule->keeper->observer)
+        rule->keeper->observer->replied(rule, reply);
     stop_waiting(rule);
     if (deletes || reply->type == SIMCO3_PRD_REPLY || reply->type == SIMCO3_NO_SUCH_RULE)
         end(rule);
@@ -186,21 +205,24 @@ static void take_list(struct rule_keeper *keeper, const struct simco3_message *r
         mark_foreign(keeper, keeper->listed.items[i], true);
     if (!keeper->list_refused)
         end_unlisted(keeper);
+    if (keeper->observer)
+        keeper->observer->listed(keeper);
 }
 
 void rule_keeper_receive(struct rule_keeper *keeper, const struct simco3_message *message,
                          uint16_t heard)
 {
     keeper->heard = heard;
-    struct hash_node *asker = hash_find(&keeper->by_tid, message->tid);
+    bool replies = simco3_basic_type(message->type) != SIMCO3_NOTIFICATION;
+    struct hash_node *asker = replies ? hash_find(&keeper->by_tid, message->tid) : NULL;
+    if (asker)
+        take_reply(CONTAINER_OF(asker, struct kept_rule, by_tid), message);
+    else if (replies && keeper->listing && message->tid == keeper->list_tid)
+        take_list(keeper, message);
+    else if (keeper->observer)
+        keeper->observer->unasked(keeper, message);
     if (message->type == SIMCO3_ARE)
         take_event(keeper, message);
-    else if (simco3_basic_type(message->type) == SIMCO3_NOTIFICATION)
-        return;
-    else if (asker)
-        take_reply(CONTAINER_OF(asker, struct kept_rule, by_tid), message);
-    else if (keeper->listing && message->tid == keeper->list_tid)
-        take_list(keeper, message);
 }
 
 void rule_keeper_list(struct rule_keeper *keeper)
@@ -216,8 +238,9 @@ void rule_keeper_list(struct rule_keeper *keeper)
 
 void rule_keeper_resume(struct rule_keeper *keeper)
 {
-    keeper->session++;
-    rule_keeper_list(keeper);
+    /* The first list only tells which rules are foreign. */
+    if (keeper->session++ || !keeper->observer)
+        rule_keeper_list(keeper);
     LIST_EACH (struct kept_rule, rule, keeper->waiting, waiting)
         transmit(rule);
 }

@@ -27,19 +27,29 @@ struct kept_rule {
     uint32_t gid;
     bool exists, released;
 
-    bool busy, sent, has_next;
-    struct simco3_message request, next;
-    uint64_t session; /* in which it was last heard of */
+    bool busy, sent;
+    struct simco3_message request, *next; /* `next` waits for the reply to `request` */
+    uint64_t session;                     /* in which it was last heard of */
     struct hash_node by_tid, by_pid;
     struct list_node waiting;
     struct timer refresh;
+};
+
+/* For whoever checks the middlebox. Other agents' rules are then not kept track of. */
+struct keeper_observer {
+    /* Before the keeper acts on it; `rule->request` is what it answers. */
+    void (*replied)(struct kept_rule *rule, const struct simco3_message *reply);
+    /* A notification, or a reply to nothing. */
+    void (*unasked)(struct rule_keeper *keeper, const struct simco3_message *message);
+    void (*listed)(struct rule_keeper *keeper);
 };
 
 /* Zero it and set the first three fields. */
 struct rule_keeper {
     struct scheduler *scheduler;
     struct control_channel *channel;
-    uint32_t lifetime; /* to ask for */
+    uint32_t lifetime;                      /* to ask for */
+    const struct keeper_observer *observer; /* may be NULL */
 
     uint16_t heard; /* during `changed`: the cause, as a type of the channel's protocol */
     uint64_t requests;
@@ -61,6 +71,8 @@ void kept_rule_ask(struct kept_rule *rule, const struct simco3_message *request)
 /* Has it deleted. Unless it is over already, `changed` tells when it is. */
 void kept_rule_release(struct kept_rule *rule);
 bool kept_rule_is_over(const struct kept_rule *rule);
+/* After a session's loss: the next one is not to repeat its requests. */
+void kept_rule_withdraw(struct kept_rule *rule);
 /* Drops it without telling the box. */
 void kept_rule_forget(struct kept_rule *rule);
 

@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "sim/wire/wire.h"
+
 struct holding {
     struct hash_node by_pid; /* the keeper's name for it; a BID may not fit one */
     struct list_node node;
@@ -164,8 +166,11 @@ static struct simco3_message take_reply(struct interpreter *interpreter, struct 
     const struct simco3_message *asked = &errand->transaction;
     bool of_binding = asked->type && asked->type != SIMCO3_PLC;
     if (!asked->lifetime || reply->type == SIMCO1_NO_SUCH_GROUP) {
+        bool refused = simco1_wire.class_of(reply->type) == MESSAGE_NEGATIVE;
         forget(interpreter->own, holding);
-        return (struct simco3_message){.type = SIMCO3_NO_SUCH_RULE};
+        if (reply->type == SIMCO1_NO_SUCH_GROUP)
+            return (struct simco3_message){.type = SIMCO3_NO_SUCH_RULE};
+        return (struct simco3_message){.type = refused ? SIMCO3_NOT_AUTHORIZED : SIMCO3_PRD_REPLY};
     }
     if (holding->leaving && !holding->kept)
         return (struct simco3_message){.type = SIMCO3_NO_SUCH_RULE};

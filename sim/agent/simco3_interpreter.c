@@ -3,11 +3,10 @@
 
 static void ask(struct interpreter *interpreter, struct simco3_message *request)
 {
-    struct buffer bytes = {0};
     request->tid = (*interpreter->next_tid)++;
-    simco3_encode(&bytes, request);
-    interpreter->owner->write(interpreter, buffer_span(&bytes));
-    buffer_free(&bytes);
+    buffer_clear(&interpreter->encoded);
+    simco3_encode(&interpreter->encoded, request);
+    interpreter->owner->write(interpreter, buffer_span(&interpreter->encoded));
 }
 
 static void greet(struct interpreter *interpreter)

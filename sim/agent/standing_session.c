@@ -22,6 +22,12 @@ static void watch_for_reply(struct standing_session *session)
         timer_start(scheduler, &session->deadline, scheduler->now + session->timeout);
 }
 
+static void tell(struct standing_session *session, enum session_news news, const char *cause)
+{
+    if (session->observer)
+        session->observer->news(session, news, cause);
+}
+
 static void hang_up(struct standing_session *session, enum stream_ending ending)
 {
     session->interpreter.open = false;
@@ -34,7 +40,9 @@ static void lose(struct standing_session *session, const char *cause, bool hopel
     struct scheduler *scheduler = session->keeper->scheduler;
     sim_time pause = standing_session_is_open(session) ? 0 : REDIAL_PAUSE;
     hang_up(session, STREAM_FINISH);
-    if (session->tries_left && !hopeless) {
+    if (session->observer) {
+        tell(session, SESSION_OVER, cause);
+    } else if (session->tries_left && !hopeless) {
         session->tries_left--;
         timer_start(scheduler, &session->redial, scheduler->now + pause);
     } else if (!session->failure.size) {
@@ -45,6 +53,8 @@ static void lose(struct standing_session *session, const char *cause, bool hopel
 static void on_write(struct interpreter *interpreter, struct span requests)
 {
     struct standing_session *session = owner_of(interpreter);
+    if (session->observer)
+        session->observer->sent(session, requests);
     agent_link_write(&session->agent, requests);
     for (size_t size = 0; (size = wire_of(session->dialect)->measure(requests));
          requests = span_from(requests, size))
@@ -59,14 +69,19 @@ static void on_opened(struct interpreter *interpreter, const struct capabilities
     timer_cancel(session->keeper->scheduler, &session->deadline);
     interpreter_resume(interpreter, capabilities);
     rule_keeper_resume(session->keeper);
+    tell(session, SESSION_OPENED, NULL);
 }
 
 static void on_ended(struct interpreter *interpreter, const char *cause, bool hopeless)
 {
-    if (cause)
-        lose(owner_of(interpreter), cause, hopeless);
-    else
-        hang_up(owner_of(interpreter), STREAM_FINISH);
+    struct standing_session *session = owner_of(interpreter);
+    bool garbled = hopeless && interpreter->open;
+    if (cause && !session->observer) {
+        lose(session, cause, hopeless);
+        return;
+    }
+    hang_up(session, STREAM_FINISH);
+    tell(session, garbled ? SESSION_GARBLED : SESSION_OVER, cause);
 }
 
 static bool is_reply(enum dialect dialect, struct span frame)
@@ -92,6 +107,8 @@ static void on_received(struct agent_link *agent, struct span frame)
             session->tries_left = TRIES_AFTER_LOSS;
         timer_cancel(keeper->scheduler, &session->deadline);
     }
+    if (session->observer)
+        session->observer->received(session, frame);
     interpreter_of(session->dialect)->receive(&session->interpreter, frame);
     if (keeper->foreign.count > MOST_FOREIGN_RULES)
         lose(session, "it sent a flood of notifications about other agents' rules", true);
@@ -102,6 +119,7 @@ static void on_received(struct agent_link *agent, struct span frame)
 static void on_connected(struct agent_link *agent)
 {
     struct standing_session *session = session_of(agent);
+    tell(session, SESSION_CONNECTED, NULL);
     interpreter_of(session->dialect)->greet(&session->interpreter);
 }
 
@@ -139,13 +157,18 @@ static bool send_request(struct control_channel *channel, struct simco3_message 
     return standing_session_is_open(session);
 }
 
+void standing_session_redial(struct standing_session *session)
+{
+    timer_start(session->keeper->scheduler, &session->redial, 0);
+}
+
 static void fail_over(struct control_channel *channel)
 {
     struct standing_session *session = CONTAINER_OF(channel, struct standing_session, channel);
     if (!standing_session_is_open(session))
         return;
     hang_up(session, STREAM_RESET);
-    timer_start(session->keeper->scheduler, &session->redial, 0);
+    standing_session_redial(session);
 }
 
 void standing_session_start(struct standing_session *session)

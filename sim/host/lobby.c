@@ -1,10 +1,11 @@
 #include "sim/host/lobby.h"
 
 #include <stdlib.h>
-#include <sys/resource.h>
+
+#include "sim/host/loop.h"
 
 /* The standard streams, the event loop, the state file, a dataplane, and sockets being closed. */
-enum { OTHER_DESCRIPTORS = 24, MOST_DESCRIPTORS = 1 << 20, FEWEST_CONNECTIONS = 2 };
+enum { OTHER_DESCRIPTORS = 24, FEWEST_CONNECTIONS = 2 };
 
 /*
  * A newcomer has this long, for each that waits, to begin its session. Whatever the limits, a full
@@ -16,16 +17,6 @@ struct lobby_source {
     struct hash_node node;
     size_t waiting;
 };
-
-static size_t claim_descriptors(void)
-{
-    struct rlimit limit = {0};
-    getrlimit(RLIMIT_NOFILE, &limit);
-    struct rlimit raised = {MIN_OF(limit.rlim_max, (rlim_t)MOST_DESCRIPTORS), limit.rlim_max};
-    if (raised.rlim_cur > limit.rlim_cur && setrlimit(RLIMIT_NOFILE, &raised) == 0)
-        limit = raised;
-    return MIN_OF(limit.rlim_cur, (rlim_t)MOST_DESCRIPTORS);
-}
 
 static struct guest *oldest_waiting(const struct lobby *lobby)
 {
@@ -47,7 +38,7 @@ static void expel_overdue(struct timer *timer)
 
 void lobby_init(struct lobby *lobby, struct box_definition *box, const struct engine *engine)
 {
-    size_t descriptors = claim_descriptors();
+    size_t descriptors = host_claim_descriptors();
     size_t connections =
         MAX_OF(descriptors, (size_t)OTHER_DESCRIPTORS + FEWEST_CONNECTIONS) - OTHER_DESCRIPTORS;
     size_t kept_free = MIN_OF((connections + 7) / 8, box->max_unauthenticated);

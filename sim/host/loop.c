@@ -5,27 +5,36 @@
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/resource.h>
+#include <sys/timerfd.h>
 #include <time.h>
+#include <unistd.h>
 
 #include "sim/core/text.h"
 
-static sim_time monotonic_time(void)
+static sim_time time_on(clockid_t clock)
 {
     struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
+    clock_gettime(clock, &now);
     return now.tv_sec * SECOND + now.tv_nsec;
+}
+
+sim_time host_cpu_time(void)
+{
+    return time_on(CLOCK_PROCESS_CPUTIME_ID);
 }
 
 void host_loop_sync(struct host_loop *loop)
 {
-    loop->scheduler.now = monotonic_time() - loop->origin;
+    loop->scheduler.now = time_on(CLOCK_MONOTONIC) - loop->origin;
 }
 
-static void on_alarm(evutil_socket_t unused, short what, void *context)
+static void on_alarm(evutil_socket_t alarm, short what, void *context)
 {
-    (void)unused;
+    uint64_t expirations = 0;
     (void)what;
-    ((struct host_loop *)context)->alarm_time = TIME_NEVER;
+    if (read(alarm, &expirations, sizeof(expirations)) > 0)
+        ((struct host_loop *)context)->alarm_time = TIME_NEVER;
 }
 
 static void on_signal(evutil_socket_t number, short what, void *context)
@@ -41,16 +50,23 @@ static void on_signal(evutil_socket_t number, short what, void *context)
 bool host_loop_init(struct host_loop *loop)
 {
     static const int handled[] = {SIGINT, SIGTERM, SIGUSR1};
-    *loop = (struct host_loop){.origin = monotonic_time(), .alarm_time = TIME_NEVER};
+    *loop = (struct host_loop){.origin = time_on(CLOCK_MONOTONIC), .alarm_time = TIME_NEVER};
     struct event_config *config = event_config_new();
     if (!config)
         return false;
-    event_config_set_flag(config, EVENT_BASE_FLAG_PRECISE_TIMER | EVENT_BASE_FLAG_NOLOCK);
+    event_config_set_flag(config, EVENT_BASE_FLAG_NOLOCK);
     loop->base = event_base_new_with_config(config);
     event_config_free(config);
     if (!loop->base)
         return false;
-    loop->alarm = evtimer_new(loop->base, on_alarm, loop);
+    /* libevent's own precise timer would be set anew, by a system call, before every wait. */
+    int alarm = timerfd_create(CLOCK_MONOTONIC, TFD_NONBLOCK | TFD_CLOEXEC);
+    if (alarm < 0) {
+        event_base_free(loop->base);
+        return false;
+    }
+    loop->alarm = event_new(loop->base, alarm, EV_READ | EV_PERSIST, on_alarm, loop);
+    event_add(loop->alarm, NULL);
     for (size_t i = 0; i < COUNT_OF(handled); i++) {
         loop->signals[i] = evsignal_new(loop->base, handled[i], on_signal, loop);
         evsignal_add(loop->signals[i], NULL);
@@ -61,7 +77,9 @@ bool host_loop_init(struct host_loop *loop)
 
 void host_loop_free(struct host_loop *loop)
 {
+    int alarm = event_get_fd(loop->alarm);
     event_free(loop->alarm);
+    close(alarm);
     for (size_t i = 0; i < COUNT_OF(loop->signals); i++)
         event_free(loop->signals[i]);
     event_base_free(loop->base);
@@ -73,9 +91,10 @@ static void set_alarm(struct host_loop *loop)
     sim_time due = scheduler_next(&loop->scheduler);
     if (due >= loop->alarm_time)
         return;
-    sim_time wait = MAX_OF(due - loop->scheduler.now, 0) + MICROSECOND;
+    sim_time at = loop->origin + due;
     loop->alarm_time = due;
-    evtimer_add(loop->alarm, (&(struct timeval){wait / SECOND, wait % SECOND / MICROSECOND}));
+    timerfd_settime(event_get_fd(loop->alarm), TFD_TIMER_ABSTIME,
+                    &(struct itimerspec){.it_value = {at / SECOND, at % SECOND}}, NULL);
 }
 
 void host_loop_step(struct host_loop *loop)
@@ -97,6 +116,17 @@ void host_loop_step(struct host_loop *loop)
 void host_loop_poll(struct host_loop *loop)
 {
     event_base_loop(loop->base, EVLOOP_ONCE | EVLOOP_NONBLOCK);
+}
+
+size_t host_claim_descriptors(void)
+{
+    enum { MOST_DESCRIPTORS = 1 << 20 };
+    struct rlimit limit = {0};
+    getrlimit(RLIMIT_NOFILE, &limit);
+    struct rlimit raised = {MIN_OF(limit.rlim_max, (rlim_t)MOST_DESCRIPTORS), limit.rlim_max};
+    if (raised.rlim_cur > limit.rlim_cur && setrlimit(RLIMIT_NOFILE, &raised) == 0)
+        limit = raised;
+    return MIN_OF(limit.rlim_cur, (rlim_t)MOST_DESCRIPTORS);
 }
 
 void host_date(char *text, size_t size)

@@ -31,6 +31,12 @@ void host_loop_poll(struct host_loop *loop);
 /* Brings the scheduler's clock up to date; for input handlers. */
 void host_loop_sync(struct host_loop *loop);
 
+/* What the process has used so far. */
+sim_time host_cpu_time(void);
+
+/* Raises the limit on open files as far as the system allows, and returns it. */
+size_t host_claim_descriptors(void);
+
 /* The time of day in UTC, as in RFC 3339. SOURCE_DATE_EPOCH, if set, stands in for it. */
 void host_date(char *text, size_t size);
 

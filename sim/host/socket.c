@@ -1,16 +1,12 @@
 #include "sim/host/socket_parts.h"
 
-#include <errno.h>
 #include <event2/buffer.h>
-#include <event2/bufferevent.h>
-#include <event2/bufferevent_ssl.h>
 #include <event2/event.h>
 #include <netinet/in.h>
 #include <netinet/tcp.h>
 #include <openssl/err.h>
 #include <openssl/ssl.h>
 #include <stdlib.h>
-#include <string.h>
 #include <unistd.h>
 
 /* Closing a socket with unread input resets it, which can cost the peer our last message. */
@@ -37,10 +33,9 @@ static void socket_free(struct socket *socket)
     lobby_leave(&socket->guest);
     if (socket->opening)
         event_free(socket->opening);
-    if (socket->events) {
-        evbuffer_remove_cb(bufferevent_get_output(socket->events), on_output_changed,
-                           &socket->guest);
-        bufferevent_free(socket->events);
+    if (socket->carrier) {
+        evbuffer_remove_cb(socket->output, on_output_changed, &socket->guest);
+        socket->carrier->release(socket);
     } else {
         SSL_free(socket->tls);
         if (socket->descriptor >= 0)
@@ -53,7 +48,7 @@ static void socket_free(struct socket *socket)
 
 static size_t unsent(const struct socket *socket)
 {
-    return socket->events ? evbuffer_get_length(bufferevent_get_output(socket->events)) : 0;
+    return socket->carrier ? evbuffer_get_length(socket->output) : 0;
 }
 
 static void report_closed(struct socket *socket, const char *cause)
@@ -102,11 +97,9 @@ static bool is_backed_up(const struct socket *socket)
     return socket->accepted && unsent(socket) > PAUSE_READING_AT;
 }
 
-/* What a backed-up client has sent waits, unless it is the `last` that there will be. */
-static void deliver(struct socket *socket, bool last)
+/* Returns what a backed-up client must wait with, unless it is the `last` that there will be. */
+static struct span hand_over(struct socket *socket, struct span rest, bool last)
 {
-    struct evbuffer *input = bufferevent_get_input(socket->events);
-    struct span rest = {evbuffer_pullup(input, -1), evbuffer_get_length(input)};
     host_loop_sync(socket->loop);
     while (rest.size && !socket->released && !socket->failure && (last || !is_backed_up(socket))) {
         size_t size = socket->guest.lobby ? MIN_OF(rest.size, (size_t)SLICE) : rest.size;
@@ -114,45 +107,61 @@ static void deliver(struct socket *socket, bool last)
         lobby_heard(&socket->guest, !socket->released);
         rest = span_from(rest, size);
     }
-    bool pauses = !socket->released && is_backed_up(socket);
-    evbuffer_drain(input, evbuffer_get_length(input) - (pauses ? rest.size : 0));
-    if (pauses)
-        bufferevent_disable(socket->events, EV_READ);
+    if (socket->released || !is_backed_up(socket))
+        return (struct span){0};
+    socket->carrier->set_reading(socket, false);
+    return rest;
 }
 
-static void on_readable(struct bufferevent *events, void *context)
+void socket_received(struct socket *socket, struct span bytes)
 {
-    (void)events;
-    deliver(context, false);
+    struct span rest = hand_over(socket, bytes, false);
+    if (rest.size)
+        evbuffer_add(socket->input, rest.data, rest.size);
+}
+
+static void deliver(struct socket *socket, bool last)
+{
+    struct span all = {evbuffer_pullup(socket->input, -1), evbuffer_get_length(socket->input)};
+    evbuffer_drain(socket->input, all.size - hand_over(socket, all, last).size);
+}
+
+void socket_deliver(struct socket *socket)
+{
+    deliver(socket, false);
 }
 
 static void resume_reading(struct socket *socket)
 {
-    bufferevent_enable(socket->events, EV_READ);
-    if (evbuffer_get_length(bufferevent_get_input(socket->events)))
+    if (socket->peer_finished)
+        return;
+    socket->carrier->set_reading(socket, true);
+    if (evbuffer_get_length(socket->input))
         deliver(socket, false);
 }
 
-static void on_written(struct bufferevent *events, void *context)
+void socket_written(struct socket *socket)
 {
-    struct socket *socket = context;
-    (void)events;
-    if (!socket->peer_finished)
-        resume_reading(socket);
+    resume_reading(socket);
     if (socket->released)
         wind_down(socket);
 }
 
 static void discard_output(struct socket *socket)
 {
-    struct evbuffer *output = bufferevent_get_output(socket->events);
     socket->unwritable = true;
-    bufferevent_disable(socket->events, EV_WRITE);
-    evbuffer_unfreeze(output, 1);
-    evbuffer_drain(output, evbuffer_get_length(output));
+    if (socket->carrier)
+        socket->carrier->discard_output(socket);
 }
 
-static void on_established(struct socket *socket)
+/* The peer is gone, but what it last sent is still to be read. Reading ends the stream. */
+void socket_unwritable(struct socket *socket)
+{
+    discard_output(socket);
+    socket_written(socket);
+}
+
+void socket_established(struct socket *socket)
 {
     socket->established = true;
     socket->stream.shaking_hands = false;
@@ -165,47 +174,20 @@ static void on_established(struct socket *socket)
         socket->stream.handler->connected(socket->stream.context);
 }
 
-/* libevent queues the code of SSL_get_error() along with the library's own, which name a cause. */
-static char *describe_error(const struct socket *socket, int error)
+void socket_peer_finished(struct socket *socket)
 {
-    unsigned long cause = 0;
-    for (unsigned long code = 0;
-         socket->tls && (code = bufferevent_get_openssl_error(socket->events));)
-        if (ERR_GET_LIB(code))
-            cause = code;
-    if (cause)
-        return tls_describe_failure(socket->tls, cause);
-    if (socket->tls && !socket->established)
-        return memory_copy_text("TLS: the other side ended the handshake");
-    return memory_copy_text(error ? strerror(error) : "closed");
+    deliver(socket, true);
+    socket->peer_finished = true;
+    report_closed(socket, "closed");
+    lobby_wait(&socket->guest);
+    wind_down(socket);
 }
 
-static void on_event(struct bufferevent *events, short what, void *context)
+void socket_broken(struct socket *socket, const char *cause)
 {
-    struct socket *socket = context;
-    int error = errno;
-    host_loop_sync(socket->loop);
-    if (what & BEV_EVENT_CONNECTED) {
-        on_established(socket);
-    } else if (what & BEV_EVENT_WRITING && !socket->tls) {
-        /* The peer is gone, but what it last sent is still to be read. Reading ends the stream. */
-        discard_output(socket);
-        resume_reading(socket);
-    } else if (what & BEV_EVENT_EOF && socket->established) {
-        deliver(socket, true);
-        socket->peer_finished = true;
-        report_closed(socket, "closed");
-        lobby_wait(&socket->guest);
-        if (socket->tls) /* libevent stops both directions at the end of a TLS stream */
-            bufferevent_enable(events, EV_WRITE);
-        wind_down(socket);
-    } else {
-        char *cause = describe_error(socket, error);
-        deliver(socket, true);
-        report_closed(socket, cause);
-        socket_free(socket);
-        free(cause);
-    }
+    deliver(socket, true);
+    report_closed(socket, cause);
+    socket_free(socket);
 }
 
 static void reset_soon(struct socket *socket, const char *cause)
@@ -225,12 +207,12 @@ static void drop_output(struct guest *guest)
 static void socket_write(struct stream *stream, struct span bytes)
 {
     struct socket *socket = CONTAINER_OF(stream, struct socket, stream);
-    if (socket->failure || socket->unwritable || !socket->events || !bytes.size)
+    if (socket->failure || socket->unwritable || !socket->carrier || !bytes.size)
         return;
     if (unsent(socket) > GIVE_UP_AT)
         drop_output(&socket->guest);
     else
-        bufferevent_write(socket->events, bytes.data, bytes.size);
+        socket->carrier->send(socket, bytes);
     lobby_shed_output(socket->guest.lobby);
 }
 
@@ -274,29 +256,19 @@ struct socket *socket_new(struct host_loop *loop)
 
 void socket_watch(struct socket *socket)
 {
-    struct event_base *base = socket->loop->base;
+    const struct carrier *carrier = socket->tls ? &tls_carrier : &plain_carrier;
     /* Split writes must reach the target as they were split. */
     setsockopt(socket->descriptor, IPPROTO_TCP, TCP_NODELAY, &(int){1}, sizeof(int));
-    socket->events =
-        socket->tls ? bufferevent_openssl_socket_new(base, socket->descriptor, socket->tls,
-                                                     socket->accepted ? BUFFEREVENT_SSL_ACCEPTING
-                                                                      : BUFFEREVENT_SSL_CONNECTING,
-                                                     BEV_OPT_CLOSE_ON_FREE)
-                    : bufferevent_socket_new(base, socket->descriptor, BEV_OPT_CLOSE_ON_FREE);
-    if (!socket->events) {
-        socket->tls = NULL; /* libevent has freed it */
+    if (!carrier->start(socket)) {
         socket_fail_soon(socket, memory_copy_text("cannot watch the socket"));
         return;
     }
-    if (socket->tls)
-        bufferevent_openssl_set_allow_dirty_shutdown(socket->events, 1);
+    socket->carrier = carrier;
     if (socket->guest.lobby)
-        evbuffer_add_cb(bufferevent_get_output(socket->events), on_output_changed, &socket->guest);
+        evbuffer_add_cb(socket->output, on_output_changed, &socket->guest);
     socket->stream.shaking_hands = socket->tls != NULL;
-    bufferevent_setcb(socket->events, on_readable, on_written, on_event, socket);
-    bufferevent_enable(socket->events, EV_READ | EV_WRITE);
     if (!socket->tls)
-        on_established(socket);
+        socket_established(socket);
 }
 
 void tcp_close_all(struct host_loop *loop, sim_time patience)

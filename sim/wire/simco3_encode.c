@@ -1,3 +1,5 @@
+#include <string.h>
+
 #include "sim/wire/simco3_format.h"
 
 void simco3_set_tuple(struct simco3_message *message, enum location place,
@@ -8,20 +10,42 @@ void simco3_set_tuple(struct simco3_message *message, enum location place,
     simco3_include(message, (enum simco3_field)place);
 }
 
-static void encode_tuple(struct buffer *out, const struct tuple *tuple, uint8_t location)
+/* These write into zeroes, and return the size of what they wrote. */
+static size_t encode_bytes(uint8_t *at, struct span bytes)
 {
-    buffer_u8(out, (uint8_t)(tuple->protocol_only << 4 | (tuple->address.version & 0xf)));
-    buffer_u8(out, tuple->prefix_length);
-    buffer_u8(out, tuple->protocol);
-    buffer_u8(out, location);
-    if (tuple->protocol_only)
-        return;
-    buffer_u16(out, tuple->port);
-    buffer_u16(out, tuple->range);
-    buffer_append(out, tuple->address.bytes, ip_size(tuple->address.version));
+    if (bytes.size)
+        memcpy(at, bytes.data, bytes.size);
+    return bytes.size;
 }
 
-static void encode_capabilities(struct buffer *out, const struct capabilities *can)
+static size_t encode_word(uint8_t *at, uint32_t word)
+{
+    store_u32(at, word);
+    return 4;
+}
+
+static size_t encode_octet_pair(uint8_t *at, uint8_t first, uint8_t second)
+{
+    at[0] = first;
+    at[1] = second;
+    return 4;
+}
+
+static size_t encode_tuple(uint8_t *at, const struct tuple *tuple, uint8_t location)
+{
+    at[0] = (uint8_t)(tuple->protocol_only << 4 | (tuple->address.version & 0xf));
+    at[1] = tuple->prefix_length;
+    at[2] = tuple->protocol;
+    at[3] = location;
+    if (tuple->protocol_only)
+        return 4;
+    store_u16(at + 4, tuple->port);
+    store_u16(at + 6, tuple->range);
+    return 8 + encode_bytes(at + 8,
+                            (struct span){tuple->address.bytes, ip_size(tuple->address.version)});
+}
+
+static size_t encode_capabilities(uint8_t *at, const struct capabilities *can)
 {
     int bits = can->firewall * CAPABILITY_FIREWALL | can->nat * CAPABILITY_NAT |
                can->disable_rules * CAPABILITY_PDR | can->twice_nat * CAPABILITY_TWICE_NAT |
@@ -32,86 +56,78 @@ static void encode_capabilities(struct buffer *out, const struct capabilities *c
                can->port_wildcard * CAPABILITY_PORT_WILDCARD |
                can->persistent * CAPABILITY_PERSISTENT | (can->internal_versions & 3) << 2 |
                (can->external_versions & 3);
-    buffer_u32(out, (uint32_t)bits << 16);
-    buffer_u32(out, can->max_lifetime);
+    store_u16(at, (uint16_t)bits);
+    store_u32(at + 4, can->max_lifetime);
+    return 8;
 }
 
-static void encode_reserve(struct buffer *out, const struct reserve_parameters *reserve)
+static size_t encode_reserve(uint8_t *at, const struct reserve_parameters *reserve)
 {
-    buffer_u8(out, (uint8_t)((reserve->nat_mode & 3) << 6 | (reserve->parity & 3) << 4 |
-                             (reserve->inside_version & 3) << 2 | (reserve->outside_version & 3)));
-    buffer_u8(out, reserve->protocol);
-    buffer_u16(out, reserve->range);
+    at[0] = (uint8_t)((reserve->nat_mode & 3) << 6 | (reserve->parity & 3) << 4 |
+                      (reserve->inside_version & 3) << 2 | (reserve->outside_version & 3));
+    at[1] = reserve->protocol;
+    store_u16(at + 2, reserve->range);
+    return 4;
 }
 
-static void encode_octet_pair(struct buffer *out, uint8_t first, uint8_t second)
-{
-    buffer_append(out, (uint8_t[]){first, second, 0, 0}, 4);
-}
-
-static void encode_value(struct buffer *out, const struct simco3_message *message,
-                         enum simco3_field field)
+static size_t encode_value(uint8_t *at, const struct simco3_message *message,
+                           enum simco3_field field)
 {
     switch (field) {
     case SIMCO3_VERSION:
-        encode_octet_pair(out, message->major, message->minor);
-        break;
+        return encode_octet_pair(at, message->major, message->minor);
     case SIMCO3_CHALLENGE:
-        buffer_append(out, message->challenge.data, message->challenge.size);
-        break;
+        return encode_bytes(at, message->challenge);
     case SIMCO3_TOKEN:
-        buffer_append(out, message->token.data, message->token.size);
-        break;
+        return encode_bytes(at, message->token);
     case SIMCO3_OWNER:
-        buffer_append(out, message->owner.data, message->owner.size);
-        break;
+        return encode_bytes(at, message->owner);
     case SIMCO3_CAPABILITIES:
-        encode_capabilities(out, &message->capabilities);
-        break;
+        return encode_capabilities(at, &message->capabilities);
     case SIMCO3_PID:
-        buffer_u32(out, message->pid);
-        break;
+        return encode_word(at, message->pid);
     case SIMCO3_GID:
-        buffer_u32(out, message->gid);
-        break;
+        return encode_word(at, message->gid);
     case SIMCO3_LIFETIME:
-        buffer_u32(out, message->lifetime);
-        break;
+        return encode_word(at, message->lifetime);
     case SIMCO3_RESERVE:
-        encode_reserve(out, &message->reserve);
-        break;
+        return encode_reserve(at, &message->reserve);
     case SIMCO3_ENABLE:
-        encode_octet_pair(out, message->enable.parity, message->enable.direction);
-        break;
+        return encode_octet_pair(at, message->enable.parity, message->enable.direction);
     default:
-        encode_tuple(out, &message->tuples[field], message->locations[field]);
+        return encode_tuple(at, &message->tuples[field], message->locations[field]);
     }
 }
 
-/* Header and attribute alike keep their length in octets 2 and 3. */
-static void patch_length(struct buffer *out, size_t start, size_t header_size)
+/* No less than the message will take. Of the attributes that have a fixed size, none is longer. */
+static size_t room_for(const struct simco3_message *message, size_t field_count)
 {
-    store_u16(out->data + start + 2, (uint16_t)(out->size - start - header_size));
+    enum { LONGEST_TUPLE = 4 + 24 };
+    return SIMCO3_HEADER_SIZE + field_count * LONGEST_TUPLE + message->challenge.size +
+           message->token.size + message->owner.size + message->listed.size;
 }
 
 void simco3_encode(struct buffer *out, const struct simco3_message *message)
 {
     const struct simco3_format *format = simco3_format_of(message->type);
-    size_t start = out->size;
-    buffer_u32(out, (uint32_t)message->type << 16);
-    buffer_u32(out, message->tid);
-    for (size_t i = 0; format && i < format->count; i++) {
+    size_t count = format ? format->count : 0;
+    uint8_t *header = buffer_extend(out, room_for(message, count));
+    uint8_t *at = header + SIMCO3_HEADER_SIZE;
+    for (size_t i = 0; i < count; i++) {
         enum simco3_field field = format->fields[i];
         if (format->optional >> field & 1 && !simco3_has(message, field))
             continue;
-        size_t attribute = out->size;
-        buffer_u32(out, (uint32_t)simco3_fields[field].attribute << 16);
-        encode_value(out, message, field);
-        patch_length(out, attribute, 4);
+        size_t size = encode_value(at + 4, message, field);
+        store_u16(at, simco3_fields[field].attribute);
+        store_u16(at + 2, (uint16_t)size);
+        at += 4 + size;
     }
     if (message->type == SIMCO3_PRL_REPLY)
-        buffer_append(out, message->listed.data, message->listed.size);
-    patch_length(out, start, SIMCO3_HEADER_SIZE);
+        at += encode_bytes(at, message->listed);
+    store_u16(header, message->type);
+    store_u16(header + 2, (uint16_t)(at - header - SIMCO3_HEADER_SIZE));
+    store_u32(header + 4, message->tid);
+    out->size = (size_t)(at - out->data);
 }
 
 void simco3_list_add(struct buffer *listed, uint32_t pid)

@@ -40,9 +40,8 @@ struct simco3_field_format {
 enum { SIMCO3_MOST_FIELDS = 9 };
 
 struct simco3_format {
-    uint16_t type;
-    unsigned optional; /* bits of enum simco3_field */
-    size_t count;
+    uint16_t optional; /* bits of enum simco3_field */
+    uint8_t count;
     uint8_t fields[SIMCO3_MOST_FIELDS]; /* in the drawn order */
 };
 

@@ -1,0 +1,110 @@
+#include <stdlib.h>
+
+#include "cli/commands.h"
+#include "cli/load_options.h"
+#include "cli/run_inputs.h"
+#include "cli/run_reports.h"
+#include "conformance/load/load.h"
+#include "conformance/run/testbed.h"
+#include "reports/load_reports.h"
+
+enum { OTHER_DESCRIPTORS = 16 };
+
+static void show(FILE *terminal, struct buffer *text)
+{
+    fputs(buffer_text(text), terminal);
+    fflush(terminal);
+    buffer_free(text);
+}
+
+/* The first interruption ends the measuring, and the second the removal as well. */
+static void run_until(struct load *load, enum load_phase phase, struct host_loop *loop)
+{
+    while (load_phase(load) < phase && loop->interruptions < 2) {
+        host_loop_step(loop);
+        if (loop->interruptions)
+            load_stop(load, "interrupted");
+    }
+}
+
+static void measure(const struct load_plan *plan, struct host_loop *loop, struct dialer *dialer,
+                    struct load_figures *figures, FILE *terminal)
+{
+    struct buffer heading = {0};
+    struct load *load = load_start(plan, &loop->scheduler, dialer, figures);
+    run_until(load, LOAD_FILL, loop);
+    if (figures->sessions == plan->sessions)
+        load_print_heading(&heading, plan, figures);
+    show(terminal, &heading);
+    sim_time began = loop->scheduler.now;
+    sim_time used = host_cpu_time();
+    run_until(load, LOAD_SETTLE, loop);
+    used = host_cpu_time() - used;
+    host_loop_sync(loop);
+    figures->own_cpu = (double)used / (double)MAX_OF(loop->scheduler.now - began, MILLISECOND);
+    run_until(load, LOAD_OVER, loop);
+    load_free(load);
+}
+
+static enum exit_status report(const struct load_verdict *verdict, const struct options *options,
+                               struct buffer *error)
+{
+    static const struct {
+        enum option_id option;
+        bool (*render)(const struct load_verdict *verdict, struct buffer *out);
+    } writers[] = {{OPTION_JSON, load_json_render}, {OPTION_JUNIT, load_junit_render}};
+    struct buffer text = {0};
+    bool written = true;
+    load_print_results(&text, verdict);
+    show(run_reports_terminal(options), &text);
+    for (size_t i = 0; i < COUNT_OF(writers); i++) {
+        const char *path = options->given[writers[i].option];
+        if (path)
+            written &= run_reports_save(path, writers[i].render(verdict, &text), &text, error);
+    }
+    return written || verdict->status != EXIT_PASSED ? verdict->status : EXIT_NOT_JUDGED;
+}
+
+static enum exit_status run_plan(const struct load_plan *plan, const struct tls *tls,
+                                 const struct options *options, struct buffer *error)
+{
+    struct host_loop loop;
+    struct tcp_testbed tcp;
+    struct load_figures figures = {0};
+    struct load_verdict verdict;
+    size_t descriptors = host_claim_descriptors();
+    if (plan->sessions + OTHER_DESCRIPTORS > descriptors) {
+        buffer_printf(error, "%zu sessions need more than the %zu open files that are allowed here",
+                      plan->sessions, descriptors);
+        return EXIT_NOT_JUDGED;
+    }
+    if (!host_loop_init(&loop)) {
+        buffer_print(error, "cannot start the event loop");
+        return EXIT_NOT_JUDGED;
+    }
+    tcp_testbed_init(&tcp, &loop, plan->dialect, plan->target, plan->profile, tls);
+    measure(plan, &loop, tcp.testbed.dialer, &figures, run_reports_terminal(options));
+    load_verdict_reach(&verdict, plan, &figures);
+    enum exit_status status = report(&verdict, options, error);
+    tcp_testbed_free(&tcp);
+    host_loop_free(&loop);
+    load_verdict_free(&verdict);
+    load_figures_free(&figures);
+    return status;
+}
+
+enum exit_status command_load(const struct options *options, struct buffer *error)
+{
+    struct run_inputs inputs;
+    struct load_plan plan = {.profile = &inputs.profile};
+    enum exit_status status = EXIT_BAD_INPUT;
+    if (run_inputs_load_target(&inputs, options, "load", error) &&
+        load_options_read(&plan, options, error) && run_reports_check(options, error)) {
+        plan.dialect = inputs.dialect;
+        plan.target = inputs.target;
+        status = run_plan(&plan, inputs.profile.tls.enabled ? &inputs.tls : NULL, options, error);
+    }
+    free(plan.mix.items);
+    run_inputs_free(&inputs);
+    return status;
+}
