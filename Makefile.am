@@ -631,11 +631,19 @@ SH_LOG_DRIVER = $(LOG_DRIVER)
 SH_LOG_COMPILER = bash
 AM_TESTS_ENVIRONMENT = export SIMCOLAB='$(abs_builddir)/simcolab' SIMCOLAB_DATA='$(abs_srcdir)/scenarios';
 
-CLEANFILES = data page_files.c simcolab.1 simcolab.1.tmp
+# "make bench ROWS='events rules' REPEAT=5" measures those rows of bench/rows; see docs/speed.md.
+BENCHMARKS = bench/events
+EXTRA_PROGRAMS = $(BENCHMARKS)
+
+bench: all $(BENCHMARKS)
+	$(AM_V_at)BUILD=. REPEAT='$(REPEAT)' bash $(srcdir)/bench/run.sh $(ROWS)
+.PHONY: bench
+
+CLEANFILES = $(BENCHMARKS) bench/ns3 data page_files.c simcolab.1 simcolab.1.tmp
 # tests/cli is not named as a whole, since the build tree's folder of that name holds the logs.
 EXTRA_DIST = bootstrap docs scenarios tests/formats tests/tools $(SHELL_TESTS) $(MATRIX_TESTS) \
 	tests/cli/agent.py tests/cli/captures_test.sh tests/cli/lib.sh tests/cli/peer_test.sh \
-	$(PAGE_FILES) $(PACKAGING)
+	$(PAGE_FILES) $(PACKAGING) bench/run.sh bench/lib.sh bench/rows bench/measure.h bench/ns3.cc
 
 # For tools that parse the source, such as clang-tidy.
 print-flags:
