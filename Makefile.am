@@ -280,7 +280,6 @@ libsimcolab_a_SOURCES = \
 	sim/core/hash.h \
 	sim/core/link.c \
 	sim/core/link.h \
-	sim/core/list.c \
 	sim/core/list.h \
 	sim/core/memory.c \
 	sim/core/memory.h \
@@ -334,6 +333,8 @@ libsimcolab_a_SOURCES = \
 	sim/host/socket_address.c \
 	sim/host/state_file.c \
 	sim/host/state_file.h \
+	sim/host/tasks.c \
+	sim/host/tasks.h \
 	sim/host/tcp.c \
 	sim/host/tcp.h \
 	sim/host/tls.c \
@@ -492,6 +493,7 @@ libsimcolab_a_SOURCES = \
 	sim/sip/signalling.c \
 	sim/sip/site.c \
 	sim/sip/site.h \
+	sim/sip/trip.c \
 	sim/wire/dialect.h \
 	sim/wire/framer.c \
 	sim/wire/framer.h \

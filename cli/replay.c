@@ -19,7 +19,9 @@ static bool read_parameters(struct study *study, const struct options *options,
     const char *repeat = options->given[OPTION_REPEAT];
     struct buffer cause = {0};
     study->plan.parameters = replay_parameters_default();
+    study->plan.parameters.no_media = options->given[OPTION_NO_MEDIA];
     study->repetitions = 1;
+    study->jobs = options->given[OPTION_JOBS] ? options->jobs : 1;
     for (enum option_id id = OPTION_STRATEGY; id <= OPTION_SPEED && !error->size; id++)
         if (options->given[id] &&
             !replay_parameter_set(&study->plan.parameters, options_name(id) + 2, options->given[id],
@@ -58,7 +60,7 @@ static bool check_fit(const struct study *study, const struct options *options,
                       struct buffer *error)
 {
     static const enum option_id simulated_only[] = {OPTION_CONTROL_DELAY, OPTION_CONTROL_LOSS,
-                                                    OPTION_SERVICE_TIME, OPTION_POOL};
+                                                    OPTION_SERVICE_TIME, OPTION_POOL, OPTION_JOBS};
     const struct box_definition *box = study->plan.subject.box;
     for (size_t i = 0; !box && i < COUNT_OF(simulated_only); i++) {
         if (is_set(study, options, simulated_only[i])) {
@@ -73,6 +75,10 @@ static bool check_fit(const struct study *study, const struct options *options,
         return complain(error, "--pool needs a box that translates");
     if (is_set(study, options, OPTION_RATE) && !is_set(study, options, OPTION_CALLS))
         return complain(error, "--rate needs --calls");
+    if (options->given[OPTION_NO_MEDIA] && is_set(study, options, OPTION_PACKET_INTERVAL))
+        return complain(error, "give --no-media or --packet-interval, not both");
+    if (options->given[OPTION_JOBS] && !options->given[OPTION_REPEAT] && !study->sweep.name)
+        return complain(error, "--jobs shares out the runs of a --sweep or --repeat");
     if (study->plan.inside.count && is_set(study, options, OPTION_BEHIND))
         return complain(error, "give --inside or --behind, not both");
     if (study->shard.count > study->sweep.values.count)

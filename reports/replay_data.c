@@ -90,8 +90,8 @@ static json_t *describe_settings(const struct study *study)
 {
     const struct replay_parameters *parameters = &study->plan.parameters;
     return json_pack(
-        "{so ss so so so so so so so so so so so so}", study->plan.subject.box ? "box" : "target",
-        json_line(study_subject(study)), "strategy",
+        "{so ss so so so so so so so so so so so so so*}",
+        study->plan.subject.box ? "box" : "target", json_line(study_subject(study)), "strategy",
         keyword_name(strategy_names, parameters->strategy), "seed",
         json_sprintf("%llu", (unsigned long long)study->plan.seed), "calls",
         parameters->calls ? json_count(parameters->calls) : json_null(), "rate",
@@ -103,7 +103,7 @@ static json_t *describe_settings(const struct study *study)
         json_seconds(parameters->service_time), "packet_interval_s",
         parameters->packet_interval ? json_seconds(parameters->packet_interval) : json_null(),
         "pool", parameters->pool ? json_count(parameters->pool) : json_null(), "speed",
-        real(parameters->speed));
+        real(parameters->speed), "no_media", parameters->no_media ? json_true() : NULL);
 }
 
 static json_t *describe_calls(const struct replay_totals *totals)

@@ -188,7 +188,8 @@ bool replay_play(const struct replay_plan *plan, struct replay_outcome *outcome,
     if (world_start(&player->world, &plan->subject, parameters, plan->seed, error)) {
         player->setting = (struct call_setting){
             player->world.scheduler,     parameters->strategy, parameters->network_delay,
-            parameters->packet_interval, parameters->speed,    plan->tap};
+            parameters->packet_interval, parameters->speed,    plan->tap,
+            parameters->no_media};
         set_up_placement(player);
         run_calls(player);
         conclude(player);

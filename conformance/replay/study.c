@@ -1,30 +1,63 @@
 #include "conformance/replay/study.h"
 
 #include <inttypes.h>
+#include <stdio.h>
 #include <stdlib.h>
+
+#include "sim/host/tasks.h"
 
 bool study_has_many_runs(const struct study *study)
 {
     return study->sweep.name || study->repetitions > 1;
 }
 
-static bool run_point(struct study *study, struct study_point *point, struct buffer *error)
+/* What a run leaves. It may come from another process, so it holds no pointer. */
+struct run_result {
+    struct replay_outcome outcome;
+    char error[1024]; /* empty unless it ended early */
+};
+
+/* The runs are numbered value by value, and within a value by their seeds. */
+struct runs {
+    struct tasks tasks;
+    struct study *study;
+    VECTOR(const char *) values; /* of this shard */
+    struct buffer *error;
+};
+
+static void play_run(struct tasks *tasks, size_t number, void *result)
 {
+    const struct runs *runs = CONTAINER_OF(tasks, struct runs, tasks);
+    const struct study *study = runs->study;
+    const char *value = runs->values.items[number / study->repetitions];
+    struct run_result *run = result;
     struct replay_plan plan = study->plan;
-    if (point->value)
-        replay_parameter_set(&plan.parameters, study->sweep.name, point->value, error);
-    for (uint64_t repetition = 0; repetition < study->repetitions; repetition++) {
-        struct replay_outcome outcome;
-        plan.seed = study->plan.seed + repetition;
-        bool whole = replay_play(&plan, &outcome, error);
-        for (enum metric metric = 0; whole && metric < METRIC_COUNT; metric++)
-            estimate_add(&point->metrics[metric], totals_metric(&outcome.totals, metric));
-        totals_add(&outcome.totals, &study->outcome.totals);
-        study->outcome = outcome;
-        if (!whole)
-            return false;
-    }
-    return true;
+    struct buffer error = {0};
+    if (value)
+        replay_parameter_set(&plan.parameters, study->sweep.name, value, &error);
+    plan.seed += number % study->repetitions;
+    plan.subject.loop = tasks->loop;
+    replay_play(&plan, &run->outcome, &error);
+    snprintf(run->error, sizeof(run->error), "%s", buffer_text(&error));
+    buffer_free(&error);
+}
+
+static bool take_run(struct tasks *tasks, size_t number, const void *result)
+{
+    const struct runs *runs = CONTAINER_OF(tasks, struct runs, tasks);
+    struct study *study = runs->study;
+    const struct run_result *run = result;
+    struct replay_outcome outcome = run->outcome;
+    bool whole = !*run->error;
+    if (number % study->repetitions == 0)
+        VECTOR_PUSH(study->points)->value = runs->values.items[number / study->repetitions];
+    struct study_point *point = &study->points.items[study->points.count - 1];
+    for (enum metric metric = 0; whole && metric < METRIC_COUNT; metric++)
+        estimate_add(&point->metrics[metric], totals_metric(&outcome.totals, metric));
+    totals_add(&outcome.totals, &study->outcome.totals);
+    study->outcome = outcome;
+    buffer_print(runs->error, run->error);
+    return whole;
 }
 
 /* All that shards must agree in. A target may be another one of the same kind. */
@@ -45,6 +78,7 @@ static uint64_t fingerprint(const struct study *study)
                   given->lifetime, given->control.delay, given->control.loss, given->network_delay,
                   given->service_time, given->packet_interval, given->pool, given->speed,
                   plan->input->kind == INPUT_FLOW ? plan->input->name : "");
+    buffer_print(&text, given->no_media ? "no media " : "");
     buffer_append(&text, plan->inside.items, plan->inside.count * sizeof(struct ip_prefix));
     VECTOR_EACH (char *const, value, study->sweep.values)
         buffer_printf(&text, "%s=%s ", study->sweep.name, *value);
@@ -55,16 +89,18 @@ static uint64_t fingerprint(const struct study *study)
 
 bool study_run(struct study *study, struct buffer *error)
 {
+    struct runs runs = {{play_run, take_run, sizeof(struct run_result), study->plan.subject.loop},
+                        study,
+                        .error = error};
     study->shard.selection = fingerprint(study);
-    for (size_t i = 0; i < MAX_OF(study->sweep.values.count, 1U); i++) {
-        if (!shard_holds(&study->shard, i))
-            continue;
-        struct study_point *point = VECTOR_PUSH(study->points);
-        point->value = study->sweep.name ? study->sweep.values.items[i] : NULL;
-        if (!run_point(study, point, error))
-            return false;
-    }
-    return true;
+    for (size_t i = 0; i < MAX_OF(study->sweep.values.count, 1U); i++)
+        if (shard_holds(&study->shard, i))
+            *VECTOR_PUSH(runs.values) = study->sweep.name ? study->sweep.values.items[i] : NULL;
+    bool whole = tasks_do(&runs.tasks, runs.values.count * study->repetitions, study->jobs, error);
+    if (!whole && !error->size)
+        buffer_print(error, "the replay was interrupted");
+    free(runs.values.items);
+    return whole;
 }
 
 void study_free(struct study *study)

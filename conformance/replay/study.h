@@ -14,6 +14,7 @@ struct study {
     struct replay_plan plan;
     struct sweep sweep;
     uint64_t repetitions;
+    size_t jobs;        /* processes; the results do not depend on it */
     struct shard shard; /* of the sweep's values */
 
     struct replay_outcome outcome; /* the totals are over all runs */

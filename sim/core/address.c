@@ -7,46 +7,23 @@ const struct keyword ip_version_names[] = {
     {"any", IP_ANY}, {"ipv4", IP_V4}, {"ipv6", IP_V6}, {"both", IP_V4 | IP_V6}, {NULL, 0},
 };
 
-size_t ip_size(unsigned version)
-{
-    return version == IP_V6 ? 16 : 4;
-}
-
-uint8_t ip_bits(unsigned version)
-{
-    return version == IP_V6 ? 128 : 32;
-}
-
-struct ip_address ip_from_bytes(enum ip_version version, const uint8_t *bytes)
-{
-    struct ip_address address = {.version = (uint8_t)version};
-    memcpy(address.bytes, bytes, ip_size(version));
-    return address;
-}
-
-bool ip_equal(const struct ip_address *a, const struct ip_address *b)
-{
-    return a->version == b->version && memcmp(a->bytes, b->bytes, sizeof(a->bytes)) == 0;
-}
-
-bool ip_is_unspecified(const struct ip_address *address)
-{
-    return ip_equal(address, &(struct ip_address){.version = address->version});
-}
-
 bool ip_is_loopback(const struct ip_address *address)
 {
     static const struct ip_address loopback6 = {IP_V6, {[15] = 1}};
     return address->version == IP_V4 ? address->bytes[0] == 127 : ip_equal(address, &loopback6);
 }
 
+/* The first `length` bits of an address, as far as they lie in its upper or lower half. */
+static uint64_t half_mask(unsigned length, size_t half)
+{
+    unsigned kept = half ? MAX_OF(length, 64U) - 64 : length;
+    return kept < 64 ? ~(UINT64_MAX >> kept) : UINT64_MAX;
+}
+
 struct ip_address ip_mask(struct ip_address address, unsigned length)
 {
-    size_t whole = length / 8;
-    if (whole < sizeof(address.bytes)) {
-        address.bytes[whole] &= (uint8_t)(0xff00U >> (length % 8));
-        memset(address.bytes + whole + 1, 0, sizeof(address.bytes) - whole - 1);
-    }
+    store_u64(address.bytes, load_u64(address.bytes) & half_mask(length, 0));
+    store_u64(address.bytes + 8, load_u64(address.bytes + 8) & half_mask(length, 1));
     return address;
 }
 
@@ -62,20 +39,14 @@ struct ip_address ip_add(struct ip_address address, uint32_t offset)
 
 bool ip_share_prefix(const struct ip_address *a, const struct ip_address *b, unsigned length)
 {
-    size_t whole = MIN_OF(length / 8, sizeof(a->bytes));
-    return a->version == b->version && memcmp(a->bytes, b->bytes, whole) == 0 &&
-           (whole == sizeof(a->bytes) ||
-            (a->bytes[whole] ^ b->bytes[whole]) >> (8 - length % 8) == 0);
+    return a->version == b->version &&
+           !((load_u64(a->bytes) ^ load_u64(b->bytes)) & half_mask(length, 0)) &&
+           !((load_u64(a->bytes + 8) ^ load_u64(b->bytes + 8)) & half_mask(length, 1));
 }
 
 bool ip_prefix_contains(const struct ip_prefix *prefix, const struct ip_address *address)
 {
     return ip_share_prefix(&prefix->address, address, prefix->length);
-}
-
-bool endpoint_equal(const struct endpoint *a, const struct endpoint *b)
-{
-    return a->port == b->port && ip_equal(&a->address, &b->address);
 }
 
 bool ip_parse(const char *text, struct ip_address *address)
@@ -125,8 +96,15 @@ bool host_port_parse(const char *text, struct buffer *host, uint16_t *port)
 void ip_print(struct buffer *out, const struct ip_address *address)
 {
     char text[INET6_ADDRSTRLEN] = "";
-    inet_ntop(address->version == IP_V6 ? AF_INET6 : AF_INET, address->bytes, text, sizeof(text));
-    buffer_print(out, text);
+    if (address->version == IP_V6) {
+        buffer_print(out, inet_ntop(AF_INET6, address->bytes, text, sizeof(text)));
+        return;
+    }
+    for (size_t i = 0; i < 4; i++) {
+        if (i)
+            buffer_u8(out, '.');
+        buffer_decimal(out, address->bytes[i]);
+    }
 }
 
 void endpoint_print(struct buffer *out, const struct endpoint *endpoint)

@@ -4,42 +4,43 @@
 #include <stdlib.h>
 #include <string.h>
 
-static void resize(struct buffer *buffer, size_t size)
+void buffer_make_room(struct buffer *buffer, size_t size)
 {
-    if (!buffer->data || size >= buffer->capacity) {
-        buffer->capacity = MAX_OF(size + 64, 2 * buffer->capacity);
-        buffer->data = memory_resize(buffer->data, buffer->capacity);
-    }
-    buffer->size = size;
-    buffer->data[size] = 0;
+    buffer->capacity = MAX_OF(size + 64, 2 * buffer->capacity);
+    buffer->data = memory_resize(buffer->data, buffer->capacity);
+    buffer->data[buffer->size] = 0;
+}
+
+static inline uint8_t *lengthen(struct buffer *buffer, size_t size)
+{
+    size_t offset = buffer->size;
+    return buffer_resize(buffer, offset + size) + offset;
 }
 
 uint8_t *buffer_extend(struct buffer *buffer, size_t size)
 {
-    size_t offset = buffer->size;
-    resize(buffer, offset + size);
-    return memset(buffer->data + offset, 0, size);
+    return memset(lengthen(buffer, size), 0, size);
 }
 
 void buffer_append(struct buffer *buffer, const void *bytes, size_t size)
 {
     if (size)
-        memcpy(buffer_extend(buffer, size), bytes, size);
+        memcpy(lengthen(buffer, size), bytes, size);
 }
 
 void buffer_u8(struct buffer *buffer, uint8_t value)
 {
-    *buffer_extend(buffer, 1) = value;
+    *lengthen(buffer, 1) = value;
 }
 
 void buffer_u16(struct buffer *buffer, uint16_t value)
 {
-    store_u16(buffer_extend(buffer, 2), value);
+    store_u16(lengthen(buffer, 2), value);
 }
 
 void buffer_u32(struct buffer *buffer, uint32_t value)
 {
-    store_u32(buffer_extend(buffer, 4), value);
+    store_u32(lengthen(buffer, 4), value);
 }
 
 void buffer_print(struct buffer *buffer, const char *text)
@@ -47,15 +48,26 @@ void buffer_print(struct buffer *buffer, const char *text)
     buffer_append(buffer, text, strlen(text));
 }
 
+void buffer_decimal(struct buffer *buffer, uint64_t value)
+{
+    size_t digits = 1;
+    for (uint64_t rest = value; rest >= 10; rest /= 10)
+        digits++;
+    for (uint8_t *text = lengthen(buffer, digits); digits-- > 0; value /= 10)
+        text[digits] = (uint8_t)('0' + value % 10);
+}
+
 void buffer_vprintf(struct buffer *buffer, const char *format, va_list arguments)
 {
-    va_list measured;
-    va_copy(measured, arguments);
-    int length = vsnprintf(NULL, 0, format, measured);
-    va_end(measured);
-    if (length > 0)
-        vsnprintf((char *)buffer_extend(buffer, (size_t)length), (size_t)length + 1, format,
-                  arguments);
+    char short_text[256];
+    va_list first_try;
+    va_copy(first_try, arguments);
+    int length = vsnprintf(short_text, sizeof(short_text), format, first_try);
+    va_end(first_try);
+    if (length >= (int)sizeof(short_text))
+        vsnprintf((char *)lengthen(buffer, (size_t)length), (size_t)length + 1, format, arguments);
+    else if (length > 0)
+        buffer_append(buffer, short_text, (size_t)length);
 }
 
 void buffer_printf(struct buffer *buffer, const char *format, ...)
@@ -75,31 +87,21 @@ void buffer_separate(struct buffer *buffer, const char *separator)
 void buffer_splice(struct buffer *buffer, size_t offset, size_t size, size_t new_size)
 {
     size_t tail = buffer->size - offset - size;
-    resize(buffer, MAX_OF(buffer->size, offset + new_size + tail));
+    buffer_resize(buffer, MAX_OF(buffer->size, offset + new_size + tail));
     memmove(buffer->data + offset + new_size, buffer->data + offset + size, tail);
-    resize(buffer, offset + new_size + tail);
+    buffer_resize(buffer, offset + new_size + tail);
 }
 
 void buffer_clear(struct buffer *buffer)
 {
     if (buffer->data)
-        resize(buffer, 0);
+        buffer_resize(buffer, 0);
 }
 
 void buffer_free(struct buffer *buffer)
 {
     free(buffer->data);
     *buffer = (struct buffer){0};
-}
-
-const char *buffer_text(const struct buffer *buffer)
-{
-    return buffer->data ? (const char *)buffer->data : "";
-}
-
-struct span buffer_span(const struct buffer *buffer)
-{
-    return (struct span){(const uint8_t *)buffer_text(buffer), buffer->size};
 }
 
 struct span span_of_text(const char *text)

@@ -2,8 +2,10 @@
 #ifndef SIM_CORE_BUFFER_H
 #define SIM_CORE_BUFFER_H
 
+#include <endian.h>
 #include <stdarg.h>
 #include <stdint.h>
+#include <string.h>
 
 #include "sim/core/memory.h"
 
@@ -18,6 +20,20 @@ struct buffer {
     size_t size, capacity;
 };
 
+/* Grows the capacity to more than `size`, which is at least the present size. */
+void buffer_make_room(struct buffer *buffer, size_t size);
+
+/* Sets the size and returns the data. What is added has no specified value. */
+static inline uint8_t *buffer_resize(struct buffer *buffer, size_t size)
+{
+    if (!buffer->data || size >= buffer->capacity)
+        buffer_make_room(buffer, size);
+    uint8_t *data = buffer->data;
+    buffer->size = size;
+    data[size] = 0;
+    return data;
+}
+
 /* Adds `size` zero bytes and returns them. */
 uint8_t *buffer_extend(struct buffer *buffer, size_t size);
 void buffer_append(struct buffer *buffer, const void *bytes, size_t size);
@@ -26,6 +42,7 @@ void buffer_u16(struct buffer *buffer, uint16_t value);
 void buffer_u32(struct buffer *buffer, uint32_t value);
 
 void buffer_print(struct buffer *buffer, const char *text);
+void buffer_decimal(struct buffer *buffer, uint64_t value);
 void buffer_printf(struct buffer *buffer, const char *format, ...) PRINTF_LIKE(2, 3);
 void buffer_vprintf(struct buffer *buffer, const char *format, va_list arguments) PRINTF_LIKE(2, 0);
 
@@ -37,8 +54,16 @@ void buffer_splice(struct buffer *buffer, size_t offset, size_t size, size_t new
 void buffer_clear(struct buffer *buffer);
 void buffer_free(struct buffer *buffer);
 
-const char *buffer_text(const struct buffer *buffer);
-struct span buffer_span(const struct buffer *buffer);
+static inline const char *buffer_text(const struct buffer *buffer)
+{
+    return buffer->data ? (const char *)buffer->data : "";
+}
+
+static inline struct span buffer_span(const struct buffer *buffer)
+{
+    return (struct span){(const uint8_t *)buffer_text(buffer), buffer->size};
+}
+
 struct span span_of_text(const char *text);
 
 /* Hands the text to the caller, who frees it, and leaves the buffer empty. */
@@ -46,24 +71,41 @@ char *buffer_take(struct buffer *buffer);
 
 static inline uint16_t load_u16(const uint8_t *bytes)
 {
-    return (uint16_t)(bytes[0] << 8 | bytes[1]);
+    uint16_t value = 0;
+    memcpy(&value, bytes, sizeof(value));
+    return be16toh(value);
 }
 
 static inline uint32_t load_u32(const uint8_t *bytes)
 {
-    return (uint32_t)load_u16(bytes) << 16 | load_u16(bytes + 2);
+    uint32_t value = 0;
+    memcpy(&value, bytes, sizeof(value));
+    return be32toh(value);
+}
+
+static inline uint64_t load_u64(const uint8_t *bytes)
+{
+    uint64_t value = 0;
+    memcpy(&value, bytes, sizeof(value));
+    return be64toh(value);
 }
 
 static inline void store_u16(uint8_t *bytes, uint16_t value)
 {
-    bytes[0] = (uint8_t)(value >> 8);
-    bytes[1] = (uint8_t)value;
+    value = htobe16(value);
+    memcpy(bytes, &value, sizeof(value));
 }
 
 static inline void store_u32(uint8_t *bytes, uint32_t value)
 {
-    store_u16(bytes, (uint16_t)(value >> 16));
-    store_u16(bytes + 2, (uint16_t)value);
+    value = htobe32(value);
+    memcpy(bytes, &value, sizeof(value));
+}
+
+static inline void store_u64(uint8_t *bytes, uint64_t value)
+{
+    value = htobe64(value);
+    memcpy(bytes, &value, sizeof(value));
 }
 
 static inline struct span span_from(struct span bytes, size_t offset)

@@ -1,23 +1,17 @@
 #include "sim/core/hash.h"
 
+#include <stdbool.h>
 #include <stdlib.h>
 
-#include "sim/core/memory.h"
-
-/* The SplitMix64 finalizer. */
-uint64_t hash_mix(uint64_t value)
-{
-    value = (value ^ (value >> 30)) * UINT64_C(0xbf58476d1ce4e5b9);
-    value = (value ^ (value >> 27)) * UINT64_C(0x94d049bb133111eb);
-    return value ^ (value >> 31);
-}
+#include "sim/core/buffer.h"
 
 uint64_t hash_bytes(uint64_t seed, const void *bytes, size_t size)
 {
     const uint8_t *octets = bytes;
     for (size_t at = 0; at < size; at += 8) {
-        uint64_t word = 0;
-        for (size_t i = at; i < MIN_OF(size, at + 8); i++)
+        bool whole = size - at >= 8;
+        uint64_t word = whole ? load_u64(octets + at) : 0;
+        for (size_t i = at; !whole && i < size; i++)
             word = word << 8 | octets[i];
         seed = hash_mix(seed + size) ^ word;
     }

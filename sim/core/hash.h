@@ -30,7 +30,14 @@ struct hash_node *hash_walk(const struct hash_table *table, const struct hash_no
 /* Empties the table, passing each node to `release` if that is not NULL. */
 void hash_clear(struct hash_table *table, void (*release)(void *node));
 
-uint64_t hash_mix(uint64_t value);
+/* The SplitMix64 finalizer. */
+static inline uint64_t hash_mix(uint64_t value)
+{
+    value = (value ^ (value >> 30)) * UINT64_C(0xbf58476d1ce4e5b9);
+    value = (value ^ (value >> 27)) * UINT64_C(0x94d049bb133111eb);
+    return value ^ (value >> 31);
+}
+
 uint64_t hash_bytes(uint64_t seed, const void *bytes, size_t size);
 
 /* NOLINTBEGIN(bugprone-macro-parentheses): a declaration takes none */

@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { LARGEST_CACHED = 1024 };
+
 static void *or_exit(void *memory)
 {
     if (!memory) {
@@ -15,7 +17,12 @@ static void *or_exit(void *memory)
 
 void *memory_new(size_t size)
 {
-    return or_exit(calloc(1, size ? size : 1));
+    if (size > LARGEST_CACHED)
+        return or_exit(calloc(1, size));
+    /* glibc's calloc() passes its cache of small blocks by, and memset() would be made into it. */
+    void *memory = or_exit(malloc(size ? size : 1));
+    explicit_bzero(memory, size);
+    return memory;
 }
 
 void *memory_resize(void *memory, size_t size)

@@ -3,6 +3,9 @@
  * digits of eight bits. A timer lies at the highest digit in which it differs from `base`, in the
  * slot of that digit's value, so the first slot in use holds the earliest timer. When `base` enters
  * a slot, its timers move down. Equal times always share a slot and keep their order in it.
+ *
+ * Timers with one and the same delay fall due in the order of their starts, so they need no sorting
+ * and wait in a lane beside the wheel. At equal times the wheel goes first, then the longer delay.
  */
 #include "sim/core/scheduler.h"
 
@@ -10,8 +13,19 @@
 
 enum { DIGIT_BITS = 8, DIGITS = 64 / DIGIT_BITS, RADIX = 1 << DIGIT_BITS, SLOTS = DIGITS * RADIX };
 
+enum { MOST_LANES = 4 };
+
+struct lane {
+    struct timer ring; /* stands between the last and the first, and is never due */
+    sim_time delay;
+};
+
 struct wheel {
-    uint64_t base; /* no later than the clock, or than any timer */
+    struct lane lanes[MOST_LANES];
+    size_t lane_count;
+    sim_time lanes_end;   /* no timer in a lane is due later */
+    sim_time quiet_until; /* no timer in a slot is due earlier */
+    uint64_t base;        /* no later than the clock, or than any timer */
     uint64_t used_words, used[SLOTS / 64];
     struct timer *slots[SLOTS]; /* the first of each ring */
 };
@@ -42,14 +56,26 @@ static void vacate(struct wheel *wheel, unsigned slot)
     wheel->used_words &= ~((uint64_t)!wheel->used[slot / 64] << slot / 64);
 }
 
-static void insert(struct wheel *wheel, struct timer *timer)
+static void link_before(struct timer *next, struct timer *timer)
+{
+    timer->next = next;
+    timer->previous = next->previous;
+    next->previous = next->previous->next = timer;
+}
+
+static void unlink_timer(struct timer *timer)
+{
+    timer->next->previous = timer->previous;
+    timer->previous->next = timer->next;
+    timer->next = timer->previous = NULL;
+}
+
+static inline void insert(struct wheel *wheel, struct timer *timer)
 {
     unsigned slot = slot_for(wheel, timer->due);
     struct timer *first = wheel->slots[slot];
     if (first) {
-        timer->next = first;
-        timer->previous = first->previous;
-        first->previous = first->previous->next = timer;
+        link_before(first, timer);
         return;
     }
     wheel->slots[slot] = timer->next = timer->previous = timer;
@@ -57,15 +83,13 @@ static void insert(struct wheel *wheel, struct timer *timer)
     wheel->used_words |= UINT64_C(1) << slot / 64;
 }
 
-static void take_out(struct wheel *wheel, unsigned slot, struct timer *timer)
+static inline void take_out(struct wheel *wheel, unsigned slot, struct timer *timer)
 {
     if (timer->next == timer)
         vacate(wheel, slot);
     else if (wheel->slots[slot] == timer)
         wheel->slots[slot] = timer->next;
-    timer->next->previous = timer->previous;
-    timer->previous->next = timer->next;
-    timer->next = timer->previous = NULL;
+    unlink_timer(timer);
 }
 
 /* Each step waits for the cache, so a second walk from the back fetches the other half meanwhile.
@@ -96,34 +120,118 @@ static sim_time earliest_in(const struct wheel *wheel, unsigned slot)
     return is_sorted(wheel, slot) ? wheel->slots[slot]->due : start_of(wheel, slot);
 }
 
-static bool fire_earliest(struct scheduler *scheduler, sim_time latest)
+/* Takes the earliest timer out of the slots, if it is due by `latest`. */
+static struct timer *take_earliest(struct wheel *wheel, sim_time latest)
 {
-    struct wheel *wheel = scheduler->wheel;
-    while (wheel && wheel->used_words) {
+    while (wheel->used_words) {
         unsigned slot = first_slot(wheel);
         struct timer *timer = wheel->slots[slot];
-        if (earliest_in(wheel, slot) > latest)
-            break;
-        if (!is_sorted(wheel, slot)) {
-            move_down(wheel, slot);
-            continue;
+        if (earliest_in(wheel, slot) > latest) {
+            wheel->quiet_until = earliest_in(wheel, slot);
+            return NULL;
         }
-        take_out(wheel, slot, timer);
-        wheel->base = (uint64_t)timer->due;
-        scheduler->now = MAX_OF(scheduler->now, timer->due);
-        timer->fire(timer);
-        return true;
+        if (is_sorted(wheel, slot)) {
+            take_out(wheel, slot, timer);
+            wheel->base = (uint64_t)timer->due;
+            return timer;
+        }
+        move_down(wheel, slot);
     }
-    return false;
+    wheel->quiet_until = TIME_NEVER;
+    return NULL;
+}
+
+static inline struct timer *first_in_lanes(const struct wheel *wheel)
+{
+    struct timer *first = NULL;
+    sim_time due = TIME_NEVER;
+    sim_time delay = TIME_NEVER;
+    for (const struct lane *lane = wheel->lanes; lane < wheel->lanes + wheel->lane_count; lane++) {
+        struct timer *timer = lane->ring.next;
+        if (timer->due < due || (timer->due == due && lane->delay > delay)) {
+            first = timer;
+            due = timer->due;
+            delay = lane->delay;
+        }
+    }
+    return first;
+}
+
+static inline bool fire_earliest(struct scheduler *scheduler, sim_time latest)
+{
+    struct wheel *wheel = scheduler->wheel;
+    if (!wheel)
+        return false;
+    struct timer *in_lane = first_in_lanes(wheel);
+    sim_time bound = in_lane ? MIN_OF(in_lane->due, latest) : latest;
+    struct timer *timer = bound < wheel->quiet_until ? NULL : take_earliest(wheel, bound);
+    if (!timer) {
+        if (!in_lane || in_lane->due > latest)
+            return false;
+        unlink_timer(timer = in_lane);
+    }
+    scheduler->now = MAX_OF(scheduler->now, timer->due);
+    timer->fire(timer);
+    return true;
+}
+
+static struct wheel *wheel_of(struct scheduler *scheduler)
+{
+    if (!scheduler->wheel)
+        scheduler->wheel = memory_new(sizeof(*scheduler->wheel));
+    return scheduler->wheel;
+}
+
+/* A new timer in a slot must not overtake those that wait in the lanes for the same time. */
+static void empty_lanes_until(struct wheel *wheel, sim_time time)
+{
+    for (struct timer *timer = NULL; (timer = first_in_lanes(wheel)) && timer->due <= time;) {
+        unlink_timer(timer);
+        wheel->quiet_until = MIN_OF(wheel->quiet_until, timer->due);
+        insert(wheel, timer);
+    }
 }
 
 void timer_start(struct scheduler *scheduler, struct timer *timer, sim_time due)
 {
-    if (!scheduler->wheel)
-        scheduler->wheel = memory_new(sizeof(*scheduler->wheel));
+    struct wheel *wheel = wheel_of(scheduler);
     timer_cancel(scheduler, timer);
     timer->due = MAX_OF(due, scheduler->now);
-    insert(scheduler->wheel, timer);
+    if (timer->due <= wheel->lanes_end)
+        empty_lanes_until(wheel, timer->due);
+    wheel->quiet_until = MIN_OF(wheel->quiet_until, timer->due);
+    insert(wheel, timer);
+}
+
+/* The lane of that delay, else an empty one, else NULL. */
+static struct lane *lane_for(struct wheel *wheel, sim_time delay)
+{
+    struct lane *end = wheel->lanes + wheel->lane_count;
+    struct lane *lane = NULL;
+    for (lane = wheel->lanes; lane < end; lane++)
+        if (lane->delay == delay)
+            return lane;
+    for (lane = wheel->lanes; lane < end && lane->ring.next != &lane->ring;)
+        lane++;
+    if (lane == wheel->lanes + MOST_LANES)
+        return NULL;
+    wheel->lane_count += lane == end;
+    *lane = (struct lane){{NULL, &lane->ring, &lane->ring, TIME_NEVER}, delay};
+    return lane;
+}
+
+void timer_start_common(struct scheduler *scheduler, struct timer *timer, sim_time delay)
+{
+    struct wheel *wheel = wheel_of(scheduler);
+    struct lane *lane = delay > 0 ? lane_for(wheel, delay) : NULL;
+    if (!lane) {
+        timer_start(scheduler, timer, scheduler->now + delay);
+        return;
+    }
+    timer_cancel(scheduler, timer);
+    timer->due = scheduler->now + delay;
+    wheel->lanes_end = MAX_OF(wheel->lanes_end, timer->due);
+    link_before(&lane->ring, timer);
 }
 
 void timer_cancel(struct scheduler *scheduler, struct timer *timer)
@@ -140,7 +248,9 @@ sim_time timer_due(const struct timer *timer)
 sim_time scheduler_next(const struct scheduler *scheduler)
 {
     const struct wheel *wheel = scheduler->wheel;
-    return wheel && wheel->used_words ? earliest_in(wheel, first_slot(wheel)) : TIME_NEVER;
+    const struct timer *in_lane = wheel ? first_in_lanes(wheel) : NULL;
+    sim_time next = wheel && wheel->used_words ? earliest_in(wheel, first_slot(wheel)) : TIME_NEVER;
+    return in_lane ? MIN_OF(in_lane->due, next) : next;
 }
 
 bool scheduler_step(struct scheduler *scheduler)

@@ -14,7 +14,7 @@
 /* Embed it, set `fire`, and recover the owner with CONTAINER_OF. */
 struct timer {
     void (*fire)(struct timer *timer);
-    struct timer *next, *previous; /* in its slot's ring; NULL while idle */
+    struct timer *next, *previous; /* in its slot or lane; NULL while idle */
     sim_time due;
 };
 
@@ -31,6 +31,8 @@ static inline bool timer_is_pending(const struct timer *timer)
 
 /* Starts or restarts a timer. A time in the past means now. */
 void timer_start(struct scheduler *scheduler, struct timer *timer, sim_time due);
+/* The same for `delay` from now. It is faster where many timers have that very delay. */
+void timer_start_common(struct scheduler *scheduler, struct timer *timer, sim_time delay);
 void timer_cancel(struct scheduler *scheduler, struct timer *timer); /* idle is fine */
 sim_time timer_due(const struct timer *timer);                       /* TIME_NEVER while idle */
 

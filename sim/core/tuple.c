@@ -13,11 +13,6 @@ const struct keyword location_names[] = {
     {NULL, 0},
 };
 
-bool protocol_has_ports(uint8_t protocol)
-{
-    return protocol == PROTOCOL_TCP || protocol == PROTOCOL_UDP;
-}
-
 struct tuple tuple_of_endpoint(const struct endpoint *endpoint, uint8_t protocol)
 {
     return (struct tuple){.address = endpoint->address,
@@ -30,35 +25,6 @@ struct tuple tuple_of_endpoint(const struct endpoint *endpoint, uint8_t protocol
 struct tuple tuple_any(uint8_t version, uint8_t protocol)
 {
     return (struct tuple){.address.version = version, .protocol = protocol, .protocol_only = true};
-}
-
-unsigned tuple_fixed_bits(const struct tuple *tuple)
-{
-    unsigned bits = ip_bits(tuple->address.version);
-    return tuple->protocol_only ? 0 : MIN_OF(tuple->prefix_length, bits);
-}
-
-bool tuple_has_one_address(const struct tuple *tuple)
-{
-    return tuple_fixed_bits(tuple) == ip_bits(tuple->address.version);
-}
-
-bool tuple_names_ports(const struct tuple *tuple)
-{
-    return !tuple->protocol_only && tuple->port && protocol_has_ports(tuple->protocol);
-}
-
-uint16_t tuple_first_port(const struct tuple *tuple)
-{
-    return tuple_names_ports(tuple) ? tuple->port : 0;
-}
-
-uint16_t tuple_last_port(const struct tuple *tuple)
-{
-    if (!tuple_names_ports(tuple))
-        return UINT16_MAX;
-    int last = tuple->port + MAX_OF(tuple->range, 1) - 1;
-    return (uint16_t)MIN_OF(last, UINT16_MAX);
 }
 
 bool tuple_identical(const struct tuple *a, const struct tuple *b)

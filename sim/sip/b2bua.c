@@ -19,8 +19,9 @@ static void on_exchange(struct gate *gate, uint16_t type)
     enum station box = station_of(gate->inside, STATION_CALLERS_BOX);
     const struct wire *wire = wire_of(gate->site->keeper->channel->dialect);
     bool asks = wire->class_of(type) == MESSAGE_REQUEST;
-    call_note(b2bua->call, RUNG_CONTROL, asks ? agent : box, asks ? box : agent,
-              wire->type_name(type));
+    if (b2bua->call->keeps_ladder)
+        call_note(b2bua->call, RUNG_CONTROL, asks ? agent : box, asks ? box : agent,
+                  wire->type_name(type));
     if (!asks)
         timer_start(scheduler_of(b2bua), &b2bua->resume, 0);
 }
@@ -42,12 +43,12 @@ static void ask_for_rules(struct b2bua *b2bua, struct trip *trip)
 {
     struct negotiation *negotiation = &b2bua->negotiation;
     struct description sdp;
-    bool describes = trip->bytes.size && sdp_parse(buffer_span(&trip->bytes), &sdp);
-    if (describes) {
+    if (trip->sdp) {
+        sdp = *trip->sdp;
         keep_held_addresses(&sdp, negotiation_of(negotiation, trip->from));
         timer_cancel(scheduler_of(b2bua), &b2bua->sweep);
     }
-    negotiation_take(negotiation, trip->signal, describes ? &sdp : NULL);
+    negotiation_take(negotiation, trip->signal, trip->sdp ? &sdp : NULL);
     b2bua->gate.refusal = 0;
     if (!negotiation->hung_up)
         gate_open_for(&b2bua->gate, negotiation);
@@ -57,11 +58,11 @@ static void ask_for_rules(struct b2bua *b2bua, struct trip *trip)
 
 static void rewrite(const struct b2bua *b2bua, struct trip *trip)
 {
-    struct description sdp;
     struct buffer rewritten = {0};
     bool changed = false;
-    if (!trip->bytes.size || !sdp_parse(buffer_span(&trip->bytes), &sdp))
+    if (!trip->sdp)
         return;
+    struct description sdp = *trip->sdp;
     for (struct media_line *line = sdp.lines; line < sdp.lines + sdp.count; line++) {
         struct endpoint before = line->rtp;
         if (line->transport == MEDIA_OTHER)
@@ -75,6 +76,7 @@ static void rewrite(const struct b2bua *b2bua, struct trip *trip)
     sdp_rewrite(buffer_span(&trip->bytes), &sdp, &rewritten);
     buffer_free(&trip->bytes);
     trip->bytes = rewritten;
+    trip_read_sdp(trip);
 }
 
 static void tidy_up_after(struct b2bua *b2bua, const struct signal *signal)

@@ -5,16 +5,6 @@
 
 enum { MOST_RUNGS = 200 };
 
-sim_time call_now(const struct call *call)
-{
-    return call->setting->scheduler->now;
-}
-
-sim_time call_scaled(const struct call *call, sim_time time)
-{
-    return (sim_time)MIN_OF((double)time / call->setting->speed, (double)LONGEST_WAIT);
-}
-
 void call_after(struct call *call, struct timer *timer, sim_time delay)
 {
     timer_start(call->setting->scheduler, timer, call_now(call) + call_scaled(call, delay));
@@ -35,31 +25,6 @@ void call_note(struct call *call, enum rung_kind kind, enum station from, enum s
 enum segment call_inside_segment(const struct call *call, enum party party)
 {
     return call->place.sites[party]->number ? SEGMENT_SECOND_INSIDE : SEGMENT_INSIDE;
-}
-
-struct trip *trip_new(struct call *call, enum party from, void (*arrive)(struct timer *timer))
-{
-    struct trip *trip = memory_new(sizeof(*trip));
-    *trip =
-        (struct trip){.timer.fire = arrive, .call = call, .from = from, .since = call_now(call)};
-    list_append(&call->trips, &trip->of_call);
-    return trip;
-}
-
-void trip_free(struct trip *trip)
-{
-    struct call *call = trip->call;
-    timer_cancel(call->setting->scheduler, &trip->timer);
-    list_remove(&call->trips, &trip->of_call);
-    buffer_free(&trip->bytes);
-    free(trip);
-    call_check(call);
-}
-
-void call_check(struct call *call)
-{
-    if (call->silent)
-        timer_start(call->setting->scheduler, &call->reaper, 0);
 }
 
 static void add_use(struct rule_use *total, const struct rule_use *use)
@@ -156,6 +121,7 @@ void call_interrupt(struct call *call)
 void call_free(struct call *call)
 {
     stop_acting(call);
+    trips_free_spare(call);
     b2bua_free(&call->b2buas[CALLER]);
     b2bua_free(&call->b2buas[CALLEE]);
     timer_cancel(call->setting->scheduler, &call->reaper);

@@ -19,6 +19,7 @@ struct call_setting {
     sim_time packet_interval; /* of generated media; 0 follows the SDP */
     double speed;             /* by which the script's times are divided */
     struct packet_tap *tap;   /* or NULL */
+    bool no_media;
 };
 
 /* Where the parties are. The script's descriptions use these addresses' IP versions. */

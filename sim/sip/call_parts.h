@@ -14,11 +14,13 @@ struct trip {
     struct call *call;
     enum party from;
     struct buffer bytes;         /* a message's SDP, or an IP packet */
-    const struct signal *signal; /* NULL for media */
+    const struct signal *signal; /* of a message */
     enum stop stop;              /* of a message: where it is, or is going */
     sim_time since;              /* a packet was sent; a message began to wait */
     uint8_t line;
     bool rtcp;
+    const struct description *sdp; /* `parsed`, or NULL if the message has none */
+    struct description parsed;
 };
 
 struct b2bua {
@@ -40,54 +42,81 @@ struct media_stream {
     bool had_its_chance;                /* it sent in the session while no message was on its way */
     sim_time next_rtp, next_rtcp;       /* TIME_NEVER while none is generated */
     uint32_t generated;
-    struct endpoint sources[2]; /* of RTP and RTCP, the last time that they had an address */
-    enum passage passage;       /* of the last packet */
+    enum passage passage; /* of the last packet */
+    /*
+     * Since the last message; NULL if the line is not in use, and the peer's also if there is
+     * nowhere to send to.
+     */
+    const struct media_line *own, *peer;
     /* When these packets were sent. */
     sim_time first, first_delivered, last, last_in_session, last_delivered;
+    struct endpoint sources[2]; /* of RTP and RTCP, the last time that they had an address */
 };
 
 struct user_agent {
     struct call *call;
     enum party party;
+    uint8_t line_count; /* no stream from here on has ever run */
+    struct timer sender;
+    size_t signals_seen;
+    size_t next_record, records_sent;
+    struct media_stream streams[MOST_MEDIA];
+    sim_time lag; /* how far it is behind the script */
+    sim_time record_origin;
     struct negotiation negotiation; /* its own descriptions, and the other's as they arrived */
     struct description first_own;   /* where it sends from before it has said so */
-    size_t signals_seen;
-    sim_time lag; /* how far it is behind the script */
-    struct media_stream streams[MOST_MEDIA];
-    size_t next_record, records_sent;
-    sim_time record_origin;
-    struct timer sender;
 };
 
 struct call {
     const struct call_setting *setting;
-    struct call_owner *owner;
+    struct list trips, spare_trips;
+    size_t next_signal;
+    bool keeps_ladder, keeps_pace, cancelled;
+    bool silent; /* the script is over */
     struct call_place place;
     struct script script;
     struct call_result result;
-    bool keeps_ladder, keeps_pace, cancelled;
-    bool silent; /* the script is over */
     struct user_agent agents[2];
     struct b2bua b2buas[2];
-    struct list trips;
-    size_t next_signal;
+    struct call_owner *owner;
     sim_time session_lag;
     struct timer speaker, failover, reaper;
 };
 
-sim_time call_now(const struct call *call);
-sim_time call_scaled(const struct call *call, sim_time time);
+static inline sim_time call_now(const struct call *call)
+{
+    return call->setting->scheduler->now;
+}
+
+static inline sim_time call_scaled(const struct call *call, sim_time time)
+{
+    if (call->setting->speed == 1)
+        return MIN_OF(time, LONGEST_WAIT);
+    return (sim_time)MIN_OF((double)time / call->setting->speed, (double)LONGEST_WAIT);
+}
+
 void call_after(struct call *call, struct timer *timer, sim_time delay);
 void call_note(struct call *call, enum rung_kind kind, enum station from, enum station to,
                const char *label);
 enum segment call_inside_segment(const struct call *call, enum party party);
 /* Has it looked at whether it is over. */
-void call_check(struct call *call);
+static inline void call_check(struct call *call)
+{
+    if (call->silent)
+        timer_start(call->setting->scheduler, &call->reaper, 0);
+}
+
 /* Stops the script and the media, and releases the rules. */
 void call_break_off(struct call *call, enum outcome outcome);
 
+/* trip.c */
 struct trip *trip_new(struct call *call, enum party from, void (*arrive)(struct timer *timer));
 void trip_free(struct trip *trip);
+/* After a message's bytes have changed. */
+void trip_read_sdp(struct trip *trip);
+/* Has it arrive on the far side of the outside network. */
+void trip_cross_network(struct trip *trip);
+void trips_free_spare(struct call *call);
 
 static inline enum station station_of(enum party party, enum station as_caller)
 {
@@ -114,11 +143,9 @@ void media_init(struct call *call, enum party party);
 void media_update(struct user_agent *agent);
 
 /* media_path.c */
-/* NULL if the line is not in use; the peer's also if there is nowhere to send to. */
-const struct media_line *media_own_line(const struct user_agent *agent, uint8_t line);
-const struct media_line *media_peer_line(const struct user_agent *agent, uint8_t line);
-/* Both of those lines must be there. */
-void media_send(struct user_agent *agent, uint8_t line, bool rtcp, struct span payload);
+/* The stream must have both its lines. The payload goes on with `zeroes` octets of that value. */
+void media_send(struct user_agent *agent, uint8_t line, bool rtcp, struct span payload,
+                size_t zeroes);
 void media_conclude(const struct user_agent *agent, struct media_result *result);
 
 #endif

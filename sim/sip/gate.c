@@ -148,7 +148,7 @@ static const struct media_line *located(const struct description *description, s
 static void open_between(struct gate *gate, const struct description *const sides[2],
                          enum party last_speaker)
 {
-    for (size_t line = 0; line < MOST_MEDIA; line++) {
+    for (size_t line = 0; line < MAX_OF(sides[CALLER]->count, sides[CALLEE]->count); line++) {
         const struct media_line *inside = located(sides[gate->inside], line);
         const struct media_line *outside = located(sides[party_other(gate->inside)], line);
         if (sides[last_speaker]->count && !description_active(sides[last_speaker], line))
@@ -164,11 +164,12 @@ void gate_open_for(struct gate *gate, const struct negotiation *negotiation)
     LIST_EACH (struct gate_rule, rule, gate->rules, node)
         rule->needed = false;
     for (uint8_t branch = 0; gate->strategy != STRATEGY_NONE && branch < MOST_BRANCHES; branch++) {
+        if (!negotiation->callees[branch].count && branch != negotiation->branch)
+            continue;
         struct description caller = without_void_rtcp(&negotiation->caller);
         struct description callee = without_void_rtcp(&negotiation->callees[branch]);
         const struct description *sides[] = {&caller, &callee};
-        if (sides[CALLEE]->count || branch == negotiation->branch)
-            open_between(gate, sides, negotiation->last_speaker);
+        open_between(gate, sides, negotiation->last_speaker);
     }
 }
 

@@ -13,23 +13,17 @@ static uint32_t source_id(const struct user_agent *agent, uint8_t line)
     return (uint32_t)hash_mix((agent->call->result.number * 2 + agent->party) * MOST_MEDIA + line);
 }
 
-static void send_and_free(struct user_agent *agent, uint8_t line, bool rtcp, struct buffer *payload)
-{
-    media_send(agent, line, rtcp, buffer_span(payload));
-    buffer_free(payload);
-}
-
 /* The least that RFC 3550 6.1 allows: an empty report, and a name. */
 static void send_rtcp(struct user_agent *agent, uint8_t line)
 {
-    struct buffer payload = {0};
-    buffer_u32(&payload, (uint32_t)RTP_VERSION_2 << 24 | RTCP_RECEIVER_REPORT << 16 | 1);
-    buffer_u32(&payload, source_id(agent, line));
-    buffer_u32(&payload, (uint32_t)(RTP_VERSION_2 | 1) << 24 | RTCP_SOURCE_DESCRIPTION << 16 | 4);
-    buffer_u32(&payload, source_id(agent, line));
-    buffer_append(&payload, agent->party == CALLER ? "\1\6caller" : "\1\6callee", 8);
-    buffer_u32(&payload, 0);
-    send_and_free(agent, line, true, &payload);
+    static const char names[2][8] = {[CALLER] = "\1\6caller", [CALLEE] = "\1\6callee"};
+    uint8_t payload[24];
+    store_u32(payload, (uint32_t)RTP_VERSION_2 << 24 | RTCP_RECEIVER_REPORT << 16 | 1);
+    store_u32(payload + 4, source_id(agent, line));
+    store_u32(payload + 8, (uint32_t)(RTP_VERSION_2 | 1) << 24 | RTCP_SOURCE_DESCRIPTION << 16 | 4);
+    store_u32(payload + 12, source_id(agent, line));
+    memcpy(payload + 16, names[agent->party], sizeof(*names));
+    media_send(agent, line, true, (struct span){payload, sizeof(payload)}, 4);
 }
 
 static unsigned ptime_of(const struct media_line *own)
@@ -41,29 +35,29 @@ static unsigned ptime_of(const struct media_line *own)
 
 static void send_generated(struct user_agent *agent, uint8_t line, const struct media_line *own)
 {
-    struct buffer payload = {0};
+    uint8_t header[RTP_HEADER_SIZE];
     uint32_t count = agent->streams[line].generated++;
     if (own->transport == MEDIA_UDP) {
         /* T.38's "no signal" in UDPTL. */
-        buffer_u16(&payload, (uint16_t)count);
-        buffer_u32(&payload, 0x01000000);
-    } else {
-        buffer_u8(&payload, RTP_VERSION_2);
-        buffer_u8(&payload, own->payload_type & 0x7f);
-        buffer_u16(&payload, (uint16_t)count);
-        buffer_u32(&payload, count * (own->clock_rate / 1000 * ptime_of(own)));
-        buffer_u32(&payload, source_id(agent, line));
-        buffer_extend(&payload, own->video ? VIDEO_OCTETS : 8 * ptime_of(own));
+        store_u16(header, (uint16_t)count);
+        store_u32(header + 2, 0x01000000);
+        media_send(agent, line, false, (struct span){header, 6}, 0);
+        return;
     }
-    send_and_free(agent, line, false, &payload);
+    store_u32(header,
+              (uint32_t)(RTP_VERSION_2 << 8 | (own->payload_type & 0x7f)) << 16 | (uint16_t)count);
+    store_u32(header + 4, count * (own->clock_rate / 1000 * ptime_of(own)));
+    store_u32(header + 8, source_id(agent, line));
+    media_send(agent, line, false, (struct span){header, sizeof(header)},
+               own->video ? VIDEO_OCTETS : 8 * ptime_of(own));
 }
 
 /* The header's flags would announce parts that were not kept. */
 static void send_record(struct user_agent *agent, const struct media_record *record)
 {
-    struct buffer payload = {0};
-    const struct media_line *own = media_own_line(agent, record->line);
-    if (!own || !media_peer_line(agent, record->line))
+    const struct media_stream *stream = &agent->streams[record->line];
+    uint8_t header[RTP_HEADER_SIZE];
+    if (!stream->own || !stream->peer)
         return;
     agent->records_sent++;
     if (record->rtcp) {
@@ -71,26 +65,27 @@ static void send_record(struct user_agent *agent, const struct media_record *rec
         return;
     }
     size_t size = MIN_OF(record->size, LARGEST_PAYLOAD);
-    memcpy(buffer_extend(&payload, size), record->header, MIN_OF(size, sizeof(record->header)));
-    if (size && own->transport == MEDIA_RTP)
-        payload.data[0] = RTP_VERSION_2;
-    send_and_free(agent, record->line, false, &payload);
+    size_t kept = MIN_OF(size, sizeof(header));
+    memcpy(header, record->header, sizeof(header));
+    if (stream->own->transport == MEDIA_RTP)
+        header[0] = RTP_VERSION_2;
+    media_send(agent, record->line, false, (struct span){header, kept}, size - kept);
 }
 
 static bool is_over(const struct user_agent *agent)
 {
-    return agent->call->silent || agent->negotiation.hung_up;
+    return agent->call->silent || agent->negotiation.hung_up || agent->call->setting->no_media;
 }
 
 /*
  * Captured packets keep their spacing. The first waits until the agent has caught up with the
  * messages that went before it, and fixes the offset for all.
  */
-static sim_time next_record_due(struct user_agent *agent)
+static inline sim_time next_record_due(struct user_agent *agent)
 {
     const struct call *call = agent->call;
     const struct script *script = &call->script;
-    if (is_over(agent) || agent->next_record == script->media[agent->party].count)
+    if (agent->next_record == script->media[agent->party].count || is_over(agent))
         return TIME_NEVER;
     sim_time at = script->media[agent->party].items[agent->next_record].at;
     if (agent->next_record == 0) {
@@ -102,17 +97,12 @@ static sim_time next_record_due(struct user_agent *agent)
     return agent->record_origin + call_scaled(call, at);
 }
 
-static void schedule(struct user_agent *agent)
+static inline sim_time next_due(struct user_agent *agent)
 {
-    struct scheduler *scheduler = agent->call->setting->scheduler;
     sim_time due = next_record_due(agent);
-    for (const struct media_stream *stream = agent->streams; stream < agent->streams + MOST_MEDIA;
-         stream++)
-        due = MIN_OF(due, MIN_OF(stream->next_rtp, stream->next_rtcp));
-    if (due == TIME_NEVER)
-        timer_cancel(scheduler, &agent->sender);
-    else
-        timer_start(scheduler, &agent->sender, due);
+    for (size_t line = 0; line < agent->line_count; line++)
+        due = MIN_OF(due, MIN_OF(agent->streams[line].next_rtp, agent->streams[line].next_rtcp));
+    return due;
 }
 
 static void send_due(struct timer *timer)
@@ -123,20 +113,34 @@ static void send_due(struct timer *timer)
     sim_time interval = call->setting->packet_interval;
     while (next_record_due(agent) <= now)
         send_record(agent, &call->script.media[agent->party].items[agent->next_record++]);
-    for (uint8_t line = 0; line < (uint8_t)MOST_MEDIA; line++) {
+    for (uint8_t line = 0; line < agent->line_count; line++) {
         struct media_stream *stream = &agent->streams[line];
         if (stream->next_rtp <= now) {
-            const struct media_line *own = media_own_line(agent, line);
-            send_generated(agent, line, own);
+            send_generated(agent, line, stream->own);
             stream->next_rtp +=
-                call_scaled(call, interval ? interval : ptime_of(own) * MILLISECOND);
+                call_scaled(call, interval ? interval : ptime_of(stream->own) * MILLISECOND);
         }
         if (stream->next_rtcp <= now) {
             send_rtcp(agent, line);
             stream->next_rtcp += call_scaled(call, MAX_OF(interval, RTCP_INTERVAL));
         }
     }
-    schedule(agent);
+    sim_time due = next_due(agent);
+    if (due != TIME_NEVER)
+        timer_start_common(call->setting->scheduler, timer, due - now);
+}
+
+static const struct media_line *own_line(const struct user_agent *agent, uint8_t line)
+{
+    const struct description *own = negotiation_of(&agent->negotiation, agent->party);
+    return description_active(own->count ? own : &agent->first_own, line);
+}
+
+static const struct media_line *peer_line(const struct user_agent *agent, uint8_t line)
+{
+    const struct media_line *peer =
+        description_active(negotiation_of(&agent->negotiation, party_other(agent->party)), line);
+    return peer && !ip_is_unspecified(&peer->rtp.address) ? peer : NULL;
 }
 
 static void keep_running(sim_time *next, bool runs, sim_time first)
@@ -151,18 +155,25 @@ void media_update(struct user_agent *agent)
     const struct negotiation *negotiation = &agent->negotiation;
     sim_time now = call_now(agent->call);
     bool talks = !is_over(agent) && (agent->party == CALLEE || negotiation->confirmed);
-    for (uint8_t line = 0; line < (uint8_t)MOST_MEDIA; line++) {
+    uint8_t peer_lines = negotiation_of(negotiation, party_other(agent->party))->count;
+    agent->line_count = MAX_OF(agent->line_count, peer_lines);
+    for (uint8_t line = 0; line < agent->line_count; line++) {
         struct media_stream *stream = &agent->streams[line];
         const struct media_line *own =
             description_active(negotiation_of(negotiation, agent->party), line);
-        const struct media_line *peer = media_peer_line(agent, line);
+        const struct media_line *peer = stream->peer = peer_line(agent, line);
+        stream->own = own_line(agent, line);
         bool captured = negotiation->confirmed ? stream->captured_in_session : stream->captured;
         bool runs = talks && own && peer && !captured;
         keep_running(&stream->next_rtp, runs && own->sends && peer->receives, now);
         keep_running(&stream->next_rtcp, runs && own->transport == MEDIA_RTP,
                      now + call_scaled(agent->call, RTCP_INTERVAL / 2));
     }
-    schedule(agent);
+    sim_time due = next_due(agent);
+    if (due == TIME_NEVER)
+        timer_cancel(agent->call->setting->scheduler, &agent->sender);
+    else
+        timer_start(agent->call->setting->scheduler, &agent->sender, due);
 }
 
 static sim_time time_of_answer(const struct script *script)

@@ -5,19 +5,6 @@
 /* Media that is lost for this long at a call's end has broken down. */
 #define TOLERATED_SILENCE SECOND
 
-const struct media_line *media_own_line(const struct user_agent *agent, uint8_t line)
-{
-    const struct description *own = negotiation_of(&agent->negotiation, agent->party);
-    return description_active(own->count ? own : &agent->first_own, line);
-}
-
-const struct media_line *media_peer_line(const struct user_agent *agent, uint8_t line)
-{
-    const struct media_line *peer =
-        description_active(negotiation_of(&agent->negotiation, party_other(agent->party)), line);
-    return peer && !ip_is_unspecified(&peer->rtp.address) ? peer : NULL;
-}
-
 static void note_change(struct trip *trip, enum station reached, const char *loss)
 {
     struct media_stream *stream = &trip->call->agents[trip->from].streams[trip->line];
@@ -32,20 +19,18 @@ static void note_change(struct trip *trip, enum station reached, const char *los
     buffer_free(&label);
 }
 
-static void show(const struct trip *trip, enum segment segment)
+static inline void show(const struct trip *trip, enum segment segment)
 {
     struct packet_tap *tap = trip->call->setting->tap;
     if (tap)
         tap->saw(tap, segment, call_now(trip->call), buffer_span(&trip->bytes));
 }
 
-static bool crosses(struct trip *trip, enum party party, enum side side)
+static bool crosses_box(struct trip *trip, enum party party, enum side side)
 {
     struct call *call = trip->call;
     struct site *site = call->place.sites[party];
     struct ingress ingress = {.side = side, .time = call_now(call)};
-    if (!site)
-        return true;
     if (side == SIDE_INSIDE)
         show(trip, call_inside_segment(call, party));
     struct packet_fate fate =
@@ -63,6 +48,11 @@ static bool crosses(struct trip *trip, enum party party, enum side side)
     return fate.fate == FATE_FORWARDED;
 }
 
+static bool crosses(struct trip *trip, enum party party, enum side side)
+{
+    return !trip->call->place.sites[party] || crosses_box(trip, party, side);
+}
+
 static void receive(struct trip *trip)
 {
     struct call *call = trip->call;
@@ -77,7 +67,8 @@ static void receive(struct trip *trip)
     else if (!negotiation_listens(&call->agents[receiver].negotiation, receiver,
                                   &packet.destination))
         loss = "nobody listens at its destination";
-    note_change(trip, station_of(receiver, STATION_CALLER), loss);
+    if (call->keeps_ladder)
+        note_change(trip, station_of(receiver, STATION_CALLER), loss);
     result->rtcp_delivered += !loss && trip->rtcp;
     if (loss || trip->rtcp)
         return;
@@ -115,28 +106,29 @@ static void count_sent(struct user_agent *agent, uint8_t line, bool rtcp)
     if (!agent->negotiation.confirmed)
         return;
     stream->last_in_session = stream->last;
-    stream->had_its_chance |= is_signalling_at_rest(agent->call);
+    stream->had_its_chance = stream->had_its_chance || is_signalling_at_rest(agent->call);
 }
 
 /* An end sends from where it receives (RFC 4961), or did until it held the old way. */
 static struct packet address_packet(struct user_agent *agent, uint8_t line, bool rtcp)
 {
-    const struct media_line *own = media_own_line(agent, line);
-    const struct media_line *peer = media_peer_line(agent, line);
+    const struct media_line *own = agent->streams[line].own;
+    const struct media_line *peer = agent->streams[line].peer;
     struct endpoint *last_source = &agent->streams[line].sources[rtcp];
     bool apart = rtcp && !(own->rtcp_mux && peer->rtcp_mux);
-    struct endpoint source = apart && own->rtcp.port ? own->rtcp : own->rtp;
-    if (!ip_is_unspecified(&source.address))
-        *last_source = source;
+    const struct endpoint *source = apart && own->rtcp.port ? &own->rtcp : &own->rtp;
+    if (!ip_is_unspecified(&source->address))
+        *last_source = *source;
     else if (!last_source->port)
-        *last_source = (struct endpoint){agent->call->place.hosts[agent->party], source.port};
+        *last_source = (struct endpoint){agent->call->place.hosts[agent->party], source->port};
     return (struct packet){.source = *last_source,
-                           .destination = apart && peer->rtcp.port ? peer->rtcp : peer->rtp,
+                           .destination = *(apart && peer->rtcp.port ? &peer->rtcp : &peer->rtp),
                            .protocol = PROTOCOL_UDP,
                            .hop_limit = 64};
 }
 
-void media_send(struct user_agent *agent, uint8_t line, bool rtcp, struct span payload)
+void media_send(struct user_agent *agent, uint8_t line, bool rtcp, struct span payload,
+                size_t zeroes)
 {
     struct call *call = agent->call;
     struct packet packet = address_packet(agent, line, rtcp);
@@ -145,6 +137,7 @@ void media_send(struct user_agent *agent, uint8_t line, bool rtcp, struct span p
     trip->line = line;
     trip->rtcp = rtcp;
     packet.payload = payload;
+    packet.zeroes = (uint16_t)zeroes;
     count_sent(agent, line, rtcp);
     if (routable)
         packet_build(&trip->bytes, &packet);
@@ -155,7 +148,7 @@ void media_send(struct user_agent *agent, uint8_t line, bool rtcp, struct span p
         return;
     }
     show(trip, SEGMENT_OUTSIDE);
-    call_after(call, &trip->timer, call->setting->network_delay);
+    trip_cross_network(trip);
 }
 
 void media_conclude(const struct user_agent *agent, struct media_result *result)

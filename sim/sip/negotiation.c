@@ -1,16 +1,5 @@
 #include "sim/sip/negotiation.h"
 
-const struct description *negotiation_of(const struct negotiation *negotiation, enum party party)
-{
-    return party == CALLER ? &negotiation->caller : &negotiation->callees[negotiation->branch];
-}
-
-const struct media_line *description_active(const struct description *description, size_t line)
-{
-    const struct media_line *media = line < description->count ? &description->lines[line] : NULL;
-    return media && media->rtp.port && media->transport != MEDIA_OTHER ? media : NULL;
-}
-
 static struct description *slot_of(struct negotiation *negotiation, enum party party)
 {
     return party == CALLER ? &negotiation->caller : &negotiation->callees[negotiation->branch];
@@ -66,7 +55,7 @@ void negotiation_take(struct negotiation *negotiation, const struct signal *sign
     negotiation->hung_up |= signal_is_request(signal, "BYE");
 }
 
-static bool announces(const struct description *description, const struct endpoint *endpoint)
+static inline bool announces(const struct description *description, const struct endpoint *endpoint)
 {
     for (size_t i = 0; i < description->count; i++)
         if (endpoint_equal(&description->lines[i].rtp, endpoint) ||

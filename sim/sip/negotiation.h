@@ -6,12 +6,12 @@
 
 /* All zeroes is the state before the INVITE. A description with no line is one not yet seen. */
 struct negotiation {
+    bool revocable[2];    /* by party: its latest change is an offer that may yet be refused */
+    uint8_t branch;       /* the callee that answered, or else spoke last */
+    uint8_t last_speaker; /* enum party */
+    bool confirmed, hung_up;
     struct description caller, callees[MOST_BRANCHES];
     struct description former[2]; /* by party: what its latest change replaced */
-    bool revocable[2];            /* that change is an offer which may yet be refused */
-    uint8_t branch;               /* the callee that answered, or else spoke last */
-    uint8_t last_speaker;         /* enum party */
-    bool confirmed, hung_up;
 };
 
 /* `sdp` is the signal's description as it arrived, or NULL. */
@@ -19,13 +19,22 @@ void negotiation_take(struct negotiation *negotiation, const struct signal *sign
                       const struct description *sdp);
 
 /* The party's current description; for the callee, that of `branch`. */
-const struct description *negotiation_of(const struct negotiation *negotiation, enum party party);
+static inline const struct description *negotiation_of(const struct negotiation *negotiation,
+                                                       enum party party)
+{
+    return party == CALLER ? &negotiation->caller : &negotiation->callees[negotiation->branch];
+}
 
 /* Whether the party has announced that it receives there, and has not long moved away. */
 bool negotiation_listens(const struct negotiation *negotiation, enum party party,
                          const struct endpoint *endpoint);
 
 /* The line if it is there, not declined, and carried in datagrams; else NULL. */
-const struct media_line *description_active(const struct description *description, size_t line);
+static inline const struct media_line *description_active(const struct description *description,
+                                                          size_t line)
+{
+    const struct media_line *media = line < description->count ? &description->lines[line] : NULL;
+    return media && media->rtp.port && media->transport != MEDIA_OTHER ? media : NULL;
+}
 
 #endif

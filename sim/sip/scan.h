@@ -61,8 +61,11 @@ static inline bool scan_number(struct span *rest, uint32_t maximum, uint32_t *nu
 static inline bool scan_begins(struct span text, const char *prefix)
 {
     size_t size = strlen(prefix);
-    return text.size >= size && text.data &&
-           strncasecmp((const char *)text.data, prefix, size) == 0;
+    if (text.size < size || !text.data)
+        return false;
+    /* Most differ at once, in more than the bit that makes the case. */
+    return !size || (!((text.data[0] ^ prefix[0]) & ~0x20) &&
+                     strncasecmp((const char *)text.data, prefix, size) == 0);
 }
 
 static inline bool scan_is(struct span text, const char *word)

@@ -4,16 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-bool signal_is_request(const struct signal *signal, const char *method)
-{
-    return signal_answers(signal, method, 0, 0);
-}
-
-bool signal_answers(const struct signal *signal, const char *method, unsigned low, unsigned high)
-{
-    return signal->status >= low && signal->status <= high && strcmp(signal->method, method) == 0;
-}
-
 static uint32_t cseq_for(const struct script *script, enum party from, const char *method,
                          uint16_t status)
 {

@@ -43,9 +43,17 @@ static inline enum party party_other(enum party party)
     return party == CALLER ? CALLEE : CALLER;
 }
 
-bool signal_is_request(const struct signal *signal, const char *method);
 /* Whether it is a response to that method with a status in the range. */
-bool signal_answers(const struct signal *signal, const char *method, unsigned low, unsigned high);
+static inline bool signal_answers(const struct signal *signal, const char *method, unsigned low,
+                                  unsigned high)
+{
+    return signal->status >= low && signal->status <= high && strcmp(signal->method, method) == 0;
+}
+
+static inline bool signal_is_request(const struct signal *signal, const char *method)
+{
+    return signal_answers(signal, method, 0, 0);
+}
 
 /* Appends a signal without SDP. A response or an ACK or CANCEL gets the CSeq of its request. */
 struct signal *script_add(struct script *script, sim_time at, enum party from, const char *method,

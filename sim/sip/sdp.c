@@ -1,16 +1,10 @@
 /*
- * Sofia-SIP refuses a whole description for one faulty line. So it is given a clean copy, which
- * holds only the lines that bear on where media goes.
+ * Reads only the lines that bear on where media goes, and passes over faults in them. Sofia-SIP's
+ * parser refuses a whole description for one faulty line; its table of payload types is used.
  */
 #include <ctype.h>
-#include <sofia-sip/sdp.h>
-
 /* This precedes sdp.h, which gives the name sdp_parse to this module's function. */
-static sdp_parser_t *parse_with_sofia(const char *text, size_t size)
-{
-    /* With sdp_f_mode_manual, neither port 0 nor the address changes a direction. */
-    return sdp_parse(NULL, text, (issize_t)size, sdp_f_mode_manual | sdp_f_insane);
-}
+#include <sofia-sip/sdp.h>
 
 #include "sim/core/hash.h"
 #include "sim/sip/sdp.h"
@@ -18,12 +12,10 @@ static sdp_parser_t *parse_with_sofia(const char *text, size_t size)
 
 enum { DEFAULT_CLOCK_RATE = 8000, HIGHEST_PAYLOAD_TYPE = 127, LONGEST_HOST = 255 };
 
-struct cleaner {
-    struct buffer text;
-    size_t media_count;
-    bool has_connection; /* the current section */
-    bool wants_rtpmap;
-    uint32_t payload_type;
+/* The session's lines, or those of one m= line. Of each kind the first counts. */
+struct section {
+    struct media_line line; /* begins with what the session says */
+    bool has_connection, has_direction, has_ptime, has_rtcp, wants_rtpmap;
 };
 
 struct ip_address sdp_address_of_name(const char *name)
@@ -37,178 +29,149 @@ struct ip_address sdp_address_of_name(const char *name)
     return ip_from_bytes(IP_V4, bytes);
 }
 
-/* Prints the host in "IN IP6 [host%zone]/ttl", where all but the host may be missing. */
-static void print_host(struct buffer *out, struct span connection)
+/* The host in "IN IP6 [host%zone]/ttl", where all but the host may be missing. */
+static struct ip_address read_host(struct span connection)
 {
+    struct ip_address address = {.version = IP_V4};
+    char name[LONGEST_HOST + 1];
+    size_t length = 0;
     struct span host = scan_word(&connection);
     while (scan_is(host, "IN") || scan_is(host, "IP4") || scan_is(host, "IP6"))
         host = scan_word(&connection);
-    size_t start = out->size;
-    for (size_t i = 0; i < MIN_OF(host.size, LONGEST_HOST) && !strchr("/%]", host.data[i]); i++)
-        if (isalnum(host.data[i]) || strchr(".:-_", host.data[i]))
-            buffer_u8(out, host.data[i]);
-    if (out->size == start)
-        buffer_print(out, "0.0.0.0");
+    for (size_t i = 0; i < MIN_OF(host.size, LONGEST_HOST); i++) {
+        uint8_t next = host.data[i];
+        if (next == '/' || next == '%' || next == ']')
+            break;
+        if (isalnum(next) || next == '.' || next == ':' || next == '-' || next == '_')
+            name[length++] = (char)next;
+    }
+    name[length] = '\0';
+    return !length || ip_parse(name, &address) ? address : sdp_address_of_name(name);
 }
 
-static const char *clean_protocol(struct span protocol)
+static enum media_transport transport_of(struct span protocol)
 {
     if (scan_contains(protocol, "TCP"))
-        return "TCP";
+        return MEDIA_OTHER;
     if (scan_contains(protocol, "RTP/"))
-        return "RTP/AVP";
-    return scan_begins(protocol, "UDP") || scan_begins(protocol, "DTLS") ? "UDP" : "TCP";
+        return MEDIA_RTP;
+    return scan_begins(protocol, "UDP") || scan_begins(protocol, "DTLS") ? MEDIA_UDP : MEDIA_OTHER;
 }
 
-static bool clean_media(struct cleaner *cleaner, struct span value)
+static bool begin_media(struct section *media, const struct section *session, struct span value)
 {
-    bool video = scan_is(scan_word(&value), "video");
+    struct media_line *line = &media->line;
+    uint32_t number = 0;
+    *media = (struct section){.line = {.rtp = session->line.rtp,
+                                       .sends = session->line.sends,
+                                       .receives = session->line.receives,
+                                       .video = scan_is(scan_word(&value), "video"),
+                                       .ptime = session->line.ptime,
+                                       .clock_rate = DEFAULT_CLOCK_RATE}};
     struct span ports = scan_word(&value);
-    uint32_t port;
-    if (!scan_number(&ports, UINT16_MAX, &port))
+    if (!scan_number(&ports, UINT16_MAX, &number))
         return false;
-    const char *protocol = clean_protocol(scan_word(&value));
+    line->rtp.port = (uint16_t)number;
+    line->transport = (uint8_t)transport_of(scan_word(&value));
+    media->wants_rtpmap = line->transport == MEDIA_RTP;
     struct span format = scan_word(&value);
-    if (!scan_number(&format, HIGHEST_PAYLOAD_TYPE, &cleaner->payload_type))
-        cleaner->payload_type = 0;
-    cleaner->wants_rtpmap = protocol[0] == 'R';
-    cleaner->has_connection = false;
-    buffer_printf(&cleaner->text, "m=%s %u %s %u\n", video ? "video" : "audio", port, protocol,
-                  cleaner->payload_type);
+    if (media->wants_rtpmap && scan_number(&format, HIGHEST_PAYLOAD_TYPE, &number))
+        line->payload_type = (uint8_t)number;
+    const sdp_rtpmap_t *known = sdp_rtpmap_well_known[line->payload_type];
+    if (known && known->rm_rate)
+        line->clock_rate = (uint32_t)known->rm_rate;
     return true;
 }
 
-static void clean_rtpmap(struct cleaner *cleaner, struct span value)
+static void read_rtpmap(struct section *section, struct span value)
 {
     uint32_t type, rate;
-    if (!scan_number(&value, HIGHEST_PAYLOAD_TYPE, &type) || type != cleaner->payload_type)
+    if (!scan_number(&value, HIGHEST_PAYLOAD_TYPE, &type) || type != section->line.payload_type)
         return;
     scan_until(&value, '/');
     value = scan_trim(value);
     if (!scan_number(&value, INT32_MAX, &rate) || !rate)
         return;
-    buffer_printf(&cleaner->text, "a=rtpmap:%u codec/%u\n", type, rate);
-    cleaner->wants_rtpmap = false;
+    section->line.clock_rate = rate;
+    section->wants_rtpmap = false;
 }
 
-static void clean_attribute(struct cleaner *cleaner, struct span value)
+static void read_direction(struct section *section, struct span name)
 {
-    static const char *const flags[] = {"sendrecv", "sendonly", "recvonly", "inactive", "rtcp-mux"};
+    bool sends = scan_is(name, "sendrecv") || scan_is(name, "sendonly");
+    bool receives = scan_is(name, "sendrecv") || scan_is(name, "recvonly");
+    if (!sends && !receives && !scan_is(name, "inactive"))
+        return;
+    section->has_direction = true;
+    section->line.sends = sends;
+    section->line.receives = receives;
+}
+
+static void read_attribute(struct section *section, struct span value)
+{
+    struct media_line *line = &section->line;
     struct span name = scan_trim(scan_until(&value, ':'));
-    value = scan_trim(value);
     uint32_t number;
-    if (scan_is(name, "rtpmap") && cleaner->wants_rtpmap) {
-        clean_rtpmap(cleaner, value);
-    } else if (scan_is(name, "ptime") && scan_number(&value, UINT16_MAX, &number)) {
-        buffer_printf(&cleaner->text, "a=ptime:%u\n", number);
-    } else if (scan_is(name, "rtcp") && scan_number(&value, UINT16_MAX, &number)) {
-        buffer_printf(&cleaner->text, "a=rtcp:%u ", number);
+    value = scan_trim(value);
+    if (scan_is(name, "rtpmap") && section->wants_rtpmap) {
+        read_rtpmap(section, value);
+    } else if (scan_is(name, "ptime") && !section->has_ptime &&
+               scan_number(&value, UINT16_MAX, &number)) {
+        section->has_ptime = true;
+        line->ptime = (uint16_t)number;
+    } else if (scan_is(name, "rtcp") && !section->has_rtcp &&
+               scan_number(&value, UINT16_MAX, &number)) {
+        section->has_rtcp = true;
+        line->rtcp.port = (uint16_t)number;
         if (value.size)
-            print_host(&cleaner->text, value);
-        buffer_u8(&cleaner->text, '\n');
+            line->rtcp.address = read_host(value);
+    } else if (scan_is(name, "rtcp-mux")) {
+        line->rtcp_mux = true;
+    } else if (!section->has_direction) {
+        read_direction(section, name);
     }
-    for (size_t i = 0; i < COUNT_OF(flags); i++)
-        if (scan_is(name, flags[i]))
-            buffer_printf(&cleaner->text, "a=%s\n", flags[i]);
 }
 
-static bool clean(struct cleaner *cleaner, struct span text)
+static struct media_line end_media(const struct section *media)
 {
-    bool has_version = false;
-    buffer_print(&cleaner->text, "v=0\n");
-    for (struct sdp_line line; sdp_next_line(&text, &line);) {
-        if (line.type == 'v') {
-            has_version = true;
-        } else if (line.type == 'm') {
-            if (++cleaner->media_count > MOST_MEDIA)
-                break;
-            if (!clean_media(cleaner, line.value))
-                return false;
-        } else if (line.type == 'c' && !cleaner->has_connection) {
-            cleaner->has_connection = true;
-            buffer_print(&cleaner->text, "c=IN IP4 ");
-            print_host(&cleaner->text, line.value);
-            buffer_u8(&cleaner->text, '\n');
-        } else if (line.type == 'a') {
-            clean_attribute(cleaner, line.value);
-        }
-    }
-    return has_version || cleaner->media_count;
-}
-
-static struct ip_address address_of_host(const char *host)
-{
-    struct ip_address address;
-    return ip_parse(host, &address) ? address : sdp_address_of_name(host);
-}
-
-static struct endpoint read_rtcp(const sdp_media_t *media, const struct media_line *line)
-{
-    struct endpoint rtcp = {line->rtp.address, (uint16_t)(line->rtp.port + 1)};
-    const sdp_attribute_t *attribute = sdp_attribute_find(media->m_attributes, "rtcp");
-    if (attribute) {
-        struct span value = span_of_text(attribute->a_value);
-        uint32_t port = 0;
-        scan_number(&value, UINT16_MAX, &port);
-        rtcp.port = (uint16_t)port;
-        value = scan_trim(value);
-        if (value.size)
-            rtcp.address = address_of_host((const char *)value.data);
-    }
-    bool exists = line->transport == MEDIA_RTP && line->rtp.port && rtcp.port;
-    return exists && !endpoint_equal(&rtcp, &line->rtp) ? rtcp : (struct endpoint){0};
-}
-
-static uint16_t read_ptime(const sdp_session_t *session, const sdp_media_t *media)
-{
-    const sdp_attribute_t *attribute =
-        sdp_attribute_find2(media->m_attributes, session->sdp_attributes, "ptime");
-    struct span value = span_of_text(attribute ? attribute->a_value : "");
-    uint32_t ptime = 0;
-    scan_number(&value, UINT16_MAX, &ptime);
-    return (uint16_t)ptime;
-}
-
-static struct media_line read_media(const sdp_session_t *session, const sdp_media_t *media)
-{
-    const sdp_connection_t *connection =
-        media->m_connections ? media->m_connections : session->sdp_connection;
-    sdp_mode_t mode = sdp_attribute_mode(media->m_attributes,
-                                         sdp_attribute_mode(session->sdp_attributes, sdp_sendrecv));
-    const sdp_rtpmap_t *map = media->m_rtpmaps;
-    struct media_line line = {
-        .rtp = {address_of_host(connection ? connection->c_address : "0.0.0.0"),
-                (uint16_t)media->m_port},
-        .transport = media->m_proto == sdp_proto_rtp   ? MEDIA_RTP
-                     : media->m_proto == sdp_proto_udp ? MEDIA_UDP
-                                                       : MEDIA_OTHER,
-        .sends = (mode & sdp_sendonly) != 0,
-        .receives = (mode & sdp_recvonly) != 0,
-        .rtcp_mux = sdp_attribute_find(media->m_attributes, "rtcp-mux") != NULL,
-        .video = media->m_type == sdp_media_video,
-        .payload_type = map ? (uint8_t)map->rm_pt : 0,
-        .ptime = read_ptime(session, media),
-        .clock_rate = map && map->rm_rate ? (uint32_t)map->rm_rate : DEFAULT_CLOCK_RATE,
-    };
-    line.rtcp = read_rtcp(media, &line);
+    struct media_line line = media->line;
+    if (!line.rtcp.address.version)
+        line.rtcp.address = line.rtp.address;
+    if (!media->has_rtcp)
+        line.rtcp.port = (uint16_t)(line.rtp.port + 1);
+    if (line.transport != MEDIA_RTP || !line.rtp.port || !line.rtcp.port ||
+        endpoint_equal(&line.rtcp, &line.rtp))
+        line.rtcp = (struct endpoint){0};
     return line;
 }
 
 bool sdp_parse(struct span text, struct description *description)
 {
+    struct section session = {
+        .line = {.rtp.address.version = IP_V4, .sends = true, .receives = true}};
+    struct section media[MOST_MEDIA];
+    struct section *section = &session;
+    size_t count = 0;
+    bool has_version = false;
     *description = (struct description){0};
-    struct cleaner cleaner = {0};
-    sdp_parser_t *parser = clean(&cleaner, text)
-                               ? parse_with_sofia(buffer_text(&cleaner.text), cleaner.text.size)
-                               : NULL;
-    buffer_free(&cleaner.text);
-    if (!parser)
-        return false;
-    const sdp_session_t *session = sdp_session(parser);
-    bool parsed = session != NULL;
-    for (const sdp_media_t *media = parsed ? session->sdp_media : NULL;
-         media && description->count < MOST_MEDIA; media = media->m_next)
-        description->lines[description->count++] = read_media(session, media);
-    sdp_parser_free(parser);
-    return parsed;
+    for (struct sdp_line line; sdp_next_line(&text, &line);) {
+        if (line.type == 'v') {
+            has_version = true;
+        } else if (line.type == 'm') {
+            if (count == MOST_MEDIA)
+                break;
+            section = &media[count++];
+            if (!begin_media(section, &session, line.value))
+                return false;
+        } else if (line.type == 'c' && !section->has_connection) {
+            section->has_connection = true;
+            section->line.rtp.address = read_host(line.value);
+        } else if (line.type == 'a') {
+            read_attribute(section, line.value);
+        }
+    }
+    for (size_t i = 0; i < count; i++)
+        description->lines[i] = end_media(&media[i]);
+    description->count = (uint8_t)count;
+    return has_version || count;
 }

@@ -16,8 +16,11 @@ static inline bool sdp_next_line(struct span *rest, struct sdp_line *line)
         *line = (struct sdp_line){.whole = scan_trim(scan_until(rest, '\n'))};
         if (!line->whole.size)
             continue;
-        line->value = line->whole;
-        struct span type = scan_trim(scan_until(&line->value, '='));
+        bool tidy =
+            line->whole.size > 1 && line->whole.data[0] != '=' && line->whole.data[1] == '=';
+        line->value = scan_skip(line->whole, tidy ? 2 : 0);
+        struct span type =
+            tidy ? (struct span){line->whole.data, 1} : scan_trim(scan_until(&line->value, '='));
         if (type.size == 1 && line->whole.size > 1)
             line->type = (char)type.data[0];
         line->value = scan_trim(line->value);

@@ -38,7 +38,8 @@ static void write_media(struct buffer *out, struct span value, uint16_t port)
     scan_number(&ports, UINT16_MAX, &old_port);
     buffer_print(out, "m=");
     buffer_append(out, type.data, type.size);
-    buffer_printf(out, " %u", port);
+    buffer_u8(out, ' ');
+    buffer_decimal(out, port);
     buffer_append(out, ports.data, ports.size);
     copy_line(out, value);
 }
@@ -133,6 +134,8 @@ void sdp_rewrite(struct span text, const struct description *wanted, struct buff
 {
     const struct ip_address *first = wanted->count ? &wanted->lines[0].rtp.address : NULL;
     const struct ip_address *inherited = section_has_connection(text) ? first : NULL;
+    if (!out->data)
+        buffer_make_room(out, text.size);
     rewrite_plain_section(&text, first, out);
     struct sdp_line line;
     for (size_t i = 0; sdp_next_line(&text, &line); i++) {

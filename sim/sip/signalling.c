@@ -68,7 +68,10 @@ void signalling_forward(struct trip *trip)
     bool on_inside = party_at(trip->from, trip->stop) == party_at(trip->from, next);
     show_leg(call, trip->signal, buffer_span(&trip->bytes), trip->stop, next);
     trip->stop = next;
-    call_after(call, &trip->timer, on_inside ? 0 : call->setting->network_delay);
+    if (on_inside)
+        call_after(call, &trip->timer, 0);
+    else
+        trip_cross_network(trip);
 }
 
 void signalling_block(struct b2bua *b2bua)
@@ -100,14 +103,12 @@ static void note_outcome(struct call *call, const struct signal *signal)
         result->outcome = call->cancelled ? OUTCOME_CANCELLED : OUTCOME_REJECTED;
 }
 
-static void let_see(struct user_agent *agent, const struct signal *signal, struct span sdp)
+static void let_see(struct user_agent *agent, const struct trip *trip)
 {
     struct call *call = agent->call;
-    struct description description;
-    bool describes = sdp.size && sdp_parse(sdp, &description);
-    negotiation_take(&agent->negotiation, signal, describes ? &description : NULL);
+    negotiation_take(&agent->negotiation, trip->signal, trip->sdp);
     agent->signals_seen++;
-    agent->lag = call_now(call) - call->result.start - call_scaled(call, signal->at);
+    agent->lag = call_now(call) - call->result.start - call_scaled(call, trip->signal->at);
     media_update(agent);
 }
 
@@ -150,7 +151,7 @@ static void arrive(struct timer *timer)
         return;
     }
     note_outcome(call, trip->signal);
-    let_see(receiver, trip->signal, buffer_span(&trip->bytes));
+    let_see(receiver, trip);
     if (receiver->signals_seen == call->script.signals.count)
         fall_silent(call);
     schedule_next(call);
@@ -163,9 +164,11 @@ static void speak(struct timer *timer)
     const struct signal *signal = &call->script.signals.items[call->next_signal++];
     struct trip *trip = trip_new(call, signal->from, arrive);
     trip->signal = signal;
+    buffer_clear(&trip->bytes);
     buffer_append(&trip->bytes, signal->sdp.data, signal->sdp.size);
+    trip_read_sdp(trip);
     signalling_forward(trip);
-    let_see(&call->agents[signal->from], signal, buffer_span(&signal->sdp));
+    let_see(&call->agents[signal->from], trip);
     schedule_next(call);
 }
 

@@ -2,16 +2,6 @@
 
 #include <string.h>
 
-size_t ip_header_size(unsigned version)
-{
-    return version == IP_V6 ? 40 : 20;
-}
-
-size_t ip_source_offset(unsigned version)
-{
-    return version == IP_V6 ? 8 : 12;
-}
-
 void ip_header_write(uint8_t *header, const struct packet *packet, size_t transport_size)
 {
     unsigned version = packet->source.address.version;
@@ -42,42 +32,28 @@ void ip_header_seal(uint8_t *header)
     store_u16(header + 10, (uint16_t)~checksum_add(0, header, (size_t)(header[0] & 0xf) * 4));
 }
 
-bool protocol_is_icmp(uint8_t protocol)
+static uint64_t add_around(uint64_t sum, const uint8_t *bytes)
 {
-    return protocol == PROTOCOL_ICMP || protocol == PROTOCOL_ICMPV6;
+    uint64_t word = 0;
+    memcpy(&word, bytes, sizeof(word));
+    sum += word;
+    return sum + (sum < word);
 }
 
-uint8_t icmp_protocol_of(unsigned version)
+/* The sum does not depend on the width of the words, nor on their byte order (RFC 1071 2). */
+uint16_t checksum_add(uint64_t sum, const uint8_t *bytes, size_t size)
 {
-    return version == IP_V6 ? PROTOCOL_ICMPV6 : PROTOCOL_ICMP;
-}
-
-size_t transport_checksum_offset(uint8_t protocol)
-{
-    if (protocol_has_ports(protocol))
-        return protocol == PROTOCOL_TCP ? 16 : 6;
-    return protocol_is_icmp(protocol) ? 2 : 0;
-}
-
-uint16_t checksum_add(uint32_t sum, const uint8_t *bytes, size_t size)
-{
-    for (size_t i = 0; i + 1 < size; i += 2)
-        sum += load_u16(bytes + i);
-    if (size % 2)
-        sum += (uint32_t)bytes[size - 1] << 8;
-    while (sum >> 16)
-        sum = (sum & 0xffff) + (sum >> 16);
-    return (uint16_t)sum;
-}
-
-uint16_t checksum_pseudo_header(const struct packet *packet, size_t transport_size)
-{
-    if (packet->protocol == PROTOCOL_ICMP)
-        return 0;
-    size_t size = ip_size(packet->source.address.version);
-    uint32_t sum = packet->protocol + (uint32_t)transport_size;
-    sum = checksum_add(sum, packet->source.address.bytes, size);
-    return checksum_add(sum, packet->destination.address.bytes, size);
+    uint64_t bulk = 0;
+    for (; size >= 32; bytes += 32, size -= 32)
+        bulk = add_around(add_around(add_around(add_around(bulk, bytes), bytes + 8), bytes + 16),
+                          bytes + 24);
+    if (bulk)
+        sum += be16toh(checksum_fold(bulk));
+    for (; size >= 4; bytes += 4, size -= 4)
+        sum += load_u32(bytes);
+    for (size_t i = 0; i < size; i++)
+        sum += (uint64_t)bytes[i] << (i % 2 ? 0 : 8);
+    return checksum_fold(sum);
 }
 
 /* Zero and 0xffff are the same number, but in UDP zero means "no checksum" (RFC 768). */
@@ -89,7 +65,7 @@ static void store_nonzero(uint8_t *field, uint16_t sum)
 void checksum_adjust(uint8_t *field, uint16_t before, uint16_t after)
 {
     uint32_t sum = (uint32_t)(uint16_t)~load_u16(field) + (uint16_t)~before + after;
-    store_u16(field, (uint16_t)~checksum_add(sum, NULL, 0));
+    store_u16(field, (uint16_t)~checksum_fold(sum));
 }
 
 void checksum_seal(uint8_t *transport, size_t size, const struct packet *packet)

@@ -41,6 +41,7 @@ void packet_build(struct buffer *out, const struct packet *packet)
     buffer_clear(out);
     buffer_extend(out, offset + smallest_transport_header(built.protocol));
     buffer_append(out, packet->payload.data, packet->payload.size);
+    buffer_extend(out, packet->zeroes);
     ip_header_write(out->data, &built, out->size - offset);
     if (smallest_transport_header(built.protocol))
         write_transport(out->data + offset, out->size - offset, &built);

@@ -10,6 +10,7 @@ struct packet {
     struct endpoint source, destination; /* ports are 0 unless UDP or TCP */
     uint8_t protocol, hop_limit, tcp_flags;
     struct span payload;
+    uint16_t zeroes; /* for packet_build(): so many octets of that value follow the payload */
     size_t transport_offset;                    /* set by packet_parse() */
     uint32_t tcp_sequence, tcp_acknowledgement; /* for packet_build() only */
 };

@@ -1,5 +1,3 @@
-#include <string.h>
-
 #include "sim/wire/ip_header.h"
 
 static bool is_icmp_error(uint8_t protocol, uint8_t type)
@@ -23,9 +21,7 @@ static int other_echo_type(uint8_t protocol, uint8_t type)
 static void write_addresses(uint8_t *header, const struct ip_address *source,
                             const struct ip_address *destination)
 {
-    uint8_t *addresses = header + ip_source_offset(source->version);
-    memcpy(addresses, source->bytes, ip_size(source->version));
-    memcpy(addresses + ip_size(source->version), destination->bytes, ip_size(source->version));
+    ip_header_set_addresses(header, source, destination);
     ip_header_seal(header);
 }
 
@@ -91,8 +87,37 @@ static void translate_transport(uint8_t *transport, size_t size, const struct pa
         store_u16(field, 0xffff);
 }
 
-bool packet_translate(struct buffer *bytes, const struct packet *packet,
-                      const struct endpoint *source, const struct endpoint *destination)
+/* UDP and TCP within one IP version change in their ends and their hop limit alone. */
+static void translate_in_place(uint8_t *header, const struct packet *packet,
+                               const struct endpoint *source, const struct endpoint *destination)
+{
+    enum { ONE_HOP_LESS = 0xffff - 0x100 };
+    uint8_t *transport = header + packet->transport_offset;
+    uint8_t *field = transport + transport_checksum_offset(packet->protocol);
+    uint32_t ports = (uint32_t)source->port << 16 | destination->port;
+    uint16_t old_addresses = checksum_fold(checksum_of_address(&packet->source.address) +
+                                           checksum_of_address(&packet->destination.address));
+    uint64_t change = checksum_of_address(&source->address) +
+                      checksum_of_address(&destination->address) + (uint16_t)~old_addresses +
+                      0xffff;
+    uint16_t checksum = (uint16_t)~checksum_fold((uint16_t)~load_u16(field) + change + ports +
+                                                 (uint32_t)~load_u32(transport));
+    if (packet->protocol == PROTOCOL_TCP)
+        store_u16(field, checksum);
+    else if (load_u16(field))
+        store_u16(field, checksum ? checksum : 0xffff);
+    store_u32(transport, ports);
+    ip_header_set_addresses(header, &source->address, &destination->address);
+    if (source->address.version == IP_V6) {
+        header[7]--;
+        return;
+    }
+    uint16_t sum = checksum_fold((uint16_t)~load_u16(header + 10) + change + ONE_HOP_LESS);
+    store_u32(header + 8, (uint32_t)(load_u16(header + 8) - 0x100) << 16 | (uint16_t)~sum);
+}
+
+static bool translate_anew(struct buffer *bytes, const struct packet *packet,
+                           const struct endpoint *source, const struct endpoint *destination)
 {
     unsigned version = source->address.version;
     bool other_version = version != packet->source.address.version;
@@ -118,5 +143,16 @@ bool packet_translate(struct buffer *bytes, const struct packet *packet,
         bytes->data[version == IP_V6 ? 7 : 8] = new.hop_limit;
         write_addresses(bytes->data, &source->address, &destination->address);
     }
+    return true;
+}
+
+bool packet_translate(struct buffer *bytes, const struct packet *packet,
+                      const struct endpoint *source, const struct endpoint *destination)
+{
+    uint8_t version = packet->source.address.version;
+    if (!protocol_has_ports(packet->protocol) || source->address.version != version ||
+        destination->address.version != version)
+        return translate_anew(bytes, packet, source, destination);
+    translate_in_place(bytes->data, packet, source, destination);
     return true;
 }
