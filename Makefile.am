@@ -365,7 +365,6 @@ libsimcolab_a_SOURCES = \
 	sim/core/hash.h \
 	sim/core/link.c \
 	sim/core/link.h \
-	sim/core/list.c \
 	sim/core/list.h \
 	sim/core/memory.c \
 	sim/core/memory.h \
@@ -431,6 +430,8 @@ libsimcolab_a_SOURCES = \
 	sim/host/socket_tls.c \
 	sim/host/state_file.c \
 	sim/host/state_file.h \
+	sim/host/tasks.c \
+	sim/host/tasks.h \
 	sim/host/tcp.c \
 	sim/host/tcp.h \
 	sim/host/tls.c \
@@ -621,6 +622,7 @@ libsimcolab_a_SOURCES = \
 	sim/sip/signalling.c \
 	sim/sip/site.c \
 	sim/sip/site.h \
+	sim/sip/trip.c \
 	sim/wire/afwc.h \
 	sim/wire/afwc_codec.c \
 	sim/wire/afwc_message.c \
@@ -807,11 +809,19 @@ SH_LOG_DRIVER = $(LOG_DRIVER)
 SH_LOG_COMPILER = bash
 AM_TESTS_ENVIRONMENT = export SIMCOLAB='$(abs_builddir)/simcolab' SIMCOLAB_DATA='$(abs_srcdir)/scenarios';
 
-CLEANFILES = data page_files.c simcolab.1 simcolab.1.tmp
+# "make bench ROWS='events rules' REPEAT=5" measures those rows of bench/rows; see docs/speed.md.
+BENCHMARKS = bench/events
+EXTRA_PROGRAMS = $(BENCHMARKS)
+
+bench: all $(BENCHMARKS)
+	$(AM_V_at)BUILD=. REPEAT='$(REPEAT)' bash $(srcdir)/bench/run.sh $(ROWS)
+.PHONY: bench
+
+CLEANFILES = $(BENCHMARKS) bench/ns3 data page_files.c simcolab.1 simcolab.1.tmp
 # tests/cli is not named as a whole, since the build tree's folder of that name holds the logs.
 EXTRA_DIST = bootstrap docs scenarios tests/formats tests/tools $(SHELL_TESTS) $(MATRIX_TESTS) \
 	tests/cli/agent.py tests/cli/captures_test.sh tests/cli/lib.sh tests/cli/peer_test.sh \
-	$(PAGE_FILES) $(PACKAGING)
+	$(PAGE_FILES) $(PACKAGING) bench/run.sh bench/lib.sh bench/rows bench/measure.h bench/ns3.cc
 EXTRA_DIST += bench/soak.sh fuzz/corpus fuzz/run.sh tests/cli/rogue.sh
 
 # For tools that parse the source, such as clang-tidy.
