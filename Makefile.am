@@ -790,6 +790,7 @@ SHELL_TESTS = \
 	tests/cli/files_test.sh \
 	tests/cli/html_test.sh \
 	tests/cli/input_test.sh \
+	tests/cli/load_test.sh \
 	tests/cli/nftables_test.sh \
 	tests/cli/replay_calls_test.sh \
 	tests/cli/replay_test.sh \
@@ -812,6 +813,7 @@ AM_TESTS_ENVIRONMENT = export SIMCOLAB='$(abs_builddir)/simcolab' SIMCOLAB_DATA=
 # "make bench ROWS='events rules' REPEAT=5" measures those rows of bench/rows; see docs/speed.md.
 BENCHMARKS = bench/events
 EXTRA_PROGRAMS = $(BENCHMARKS)
+BENCHMARKS += bench/echo
 
 bench: all $(BENCHMARKS)
 	$(AM_V_at)BUILD=. REPEAT='$(REPEAT)' bash $(srcdir)/bench/run.sh $(ROWS)
@@ -822,6 +824,7 @@ CLEANFILES = $(BENCHMARKS) bench/ns3 data page_files.c simcolab.1 simcolab.1.tmp
 EXTRA_DIST = bootstrap docs scenarios tests/formats tests/tools $(SHELL_TESTS) $(MATRIX_TESTS) \
 	tests/cli/agent.py tests/cli/captures_test.sh tests/cli/lib.sh tests/cli/peer_test.sh \
 	$(PAGE_FILES) $(PACKAGING) bench/run.sh bench/lib.sh bench/rows bench/measure.h bench/ns3.cc
+EXTRA_DIST += bench/serving.sh
 EXTRA_DIST += bench/soak.sh fuzz/corpus fuzz/run.sh tests/cli/rogue.sh
 
 # For tools that parse the source, such as clang-tidy.

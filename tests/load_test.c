@@ -1,5 +1,4 @@
 /* The benchmark in virtual time, where the right figures are known. */
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -32,8 +31,8 @@ struct bench {
 static void prepare(struct bench *bench, const char *box, enum dialect dialect, const char *mix)
 {
     struct buffer error = {0};
-    *bench = (struct bench){.plan = {dialect, "the box", &bench->profile, .sessions = 1, .window = 1,
-                                     .lifetime = 300, .thresholds.refused = -1},
+    *bench = (struct bench){.plan = {dialect, "the box", &bench->profile, .sessions = 1,
+                                     .window = 1, .lifetime = 300, .thresholds.refused = -1},
                             .mix = &bench->figures.phases[LOAD_MIX]};
     profile_init(&bench->profile);
     ck_assert(box_load(&bench->box, box, dialect, &error));
@@ -60,7 +59,7 @@ static enum exit_status finish(struct bench *bench)
 {
     while (load_phase(bench->load) != LOAD_OVER)
         if (!scheduler_step(&bench->scheduler))
- ck_abort_msg("it waits for nothing");
+            ck_abort_msg("it waits for nothing");
     load_free(bench->load);
     load_verdict_reach(&bench->verdict, &bench->plan, &bench->figures);
     return bench->verdict.status;
@@ -316,18 +315,39 @@ START_TEST(no_legal_variant_fails)
 }
 END_TEST
 
-START_TEST(survey)
+START_TEST(the_quick_checks_catch_wrong_grants)
 {
-    const struct quirk *quirk = NULL;
-    FILE *out = fopen("/tmp/h/load/survey", "w");
-    for (size_t i = 0; (quirk = quirk_at(i)); i++)
-        for (const char *const *box = front_end_of(quirk->dialect)->usual_boxes;
-             quirk->requirement && *box; box++) {
-            const char *q = violation_with(quirk, *box, false), *o = violation_with(quirk, *box, true);
-            if (q || o) fprintf(out, "%d %s %s want=%s quick=%s oracle=%s\n", quirk->dialect, quirk->name, *box, quirk->requirement, q, o);
-            fflush(out);
-            if (q) break;
-        }
+    static const char *const cases[][3] = {
+        {"little-endian-tid", "napt", "reply-tid"},
+        {"prr-reply-lacks-gid", "napt", "message-format"},
+        {"plc-zero-keeps-rule", "napt", "plc-deletes"},
+        {"lifetime-one-more", "napt", "lifetime-bounds"},
+        {"plc-adds-time", "napt", "lifetime-bounds"},
+        {"pid-repeated", "napt", "pid-unique"},
+        {"pea-new-gid", "napt", "pea-keeps-identifiers"},
+        {"pea-new-outside-port", "napt", "pea-keeps-tuples"},
+        {"pea-new-inside-port", "twice-nat", "pea-keeps-tuples"},
+        {"outside-port-shared", "napt", "binding-unique"},
+        {"outside-prefix-zero", "nat", "nat-outside-tuple"},
+        {"nat-does-not-translate", "napt", "nat-outside-tuple"},
+        {"inside-prefix-32", "nat-pt", "nat-inside-tuple"},
+        {"firewall-swaps-tuples", "firewall", "firewall-echo"},
+    };
+    struct buffer error = {0};
+    for (size_t i = 0; i < COUNT_OF(cases); i++)
+        ck_assert_pstr_eq(violation_with(quirk_find(cases[i][0], true, &error), cases[i][1], false),
+                          cases[i][2]);
+}
+END_TEST
+
+START_TEST(the_oracle_catches_more_in_every_protocol)
+{
+    static const char *const faults[] = {"are-to-creator", "simco1-same-gid", "afwc-no-okay"};
+    struct buffer error = {0};
+    for (size_t i = 0; i < COUNT_OF(faults); i++) {
+        const struct quirk *fault = quirk_find(faults[i], true, &error);
+        ck_assert_pstr_eq(violation_with(fault, "napt", true), fault->requirement);
+    }
 }
 END_TEST
 
@@ -338,7 +358,9 @@ Suite *load_suite(void)
                                   a_full_window_follows_littles_law,
                                   a_stall_cannot_hide_at_a_fixed_rate,
                                   what_a_slow_box_never_gets_is_counted,
-                                  the_fill_finds_the_capacity_and_spares_other_rules, survey};
+                                  the_fill_finds_the_capacity_and_spares_other_rules,
+                                  the_quick_checks_catch_wrong_grants,
+                                  the_oracle_catches_more_in_every_protocol};
     Suite *suite = suite_of("load", tests, COUNT_OF(tests));
     TCase *loops = tcase_create("loops");
     tcase_set_timeout(loops, 120);

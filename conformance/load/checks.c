@@ -67,6 +67,9 @@ static bool check_lifetime(const struct reading *reading)
 {
     uint32_t limit = reading->rule->request.lifetime;
     uint32_t granted = reading->reply->lifetime;
+    /* An AFWC responder may grant more than was asked for. */
+    if (reading->load->plan->dialect == DIALECT_AFWC)
+        return true;
     if (reading->can->max_lifetime)
         limit = MIN_OF(limit, reading->can->max_lifetime);
     if (granted >= 1 && granted <= limit)
@@ -102,32 +105,49 @@ static bool check_outside(const struct reading *reading)
                    "name one outside UDP endpoint, in the IP version of the external one");
 }
 
+/* A dual-stack box may translate IPv4 and only filter IPv6. */
+static bool is_translated(const struct reading *reading)
+{
+    const struct ip_address *internal = &reading->rule->request.tuples[A0_INTERNAL].address;
+    return (reading->can->firewall && internal->version == IP_V6) ||
+           !ip_equal(internal, &reading->reply->tuples[A2_OUTSIDE].address);
+}
+
 static bool check_tuples(const struct reading *reading)
 {
+    uint16_t asked = reading->rule->request.type;
     if (!reading->can->nat)
-        return reading->rule->request.type == SIMCO3_PRR ||
+        return asked == SIMCO3_PRR ||
                require(reading, REQ_FIREWALL_ECHO,
                        echoes(reading, A2_OUTSIDE, A0_INTERNAL) &&
                            echoes(reading, A1_INSIDE, A3_EXTERNAL),
                        "repeat the two endpoints, as it comes from a firewall");
     return check_outside(reading) &&
+           require(reading, REQ_NAT_OUTSIDE_TUPLE, asked != SIMCO3_PER || is_translated(reading),
+                   "name an outside address that differs from the internal one") &&
            (!reading->can->twice_nat ||
             require(reading, REQ_NAT_INSIDE_TUPLE, is_mapping(reading, A1_INSIDE, A0_INTERNAL),
                     "name one inside UDP endpoint, in the IP version of the internal one"));
 }
 
+static bool keeps(const struct reading *reading, enum location place)
+{
+    const struct tuple *reserved = &reading->rule->pinhole.at[place];
+    const struct tuple *enabled = &reading->reply->tuples[place];
+    return ip_equal(&reserved->address, &enabled->address) &&
+           (reserved->port == enabled->port || !reading->can->port_translation);
+}
+
 static bool check_kept(const struct reading *reading)
 {
     const struct kept_rule *rule = reading->rule;
-    const struct tuple *reserved = &rule->pinhole.at[A2_OUTSIDE];
-    const struct tuple *outside = &reading->reply->tuples[A2_OUTSIDE];
-    bool same = ip_equal(&reserved->address, &outside->address) &&
-                (reserved->port == outside->port || !reading->can->port_translation);
+    bool same =
+        keeps(reading, A2_OUTSIDE) && (!reading->can->twice_nat || keeps(reading, A1_INSIDE));
     return require(reading, REQ_PEA_KEEPS_IDENTIFIERS,
                    reading->reply->pid == rule->pinhole.id && reading->reply->gid == rule->gid,
                    "keep the pid and gid of the reservation") &&
            require(reading, REQ_PEA_KEEPS_TUPLES, same || !reading->can->nat,
-                   "keep the reserved outside endpoint");
+                   "keep the reserved endpoints");
 }
 
 bool checks_judge_reply(struct load_rule *rule, const struct simco3_message *reply)

@@ -17,6 +17,7 @@ ends() {
     local got=0 report=(--junit junit.xml)
     [ "$1" != send ] || report=(capabilities)
     [ "$1" != replay ] || report+=(--flow basic)
+    [ "$1" != load ] || report+=(--duration 1000)
     rm -f junit.xml
     timeout "$patience" "$SIMCOLAB" "$1" --target "$target" --protocol "$protocol" --timeout 0.3 \
         "${report[@]}" "${@:3}" >out 2>&1 || got=$?
@@ -31,6 +32,7 @@ send_ends() { [ "$protocol" != simco3 ] || ends send "$@"; }
 all_end() { # PATTERN [ARGS...]
     ends run "$@"
     ends replay "$@"
+    ends load "$@"
     send_ends "$@"
 }
 
@@ -64,6 +66,7 @@ random_octets() {
     bad_target noise
     ends run 'sends no message|malformed|well-formed' --timeout 5
     ends replay 'it sent' --timeout 5
+    ends load 'it sent' --timeout 5
     send_ends 'cannot be decoded' --timeout 5
     tried_only_a_few
 }
@@ -77,6 +80,7 @@ a_reset_in_mid_message() {
 endless_notifications() {
     bad_target chatter
     ends replay 'no reply in time'
+    ends load 'no reply in time'
     ends run 'flood of more than 200000 messages' --timeout 20
     tried_only_a_few
 }
@@ -84,6 +88,7 @@ endless_notifications() {
 endless_replies() {
     bad_target echo
     ends replay 'no reply in time'
+    ends load 'no reply in time'
     ends run 'second time|tid|identifier' --quick
 }
 
@@ -111,6 +116,7 @@ death_half_way() {
 hanging_up_in_every_session() {
     bad_target fickle
     ends replay 'no session with .*: closed' --timeout 5
+    ends load 'lost a session with .*: closed' --timeout 5
     tried_only_a_few
 }
 
@@ -118,7 +124,10 @@ refusing_everything() {
     cap_time 30
     box 'sessions="0"'
     serve --protocol "$protocol" --box box.xml
-    all_end 'resources' --timeout 5
+    ends run 'resources' --timeout 5
+    ends replay 'resources' --timeout 5
+    send_ends 'resources' --timeout 5
+    ends load 'resources' --duration 0.1
     box 'rules="0"'
     serve --protocol "$protocol" --box box.xml
     ends run 'grants no plain rule' --timeout 5 sanity
