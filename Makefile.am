@@ -12,6 +12,7 @@ simcolab_SOURCES = \
 	cli/commands.h \
 	cli/coverage.c \
 	cli/faults.c \
+	cli/fuzz.c \
 	cli/lab.c \
 	cli/lint.c \
 	cli/list.c \
@@ -139,6 +140,7 @@ libsimcolab_a_SOURCES = \
 	conformance/run/actor.c \
 	conformance/run/actor.h \
 	conformance/run/actor_record.c \
+	conformance/run/author.h \
 	conformance/run/campaign.c \
 	conformance/run/campaign.h \
 	conformance/run/driver.h \
@@ -199,6 +201,27 @@ libsimcolab_a_SOURCES = \
 	conformance/shard.h \
 	conformance/transcript.c \
 	conformance/transcript.h \
+	fuzz/draft.c \
+	fuzz/draft.h \
+	fuzz/episode.c \
+	fuzz/episode.h \
+	fuzz/fuzzer.c \
+	fuzz/fuzzer.h \
+	fuzz/generator.h \
+	fuzz/moves.c \
+	fuzz/reach.c \
+	fuzz/reach.h \
+	fuzz/save.c \
+	fuzz/save.h \
+	fuzz/shrink.c \
+	fuzz/shrink.h \
+	fuzz/simco3/defects.c \
+	fuzz/simco3/endings.c \
+	fuzz/simco3/moves.c \
+	fuzz/simco3/requests.c \
+	fuzz/simco3/requests.h \
+	fuzz/subject.c \
+	fuzz/subject.h \
 	reports/audit_text.c \
 	reports/audit_text.h \
 	reports/compare.c \
@@ -636,6 +659,16 @@ CLEANFILES = data page_files.c simcolab.1 simcolab.1.tmp
 EXTRA_DIST = bootstrap docs scenarios tests/formats tests/tools $(SHELL_TESTS) $(MATRIX_TESTS) \
 	tests/cli/agent.py tests/cli/captures_test.sh tests/cli/lib.sh tests/cli/peer_test.sh \
 	$(PAGE_FILES) $(PACKAGING)
+
+# How many seeded faults the fuzzer finds, and that it finds nothing else. See docs/fuzz.md.
+EXTRA_PROGRAMS = bench/fuzz
+bench_fuzz_SOURCES = bench/fuzz.c
+PROTOCOL = simco3
+bench-fuzz: bench/fuzz$(EXEEXT)
+	SIMCOLAB_DATA='$(abs_srcdir)/scenarios' bench/fuzz $(PROTOCOL) bench/findings
+clean-local:
+	rm -rf bench/fuzz$(EXEEXT) bench/findings
+.PHONY: bench-fuzz
 
 # For tools that parse the source, such as clang-tidy.
 print-flags:

@@ -10,6 +10,8 @@ typedef enum exit_status command_function(const struct options *options, struct 
 command_function command_run, command_serve, command_replay, command_list, command_lint,
     command_coverage, command_faults, command_report, command_audit, command_lab, command_send;
 
+command_function command_fuzz;
+
 extern const char send_examples[];
 
 /* Each line goes to standard error as safe text, behind the program's name and the label. */

@@ -72,6 +72,15 @@ static const struct command {
       TAKES(VERBOSE)},
      "  simcolab audit control.pcapng --verbose\n"
      "  simcolab audit trace.pcap.gz --target 192.0.2.1 --junit out.xml\n"},
+    {"fuzz",
+     "",
+     "Send generated sequences of requests, and save each violation as a short scenario",
+     command_fuzz,
+     {SECURES, ALTERS, REPORTS, TAKES(TLS), TAKES(TLS_NAME), TAKES(TARGET), TAKES(PROFILE),
+      TAKES(BOX), TAKES(PROTOCOL), TAKES(DURATION), TAKES(TRANSACTIONS), TAKES(OUT),
+      TAKES(BASELINE), TAKES(COVERAGE), TAKES(SEED), TAKES(TIMEOUT), TAKES(VERBOSE)},
+     "  simcolab fuzz --target 127.0.0.1:7626 --duration 600 --out findings --junit fuzz.xml\n"
+     "  simcolab fuzz --box napt --fault lifetime-one-more --transactions 2000\n"},
     {"list",
      "[FILE|DIR|ID-PREFIX...]",
      "Show scenarios",

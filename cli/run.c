@@ -111,7 +111,8 @@ static enum exit_status run_all(struct session *session, struct buffer *error)
                                            .strict = options->given[OPTION_STRICT],
                                            .keeps_transcripts = options->given[OPTION_VERBOSE],
                                            .keeps_records = run_reports_need_records(options),
-                                           .observer = &terminal.observer};
+                                           .observer = &terminal.observer,
+                                           .improviser = inputs->improviser};
     if (inputs->target)
         run_on_target(session);
     for (size_t i = 0; i < inputs->boxes.count; i++)
@@ -131,7 +132,7 @@ enum exit_status run_loaded(struct run_inputs *inputs, const struct options *opt
         buffer_print(error, "cannot start the event loop");
         return EXIT_NOT_JUDGED;
     }
-    if (inputs->target && inputs->profile.probes[SIDE_INSIDE].interface)
+    if (inputs->target && !inputs->improviser && inputs->profile.probes[SIDE_INSIDE].interface)
         session.probes = &probes;
     bool ready = !session.probes || probes_open(&probes, &session.loop, &inputs->profile, error);
     enum exit_status status = ready ? run_all(&session, error) : EXIT_NOT_JUDGED;

@@ -20,6 +20,7 @@ struct run_inputs {
     word_list box_arguments;
     /* In the lab: what the target is, and the words that start it there. Else NULL. */
     const char *lab_description, *lab_rerun;
+    struct improviser *improviser; /* or NULL */
 };
 
 /* Free `inputs` whatever the result. */

@@ -76,18 +76,23 @@ static void on_finished(struct campaign_observer *observer, const struct suite *
     if (!result->not_run && (!routine || !terminal->interactive || terminal->verbose))
         print_result(terminal, &text, suite, result);
     if (terminal->interactive)
-        buffer_printf(&text, "%zu of %zu, %zu failed", terminal->done, terminal->total,
-                      terminal->failed);
+        buffer_printf(&text, "%zu of %zu, %zu failed", terminal->done,
+                      MAX_OF(terminal->total, terminal->done), terminal->failed);
     emit(terminal, &text);
     terminal->progress_shown = terminal->interactive;
+}
+
+bool terminal_is_interactive(FILE *out)
+{
+    const char *kind = getenv("TERM");
+    return isatty(fileno(out)) && !(kind && strcmp(kind, "dumb") == 0);
 }
 
 void terminal_init(struct terminal *terminal, FILE *out, const struct run *run, size_t total,
                    bool verbose)
 {
     const char *no_colour = getenv("NO_COLOR");
-    const char *kind = getenv("TERM");
-    bool interactive = isatty(fileno(out)) && !(kind && strcmp(kind, "dumb") == 0);
+    bool interactive = terminal_is_interactive(out);
     *terminal = (struct terminal){.observer = {on_finished},
                                   .out = out,
                                   .run = run,

@@ -15,6 +15,9 @@ struct terminal {
     size_t done, failed, total;
 };
 
+/* Whether a line of progress can be rewritten there. */
+bool terminal_is_interactive(FILE *out);
+
 void terminal_init(struct terminal *terminal, FILE *out, const struct run *run, size_t total,
                    bool verbose);
 

@@ -167,7 +167,12 @@ static void on_received(struct agent_link *agent, struct span frame)
     struct exchange exchange;
     actor->has_heard = true;
     actor_record(actor, ENTRY_RECEIVED, frame);
+    struct author *author = actor->execution->attempt.author;
+    enum session_phase phase = actor_state(actor).phase;
+    bool of_step = actor->execution->act == ACT_STEPS;
     bool answers = stage->judge->received(actor->judged, frame, &exchange);
+    if (author && of_step)
+        author->heard(author, phase, frame, answers ? &exchange : NULL);
     stage->driver->learn(actor, frame);
     if (answers) {
         actor_take_reply(actor, frame, &exchange);
@@ -266,6 +271,13 @@ struct actor *actor_named(const struct execution *execution, const char *name)
         if (strcmp(execution->actors.items[i]->name, name) == 0)
             return execution->actors.items[i];
     return NULL;
+}
+
+struct connection_state execution_agent_state(const struct execution *execution, const char *name)
+{
+    const struct actor *actor = actor_named(execution, name);
+    return actor && actor_connected(actor) ? actor_state(actor)
+                                           : (struct connection_state){.phase = PHASE_GONE};
 }
 
 struct actor *actor_of_step(struct execution *execution, const struct step *step)

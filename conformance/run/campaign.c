@@ -37,6 +37,8 @@ struct campaign {
     char *abandoned; /* why nothing more is started */
     bool interrupted;
     bool erratic; /* the target has used such a freedom in one attempt and not in the next */
+    bool trying;  /* for the improviser, who gets the result */
+    struct author *author;
 };
 
 static struct result *result_of(const struct campaign *campaign, const struct job *job)
@@ -47,6 +49,8 @@ static struct result *result_of(const struct campaign *campaign, const struct jo
 static void publish(struct campaign *campaign, struct result *result)
 {
     const struct campaign_plan *plan = campaign->plan;
+    if (campaign->trying)
+        return;
     if (plan->strict)
         result_make_strict(result);
     if (plan->baseline)
@@ -159,7 +163,8 @@ static void start(struct campaign *campaign, struct job job)
         other->had_company = true;
     job.execution = execution_start(
         stage, &(struct attempt){scenario, seed, free_lane(campaign), job.attempts,
-                                 job.company != BESIDE_ANY || campaign->plan->jobs == 1});
+                                 job.company != BESIDE_ANY || campaign->plan->jobs == 1,
+                                 job.attempts ? NULL : campaign->author});
     *VECTOR_PUSH(campaign->running) = job;
 }
 
@@ -346,6 +351,34 @@ static void run_sanity(struct campaign *campaign, size_t index)
     work_off_queue(campaign);
 }
 
+struct result campaign_try(struct campaign *campaign, const struct scenario *scenario,
+                           struct author *author, bool *target_lost)
+{
+    struct suite *suite = campaign->stage.suite;
+    free(campaign->abandoned);
+    campaign->abandoned = NULL;
+    campaign->interrupted = false;
+    campaign->queue.count = campaign->queue_position = 0;
+    campaign->author = author;
+    campaign->trying = true;
+    *VECTOR_PUSH(campaign->queue) =
+        (struct job){.index = suite->results.count, .company = company_for(scenario)};
+    VECTOR_PUSH(suite->results)->scenario = scenario;
+    work_off_queue(campaign);
+    campaign->author = NULL;
+    campaign->trying = false;
+    *target_lost = campaign->abandoned && !*campaign->stage.testbed->interruptions;
+    return suite->results.items[--suite->results.count];
+}
+
+void campaign_adopt(struct campaign *campaign, struct result result)
+{
+    struct result *last = VECTOR_PUSH(campaign->stage.suite->results);
+    *last = last[-1]; /* the sanity scenario keeps its place at the end */
+    last[-1] = result;
+    publish(campaign, &last[-1]);
+}
+
 void campaign_run(const struct campaign_plan *plan, struct testbed *testbed, struct suite *suite)
 {
     struct campaign campaign = {
@@ -387,6 +420,8 @@ void campaign_run(const struct campaign_plan *plan, struct testbed *testbed, str
         }
     }
     work_off_queue(&campaign);
+    if (plan->improviser)
+        plan->improviser->run(plan->improviser, &campaign, &campaign.stage);
     run_sanity(&campaign, suite->results.count - 1);
 
     campaign.stage.judge->destroy(campaign.stage.oracle);

@@ -5,6 +5,7 @@
 #include "conformance/files/baseline.h"
 #include "conformance/files/profile.h"
 #include "conformance/results.h"
+#include "conformance/run/author.h"
 #include "conformance/run/testbed.h"
 
 struct campaign_observer {
@@ -23,6 +24,7 @@ struct campaign_plan {
     size_t jobs;
     bool strict, keeps_transcripts, keeps_records;
     struct campaign_observer *observer; /* or NULL */
+    struct improviser *improviser;      /* or NULL */
 };
 
 /* Fills `suite` with one result for every scenario of the testbed's protocol, whatever happens. Set

@@ -123,7 +123,10 @@ static enum progress advance_steps(struct execution *execution)
     execution->position += 1 + step->children;
     execution->phase = execution->inner_phase = 0;
     execution->step_started = false;
-    return execution->position == scenario->steps.count ? DONE : AGAIN;
+    if (execution->position < scenario->steps.count)
+        return AGAIN;
+    struct author *author = execution->attempt.author;
+    return author && author->go_on(author, execution) ? AGAIN : DONE;
 }
 
 static bool is_busy(const struct execution *execution)

@@ -3,6 +3,7 @@
 #define CONFORMANCE_RUN_EXECUTION_H
 
 #include "conformance/results.h"
+#include "conformance/run/author.h"
 #include "conformance/run/probes.h"
 #include "conformance/run/testbed.h"
 #include "conformance/scenario/request.h"
@@ -35,6 +36,7 @@ struct attempt {
     size_t lane;
     unsigned number; /* from 0 */
     bool alone;
+    struct author *author; /* or NULL */
 };
 
 enum act { ACT_STEPS, ACT_SETTLE, ACT_REMOVE_RULES, ACT_END_SESSIONS, ACT_PROBE, ACT_OVER };

@@ -84,6 +84,22 @@ bool descriptor_write(int descriptor, struct span content)
     return true;
 }
 
+bool folder_make(const char *path, struct buffer *error)
+{
+    bool made = true;
+    for (size_t end = 0; made && path[end];) {
+        end += 1 + strcspn(path + end + 1, "/");
+        char *part = text_format("%.*s", (int)end, path);
+        struct stat status;
+        made = mkdir(part, 0777) == 0 ||
+               (errno == EEXIST && stat(part, &status) == 0 && S_ISDIR(status.st_mode));
+        if (!made)
+            buffer_printf(error, "cannot make the folder %s: %s", part, strerror(errno));
+        free(part);
+    }
+    return made;
+}
+
 bool file_is_same(const char *a, const char *b)
 {
     struct stat first;

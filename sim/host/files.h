@@ -12,6 +12,9 @@ bool file_read(const char *path, size_t limit, struct buffer *content, struct bu
 /* Whether file_write() can be expected to work. Leaves nothing behind. */
 bool file_check_writable(const char *path, struct buffer *error);
 
+/* Makes the folder and those above it, unless they are there. */
+bool folder_make(const char *path, struct buffer *error);
+
 /* "-" is stdout. A regular file is replaced in one step, so a failure leaves the earlier one. */
 bool file_write(const char *path, struct span content, struct buffer *error);
 /* Whether both exist, and are one regular file. */

@@ -9,7 +9,7 @@
 
 #include "sim/core/text.h"
 
-static sim_time monotonic_time(void)
+sim_time host_now(void)
 {
     struct timespec now;
     clock_gettime(CLOCK_MONOTONIC, &now);
@@ -18,7 +18,7 @@ static sim_time monotonic_time(void)
 
 void host_loop_sync(struct host_loop *loop)
 {
-    loop->scheduler.now = monotonic_time() - loop->origin;
+    loop->scheduler.now = host_now() - loop->origin;
 }
 
 static void on_alarm(evutil_socket_t unused, short what, void *context)
@@ -41,7 +41,7 @@ static void on_signal(evutil_socket_t number, short what, void *context)
 bool host_loop_init(struct host_loop *loop)
 {
     static const int handled[] = {SIGINT, SIGTERM, SIGUSR1};
-    *loop = (struct host_loop){.origin = monotonic_time(), .alarm_time = TIME_NEVER};
+    *loop = (struct host_loop){.origin = host_now(), .alarm_time = TIME_NEVER};
     struct event_config *config = event_config_new();
     if (!config)
         return false;

@@ -31,6 +31,9 @@ void host_loop_poll(struct host_loop *loop);
 /* Brings the scheduler's clock up to date; for input handlers. */
 void host_loop_sync(struct host_loop *loop);
 
+/* The real clock, from an arbitrary start. */
+sim_time host_now(void);
+
 /* The time of day in UTC, as in RFC 3339. SOURCE_DATE_EPOCH, if set, stands in for it. */
 void host_date(char *text, size_t size);
 

@@ -1,0 +1,170 @@
+#include "fuzz/draft.h"
+
+#include <ctype.h>
+#include <libxml/tree.h>
+#include <stdlib.h>
+#include <string.h>
+
+struct scenario *draft_new(enum dialect dialect, const char *id, size_t room)
+{
+    struct scenario *draft = memory_new(sizeof(*draft));
+    *draft = (struct scenario){.id = memory_copy_text(id),
+                               .title = memory_copy_text(""),
+                               .path = memory_copy_text(id),
+                               .needs = memory_copy_text(""),
+                               .tags = memory_copy_text("fuzz"),
+                               .checks = memory_copy_text(""),
+                               .dialect = dialect,
+                               .steps = {memory_new((room + 1) * sizeof(struct step)), 0, room + 1}};
+    return draft;
+}
+
+struct step *draft_add(struct scenario *draft, enum step_kind kind)
+{
+    struct step *step = VECTOR_PUSH(draft->steps);
+    *step = (struct step){kind, draft->dialect, .line = (unsigned)draft->steps.count};
+    return step;
+}
+
+struct scenario *draft_copy(const struct scenario *draft, const char *id)
+{
+    struct scenario *copy = draft_new(draft->dialect, id, draft->steps.count);
+    VECTOR_EACH (const struct step, step, draft->steps) {
+        struct step *added = draft_add(copy, step->kind);
+        added->verb = step->verb;
+        added->children = step->children;
+        VECTOR_EACH (const struct attribute, attribute, step->attributes)
+            step_set(added, attribute->name, "%s", attribute->value);
+    }
+    return copy;
+}
+
+static void remove_attribute(struct step *step, size_t index)
+{
+    struct attribute *attribute = &step->attributes.items[index];
+    free(attribute->name);
+    free(attribute->value);
+    memmove(attribute, attribute + 1, (--step->attributes.count - index) * sizeof(*attribute));
+}
+
+void step_unset(struct step *step, const char *name)
+{
+    for (size_t i = 0; i < step->attributes.count; i++) {
+        if (strcmp(step->attributes.items[i].name, name) == 0) {
+            remove_attribute(step, i);
+            return;
+        }
+    }
+}
+
+void step_set(struct step *step, const char *name, const char *format, ...)
+{
+    struct buffer value = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    buffer_vprintf(&value, format, arguments);
+    va_end(arguments);
+    VECTOR_EACH (struct attribute, attribute, step->attributes) {
+        if (strcmp(attribute->name, name) == 0) {
+            free(attribute->value);
+            attribute->value = buffer_take(&value);
+            return;
+        }
+    }
+    *VECTOR_PUSH(step->attributes) =
+        (struct attribute){memory_copy_text(name), buffer_take(&value)};
+}
+
+static bool connects(const struct step *step)
+{
+    return step->kind == STEP_OPEN || step->kind == STEP_CONNECT;
+}
+
+static bool mentions(const struct step *step, const char *name)
+{
+    VECTOR_EACH (const struct attribute, attribute, step->attributes) {
+        const char *text = strcmp(attribute->name, "role") == 0 ? "" : attribute->value;
+        for (const char *at = text; (at = strstr(at, name)); at++)
+            if ((at == text || !isalnum((unsigned char)at[-1])) &&
+                !isalnum((unsigned char)at[strlen(name)]))
+                return true;
+    }
+    return false;
+}
+
+static void doom_dependents(const struct scenario *draft, bool *doomed)
+{
+    for (size_t i = 0; i < draft->steps.count; i++) {
+        const struct step *step = &draft->steps.items[i];
+        const char *name = step_text(step, connects(step) ? "agent" : "name");
+        for (size_t later = i + 1; doomed[i] && name && later < draft->steps.count; later++)
+            doomed[later] |= mentions(&draft->steps.items[later], name);
+    }
+}
+
+void draft_remove(struct scenario *draft, size_t first, size_t count)
+{
+    bool *doomed = memory_new(draft->steps.count);
+    size_t kept = 0;
+    memset(doomed + first, true, count);
+    doom_dependents(draft, doomed);
+    for (size_t i = 0; i < draft->steps.count; i++) {
+        struct step step = draft->steps.items[i];
+        for (size_t child = step.children; child > 0; child--)
+            step.children -= doomed[i + child];
+        if (doomed[i] || (step.kind == STEP_PIPELINE && !step.children)) {
+            while (step.attributes.count)
+                remove_attribute(&step, 0);
+            free(step.attributes.items);
+        } else {
+            step.line = (unsigned)kept + 1;
+            draft->steps.items[kept++] = step;
+        }
+    }
+    draft->steps.count = kept;
+    free(doomed);
+}
+
+static void put(xmlNode *node, const char *name, const char *value)
+{
+    xmlNewProp(node, (const xmlChar *)name, (const xmlChar *)value);
+}
+
+static xmlNode *add_element(xmlNode *parent, const struct step *step, const char *first_agent)
+{
+    xmlNode *node = xmlNewChild(parent, NULL, (const xmlChar *)step_name(step), NULL);
+    VECTOR_EACH (const struct attribute, attribute, step->attributes) {
+        bool implied = !connects(step) && strcmp(attribute->name, "agent") == 0 &&
+                       strcmp(attribute->value, first_agent) == 0;
+        if (!implied)
+            put(node, attribute->name, attribute->value);
+    }
+    return node;
+}
+
+void draft_print(struct buffer *out, const struct scenario *draft)
+{
+    xmlDoc *document = xmlNewDoc((const xmlChar *)"1.0");
+    xmlNode *root = xmlNewNode(NULL, (const xmlChar *)"scenario");
+    const char *first_agent = NULL;
+    xmlDocSetRootElement(document, root);
+    put(root, "version", "1");
+    put(root, "protocol", keyword_name(dialect_names, draft->dialect));
+    put(root, "id", draft->id);
+    put(root, "title", draft->title);
+    put(root, "tags", draft->tags);
+    for (size_t i = 0; i < draft->steps.count; i += 1 + draft->steps.items[i].children) {
+        const struct step *step = &draft->steps.items[i];
+        if (!first_agent && connects(step))
+            first_agent = step_agent(step);
+        xmlNode *node = add_element(root, step, first_agent ? first_agent : "");
+        for (size_t child = 1; child <= step->children; child++)
+            add_element(node, step + child, first_agent ? first_agent : "");
+    }
+    xmlChar *text = NULL;
+    int size = 0;
+    xmlDocDumpFormatMemoryEnc(document, &text, &size, "UTF-8", 1);
+    buffer_append(out, text, (size_t)size);
+    xmlFree(text);
+    xmlFreeDoc(document);
+}

@@ -1,0 +1,40 @@
+/*
+ * What the fuzzer leaves to a protocol. A generator writes scenario steps and judges nothing: its
+ * requests expect any reply, which the oracle then judges. A step may assert more only where that
+ * holds beyond doubt, and then names the requirement in `checks`.
+ */
+#ifndef FUZZ_GENERATOR_H
+#define FUZZ_GENERATOR_H
+
+#include "fuzz/episode.h"
+
+struct move {
+    unsigned weight; /* 0 ends a table */
+    /* Appends up to LONGEST_MOVE steps, or none if it cannot be made now. */
+    void (*make)(struct episode *episode);
+};
+
+struct plain_value {
+    const char *attribute, *value;
+};
+
+struct generator {
+    /* Appends one request for the player, and returns it. It may be defective or out of place. */
+    struct step *(*request)(struct episode *episode, const struct player *player);
+    /* What it can do beyond the moves that all protocols share. */
+    const struct move *moves;
+    /* Moves that end a sequence, as all with a <keep> must. */
+    const struct move *endings;
+    /* What the shrinker tries for attributes that cannot be left out. NULL ends it. */
+    const struct plain_value *plain_values;
+};
+
+extern const struct generator simco3_generator;
+
+/* NULL if the protocol has none. */
+const struct generator *generator_of(enum dialect dialect);
+
+/* Connections, single and pipelined requests, and time. */
+extern const struct move shared_moves[];
+
+#endif

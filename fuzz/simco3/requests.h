@@ -1,0 +1,17 @@
+/* SIMCO 3.0's requests, as the fuzzer makes them. */
+#ifndef FUZZ_SIMCO3_REQUESTS_H
+#define FUZZ_SIMCO3_REQUESTS_H
+
+#include "fuzz/generator.h"
+
+struct step *simco3_generate_request(struct episode *episode, const struct player *player);
+
+/* Gives a sound request a value that is undefined or not announced, or a wrong structure. */
+void simco3_add_defect(struct episode *episode, struct step *request);
+
+/* "$host4", "$peer6" and so on: an address of that side in a version which the box announces. */
+const char *simco3_announced_address(const struct episode *episode, enum side side);
+
+extern const struct move simco3_moves[], simco3_endings[];
+
+#endif
