@@ -67,13 +67,14 @@ static struct run run_on(const struct box_definition *box, const struct quirk *q
     return run;
 }
 
-/* In a run of its own, as `simcolab run` makes it. */
+/* In a run of its own, as `simcolab run` makes it. That may end at a failed sanity check. */
 static bool fails_on(const struct box_definition *box, const struct quirk *quirk,
                      struct scenario *scenario, uint64_t seed)
 {
     scenario_list list = {&scenario, 1, 1};
     struct run run = run_on(box, quirk, (struct campaign_plan){&list, .seed = seed});
-    bool fails = run.suites.items[0].results.items[1].verdict == VERDICT_FAIL;
+    const struct result *results = run.suites.items[0].results.items;
+    bool fails = results[results[1].not_run ? 0 : 1].verdict == VERDICT_FAIL;
     run_free(&run);
     return fails;
 }

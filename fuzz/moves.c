@@ -94,8 +94,10 @@ static void await_expiry(struct episode *episode)
 /* On a real device these would hit everybody, over and over. */
 static void upset_device(struct episode *episode)
 {
-    if (!episode->real && episode_chance(episode, 0.5))
-        episode_add(episode, episode_chance(episode, 0.5) ? STEP_RESTART : STEP_END_SESSIONS, NULL);
+    if (episode->real || episode_chance(episode, 0.5))
+        return;
+    episode_add(episode, episode_chance(episode, 0.5) ? STEP_RESTART : STEP_END_SESSIONS, NULL);
+    settle(episode); /* connections without a session may be closing too */
 }
 
 const struct move shared_moves[] = {

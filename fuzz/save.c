@@ -83,6 +83,8 @@ bool specimen_save(struct fuzz_subject *subject, struct specimen *specimen, cons
     } else if (!reproduced) {
         remark(specimen, can_try ? "the saved scenario did not reproduce it"
                                  : "the saved scenario could not be tried");
+    } else if (!subject->stage->suite->has_features) {
+        remark(specimen, "`run` stops before the saved scenario, as the sanity check fails too");
     }
     buffer_free(&problem);
     buffer_free(&text);

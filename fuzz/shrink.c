@@ -90,7 +90,7 @@ static bool simplify_attributes(struct shrinker *shrinker, size_t index)
     bool changed = false;
     for (size_t i = step_at(shrinker, index)->attributes.count; i-- > 0;) {
         const char *name = step_at(shrinker, index)->attributes.items[i].name;
-        if (!words_contain("agent expect if", name))
+        if (!words_contain("agent role expect if", name))
             changed |= try_value(shrinker, index, name, NULL);
     }
     for (const struct plain_value *plain = generator->plain_values; plain->attribute; plain++)

@@ -68,6 +68,8 @@ struct known_rule {
     struct oracle_scope *scope;
     struct known_group *group;
     uint64_t born, changed, confirmed, refused, ended;
+    uint64_t asked;    /* when the request for its latest grant was sent */
+    bool was_reserved; /* it began as a reservation */
     const struct oracle_connection *creator, *last_requester;
     uint8_t granted_locations[LOCATION_COUNT];
     uint64_t owner_name; /* a hash; 0 until reported */

@@ -130,7 +130,11 @@ static void add_group(struct episode *episode, struct step *step, const struct p
         episode_chance(episode, 0.3) ? target_rule(episode, rule_is_alive) : NULL;
     if (!member || member->rule->action == RULE_DISABLE)
         return;
-    step_set(step, "group", "%s", member->name);
+    if (episode_chance(episode, 0.06))
+        step_set(step, "gid", "$%s.gid%s", member->name,
+                 episode->real ? "+2147483648" : PICK(episode, "+256", "+65536", "+2147483648"));
+    else
+        step_set(step, "group", "%s", member->name);
     if (member->rule->owner != player->role && player->role == ROLE_STRANGER)
         step_set(step, "lifetime", "$telltale-lifetime");
 }

@@ -75,9 +75,9 @@ static const struct known_rule *expect_for_rule(struct answers *answers,
     answers->hinge = present == YES ? rule : NULL;
     /* A PID that is in doubt may by now be anybody's. */
     bool known = rule && rule->current && rule->end == RULE_LIVES && !rule->doubtful;
-    if (known && connection->has_seen_rule == rule && answers->defect)
-        return NULL; /* it has had the rule's status, so access is no reason */
     enum truth barred = known ? YES - may_access(connection->role, rule) : MAYBE;
+    if (known && connection->has_seen_rule == rule && answers->defect)
+        barred = NO; /* it has had the rule's status, so access is no reason */
     answers_if(answers, barred, REQ_RULE_ACCESS, SIMCO3_RULE_DENIED, "the rule is another agent's");
     if (barred != NO && transaction->request.type == SIMCO3_PLC)
         answers_tolerate(answers, REQ_RULE_ACCESS, SIMCO3_LIFETIME_DENIED, 13);
@@ -197,23 +197,28 @@ static void expect_for_pea(struct answers *answers, const struct transaction *tr
 {
     const struct known_rule *rule = expect_for_rule(answers, transaction);
     enum truth enabled = !rule ? MAYBE : rule->action == RULE_RESERVE ? NO : YES;
-    if (!rule && transaction->rule && !answers->uncertain && answers->defect)
-        enabled = NO; /* it is surely gone */
+    const struct known_rule *named = transaction->rule;
+    enum role role = transaction->connection->role;
+    if (named && !answers->uncertain && rule_present(named, transaction) == NO)
+        enabled = NO;
     answers_if(answers, enabled, REQ_PEA_NEEDS_RESERVATION, SIMCO3_INCONSISTENT,
                "the rule is no reservation");
     if (enabled != NO)
         answers_tolerate(answers, REQ_PEA_NEEDS_RESERVATION, SIMCO3_ALREADY_ENABLED, 13);
     /* An administrator's PEA would give the rule another owner than its group's (ruling 26). */
-    if (rule && rule->owner != transaction->connection->role && !answers->defect) {
+    if (named && (named->owner != role || named->owner_unsure) &&
+        (role == ROLE_ADMIN || !answers->defect)) {
         answers_tolerate(answers, REQ_GROUP_ONE_OWNER, SIMCO3_RULE_DENIED, 26);
         answers_tolerate(answers, REQ_GROUP_ONE_OWNER, SIMCO3_GROUP_DENIED, 26);
     }
     expect_for_tuples(answers, transaction);
-    if (transaction->rule &&
-        (transaction->rule->doubtful || transaction->rule->end != RULE_LIVES) && !answers->defect)
+    /* A reply that has overtaken this one may have enabled what was still reserved. */
+    bool reserved = named && (named->action == RULE_RESERVE ||
+                              (named->was_reserved && named->changed > transaction->sent));
+    if (named && (named->doubtful || named->end != RULE_LIVES) && !answers->defect)
         answers_free_to(answers, ANY_REFUSAL); /* it may have met any other reservation */
-    else if (transaction->rule && transaction->rule->action == RULE_RESERVE)
-        expect_for_fit(answers, transaction, transaction->rule);
+    else if (reserved)
+        expect_for_fit(answers, transaction, named);
 }
 
 static void expect_for_plc(struct answers *answers, const struct transaction *transaction)
@@ -278,9 +283,14 @@ static void expect_grant(struct answers *answers, const struct transaction *tran
                   {REQ_PER_GRANTED, SIMCO3_PER_REPLY},
                   {REQ_PEA_GRANTED, SIMCO3_PER_REPLY},
                   {REQ_PDR_GRANTED, SIMCO3_PDR_REPLY}};
-    size_t kind = transaction->request.type - SIMCO3_PRR;
+    const struct simco3_message *request = &transaction->request;
+    size_t kind = request->type - SIMCO3_PRR;
     answers_free_to(answers, SIMCO3_NO_ADDRESSES);
     answers_free_to(answers, SIMCO3_NO_PORTS);
+    /* No capability tells which other protocols a middlebox knows, so that may be a defect too. */
+    if (!is_tcp_or_udp(request->type == SIMCO3_PRR ? request->reserve.protocol
+                                                   : request->tuples[A0_INTERNAL].protocol))
+        answers_free_to(answers, SIMCO3_PROTOCOL_UNSUPPORTED);
     /* Configuration is tried only after the initial checks, so its failure excuses none of them. */
     if (answers->defect)
         return;

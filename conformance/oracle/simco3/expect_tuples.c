@@ -143,7 +143,9 @@ static bool has_control(const struct transaction *transaction)
     LIST_EACH (struct known_rule, rule, transaction->connection->scope->rules, of_scope) {
         if (rule->action != RULE_ENABLE)
             continue;
-        bool same = tuple_identical(&rule->at[A0_INTERNAL], &request->tuples[A0_INTERNAL]) &&
+        /* A NAT has bound a reservation to ports that a PER need not get. */
+        bool same = !(rule->was_reserved && transaction->connection->capabilities.nat) &&
+                    tuple_identical(&rule->at[A0_INTERNAL], &request->tuples[A0_INTERNAL]) &&
                     tuple_identical(&rule->at[A3_EXTERNAL], &request->tuples[A3_EXTERNAL]) &&
                     rule->enable.direction == request->enable.direction &&
                     rule->enable.parity == request->enable.parity;
@@ -154,6 +156,11 @@ static bool has_control(const struct transaction *transaction)
             return false;
         control |= same;
     }
+    LIST_EACH (struct transaction, other, transaction->connection->oracle->transactions, of_oracle)
+        if (transaction->connection->capabilities.nat &&
+            (other->request.type == SIMCO3_PER || other->request.type == SIMCO3_PEA) &&
+            tuples_meet(&other->request.tuples[A0_INTERNAL], &request->tuples[A0_INTERNAL]) != NO)
+            return false;
     return control && request->type == SIMCO3_PER;
 }
 

@@ -72,7 +72,10 @@ static void describe(struct known_rule *rule, const struct judging *judging)
     if (reply->type != SIMCO3_PER_REPLY)
         rule->action = reply->type == SIMCO3_PRR_REPLY ? RULE_RESERVE : RULE_DISABLE;
     rule->enable = request->enable;
-    rule->reserved_range = request->reserve.range;
+    if (rule->action == RULE_RESERVE) {
+        rule->was_reserved = true;
+        rule->reserved_range = request->reserve.range;
+    }
     rule->has_inside = simco3_has(reply, SIMCO3_INSIDE);
     rule->at[A0_INTERNAL] = request->tuples[A0_INTERNAL];
     rule->at[A1_INSIDE] = reply->tuples[A1_INSIDE];
@@ -136,6 +139,19 @@ static struct known_rule *add_rule(struct judging *judging)
     return rule;
 }
 
+/* Whether what has happened to the PID since the request was sent may be about the new rule. */
+static bool is_entangled(const struct judging *judging)
+{
+    const struct transaction *transaction = judging->transaction;
+    const struct known_rule *earlier = oracle_rule(judging->oracle, judging->message.pid);
+    if (earlier && earlier->doubtful && earlier->born > transaction->sent)
+        return true;
+    /* A disable rule may take its victim's PID, and with it a PLC that was meant for the victim. */
+    return transaction->request.type == SIMCO3_PDR && earlier && earlier->action == RULE_ENABLE &&
+           MAX_OF(earlier->changed, earlier->ended) > transaction->sent &&
+           flows_meet(earlier->at, transaction->request.tuples) != NO;
+}
+
 void judge_grant(struct judging *judging, bool well_formed)
 {
     const struct transaction *transaction = judging->transaction;
@@ -146,7 +162,8 @@ void judge_grant(struct judging *judging, bool well_formed)
         return;
     if (well_formed)
         judge_lifetime(judging);
-    bool contested = !after_reservation && ledger_is_contested(judging->oracle, reply->pid);
+    bool contested = !after_reservation && (ledger_is_contested(judging->oracle, reply->pid) ||
+                                            is_entangled(judging));
     if (contested && oracle_rule(judging->oracle, reply->pid))
         oracle_rule(judging->oracle, reply->pid)->doubtful = true;
     if (after_reservation && transaction->rule) {

@@ -244,9 +244,12 @@ void ledger_retime(struct known_rule *rule, uint32_t lifetime, sim_time since)
 void ledger_grant(struct known_rule *rule, const struct transaction *transaction, uint32_t lifetime,
                   enum requirement notification)
 {
-    /* Of two changes under way on different connections, either may have been the later one. */
-    if (rule->changed > transaction->sent && rule->last_requester != transaction->connection)
+    /* Of two changes under way on different connections, or answered out of turn, either may have
+     * been the later one. */
+    if (rule->changed > transaction->sent &&
+        (rule->last_requester != transaction->connection || rule->asked > transaction->sent))
         rule->doubtful = true;
+    rule->asked = transaction->sent;
     if (rule->end == RULE_LIVES)
         ledger_retime(rule, lifetime, transaction->sent_at);
     rule->requested = transaction->request.lifetime;

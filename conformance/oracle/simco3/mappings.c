@@ -104,6 +104,15 @@ static bool clashes(const struct known_rule *a, const struct known_rule *b, enum
     return tuples_meet(&a->at[peer_of(place)], &b->at[peer_of(place)]) == YES;
 }
 
+/* Once a reservation is enabled, rules for its endpoint may share its ports. */
+static bool may_be_enabled_by_now(const struct known_rule *rule)
+{
+    LIST_EACH (struct transaction, pending, rule->scope->oracle->transactions, of_oracle)
+        if (pending->request.type == SIMCO3_PEA && pending->rule == rule)
+            return rule->action == RULE_RESERVE;
+    return false;
+}
+
 static void judge_against(struct judging *judging, const struct known_rule *rule,
                           enum location place, const struct known_mapping *mapping)
 {
@@ -114,6 +123,7 @@ static void judge_against(struct judging *judging, const struct known_rule *rule
     for (struct list_node *node = mapping->users.first; node; node = node->next) {
         struct known_rule *other = CONTAINER_OF(node - side, struct known_rule, of_mapping);
         if (other != rule && !other->doubtful && !rule_may_have_expired(other) &&
+            !may_be_enabled_by_now(other) &&
             clashes(rule, other, place, judging->connection->capabilities.port_translation))
             suspect(judging, other,
                     accuse(judging, REQ_BINDING_UNIQUE,

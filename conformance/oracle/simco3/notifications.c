@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "conformance/oracle/simco3/ledger.h"
+#include "conformance/oracle/simco3/suspicions.h"
 
 enum obligation {
     OPTIONAL,  /* the session may or may not be entitled to it */
@@ -80,6 +81,18 @@ static bool pay_from_notices(struct oracle_connection *connection, uint32_t pid,
     return paid;
 }
 
+/* A disable rule ends only what is still there. The session may have missed an earlier end. */
+static bool may_have_gone_unheard(const struct oracle_connection *connection,
+                                  const struct known_rule *rule)
+{
+    if (rule->end != RULE_OVERRULED)
+        return false;
+    LIST_EACH (struct transaction, pending, connection->transactions, of_connection)
+        if (pending->request.type == SIMCO3_PLC && pending->rule == rule)
+            return true;
+    return connection->opened_at >= rule->earliest_end - connection->oracle->tolerances.lifetime;
+}
+
 static enum obligation obligation_of(const struct oracle_connection *connection,
                                      const struct known_rule *rule, const struct transaction *cause)
 {
@@ -89,7 +102,8 @@ static enum obligation obligation_of(const struct oracle_connection *connection,
                      (rule->end == RULE_EXPIRED &&
                       connection->opened_at < rule->earliest_end - oracle->tolerances.lifetime);
     if (connection->scope != rule->scope || connection->phase != PHASE_OPEN || !listening ||
-        rule->doubtful || may_access(connection->role, rule) != YES)
+        rule->doubtful || may_access(connection->role, rule) != YES ||
+        may_have_gone_unheard(connection, rule))
         return OPTIONAL;
     bool requested = cause && rule->last_requester;
     return requested && cause->connection->role == connection->role ? CUSTOMARY : MANDATORY;
@@ -279,6 +293,12 @@ static void classify(const struct notice *notice)
 {
     struct known_rule *rule = ledger_displaced(notice->connection->oracle, notice->pid);
     if (rule && !notice->lifetime) {
+        /* If that one went unseen, as in a restart, this is the end of its successor. */
+        struct known_rule *holder = oracle_rule(notice->connection->oracle, notice->pid);
+        if (holder && rule->doubtful) {
+            holder->doubtful = true;
+            suspicions_detach(holder);
+        }
         follow(notice, rule);
         return;
     }

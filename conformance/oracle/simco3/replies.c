@@ -196,6 +196,19 @@ static void follow_aftermath(struct judging *judging, const struct answer *answe
     connection_must_close(connection, requirement);
 }
 
+/* A request that has changed a rule after the end of the one that it meant has met the next. */
+static void doubt_next_holder(const struct judging *judging)
+{
+    const struct transaction *transaction = judging->transaction;
+    if (transaction->request.type != SIMCO3_PLC && transaction->request.type != SIMCO3_PEA)
+        return;
+    struct known_rule *holder = oracle_rule(judging->oracle, transaction->request.pid);
+    if (holder && holder != transaction->rule)
+        holder->doubtful = true;
+    else if (!holder || holder->end != RULE_LIVES) /* its grant is yet to be heard of */
+        ledger_note_own_end(judging->oracle, transaction->request.pid);
+}
+
 void judge_reply(struct judging *judging)
 {
     struct answers answers;
@@ -208,6 +221,8 @@ void judge_reply(struct judging *judging)
         rule->doubtful = true;
     expect_reply(&answers, judging->transaction, reply);
     const struct answer *answer = answers_find(&answers, reply);
+    if (answer && simco3_basic_type(reply) == SIMCO3_POSITIVE)
+        doubt_next_holder(judging);
     judging->exchange.uncertain = answers.uncertain;
     judging->exchange.rule = judging->transaction->rule;
     if (answer)

@@ -148,12 +148,13 @@ static void refuse_wildcards(struct passing *passing)
         answer_with(passing, SIMCO3_WILDCARD_UNSUPPORTED);
 }
 
+/* For lifetime 0 the box fails to configure, and only after its initial checks (8.3.1, 8.3.2). */
 static void refuse_tcp(struct passing *passing)
 {
     const struct tuple *tuples = passing->message.tuples;
     if (has_tuples(passing) && tuples[A0_INTERNAL].protocol == PROTOCOL_TCP &&
         tuples[A3_EXTERNAL].protocol == PROTOCOL_TCP)
-        answer_with(passing, SIMCO3_CONFIGURATION_FAILED);
+        passing->message.lifetime = 0;
 }
 
 static void check_lifetime_first(struct passing *passing)
