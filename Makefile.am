@@ -408,6 +408,7 @@ libsimcolab_a_SOURCES = \
 	sim/middlebox/simco3/quirks/reading_variants.c \
 	sim/middlebox/simco3/quirks/reply_faults.c \
 	sim/middlebox/simco3/quirks/request_faults.c \
+	sim/middlebox/simco3/quirks/service_faults.c \
 	sim/middlebox/simco3/quirks/session_faults.c \
 	sim/middlebox/simco3/server.c \
 	sim/middlebox/simco3/server.h \
@@ -634,6 +635,7 @@ SHELL_TESTS = \
 	tests/cli/agent_test.sh \
 	tests/cli/audit_test.sh \
 	tests/cli/completion_test.sh \
+	tests/cli/fuzz_test.sh \
 	tests/cli/html_test.sh \
 	tests/cli/input_test.sh \
 	tests/cli/nftables_test.sh \
@@ -657,7 +659,7 @@ AM_TESTS_ENVIRONMENT = export SIMCOLAB='$(abs_builddir)/simcolab' SIMCOLAB_DATA=
 CLEANFILES = data page_files.c simcolab.1 simcolab.1.tmp
 # tests/cli is not named as a whole, since the build tree's folder of that name holds the logs.
 EXTRA_DIST = bootstrap docs scenarios tests/formats tests/tools $(SHELL_TESTS) $(MATRIX_TESTS) \
-	tests/cli/agent.py tests/cli/captures_test.sh tests/cli/lib.sh tests/cli/peer_test.sh \
+	tests/cli/agent.py tests/cli/fragile.py tests/cli/captures_test.sh tests/cli/lib.sh tests/cli/peer_test.sh \
 	$(PAGE_FILES) $(PACKAGING)
 
 # How many seeded faults the fuzzer finds, and that it finds nothing else. See docs/fuzz.md.

@@ -6,6 +6,7 @@ static struct scheduler scheduler;
 static struct oracle_scope scope;
 static struct buffer violations;
 static unsigned early_ends;
+static bool announces_pdr;
 
 static void on_finding(struct oracle_scope *from, struct finding *finding)
 {
@@ -61,6 +62,7 @@ static struct oracle_connection *open_session(enum role role)
     PUT(connection, SE, .major = 3);
     PUT(connection, SE_REPLY,
         .capabilities = {.firewall = true,
+                         .disable_rules = announces_pdr,
                          .internal_versions = IP_V4,
                          .external_versions = IP_V4,
                          .max_lifetime = 600});
@@ -243,7 +245,59 @@ START_TEST(a_foreign_rule_with_the_refused_lifetime_is_nobodys_fault)
 }
 END_TEST
 
-SUITE(oracle, a_pid_may_return_before_the_word_of_its_deletion,
+static const struct tuple host = {{IP_V4, {10, 0, 0, 1}}, 32, PROTOCOL_UDP, false, 5004, 1};
+static const struct tuple peer = {{IP_V4, {192, 0, 2, 1}}, 32, PROTOCOL_UDP, false, 6000, 1};
+
+static void ask_for_flow(struct oracle_connection *connection, uint16_t type, uint32_t tid)
+{
+    put(connection, (struct simco3_message){.type = type,
+                                            .tid = tid,
+                                            .lifetime = 60,
+                                            .enable.direction = DIRECTION_IN,
+                                            .tuples = {host, [A3_EXTERNAL] = peer},
+                                            .locations = {0, 1, 2, 3}});
+}
+
+static void grant_flow(struct oracle_connection *connection, uint32_t tid, uint32_t pid)
+{
+    PUT(connection, PER_REPLY, .tid = tid, .pid = pid, .gid = tid, .lifetime = 60,
+        .present = 1U << SIMCO3_INSIDE, .tuples = {[A1_INSIDE] = peer, host},
+        .locations = {0, 1, 2, 3});
+}
+
+START_TEST(who_deletes_a_rule_just_before_a_disable_rule_hears_nothing_of_its_end)
+{
+    announces_pdr = true;
+    struct oracle_connection *owner = open_session(ROLE_OWNER);
+    ask_for_flow(owner, SIMCO3_PER, 1);
+    grant_flow(owner, 1, 5);
+    struct oracle_connection *admin = open_session(ROLE_ADMIN);
+    announces_pdr = false;
+    PUT(owner, PLC, .tid = 2, .pid = 5);
+    ask_for_flow(admin, SIMCO3_PDR, 3);
+    PUT(admin, ARE, .pid = 5);
+    PUT(admin, PDR_REPLY, .tid = 3, .pid = 6, .lifetime = 60);
+    PUT(owner, PRD_REPLY, .tid = 2);
+    conclude("");
+}
+END_TEST
+
+START_TEST(an_end_is_that_of_the_new_holder_if_the_session_missed_the_earlier_one)
+{
+    struct oracle_connection *first = open_session(ROLE_OWNER);
+    reserve(first, 1, 5);
+    oracle_dropped(first);
+    struct oracle_connection *second = open_session(ROLE_OWNER);
+    reserve(second, 2, 5);
+    PUT(second, ARE, .pid = 5);
+    PUT(second, PRL, .tid = 3);
+    PUT(second, PRL_REPLY, .tid = 3);
+    conclude("");
+}
+END_TEST
+
+SUITE(oracle, who_deletes_a_rule_just_before_a_disable_rule_hears_nothing_of_its_end,
+      an_end_is_that_of_the_new_holder_if_the_session_missed_the_earlier_one, a_pid_may_return_before_the_word_of_its_deletion,
       a_later_deletion_does_not_excuse_a_doubled_pid,
       an_end_that_is_told_late_belongs_to_the_earlier_holder_of_the_pid,
       an_are_may_come_before_the_reply_that_explains_it,

@@ -45,7 +45,7 @@ static struct step *offer_token(struct episode *episode, const struct player *pl
     struct step *step = episode_add(episode, STEP_SA, player);
     step_set(step, "token", "%s", token);
     step_set(step, "if", "%s connected", condition);
-    assert_reply(step, "refusal", requirement);
+    assert_reply(step, "0x0323 0x0324 0x0320", requirement); /* the last if it was not challenged */
     return step;
 }
 

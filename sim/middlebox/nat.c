@@ -105,17 +105,20 @@ static uint64_t hash_of(const struct tuple *key)
                       sizeof(key->address));
 }
 
+/* A PEA may give an endpoint a second one. The first stays in use, so a PER can be repeated. */
 static struct binding *find(const struct nat *nat, const struct nat_request *request,
                             const struct tuple *key)
 {
+    struct binding *first = NULL;
     HASH_EACH_MATCH (node, &nat->bindings[request->side], hash_of(key)) {
         struct binding *binding = CONTAINER_OF(node, struct binding, node);
         uint16_t port = binding->lease.port;
         if (tuple_identical(&binding->endpoint, key) && pool_suits(binding->pool, request) &&
-            (!port || request->parity == PARITY_ANY || port % 2 == (request->parity == PARITY_ODD)))
-            return binding;
+            (!port || request->parity == PARITY_ANY || port % 2 == (request->parity == PARITY_ODD)) &&
+            (!first || binding->turn < first->turn))
+            first = binding;
     }
-    return NULL;
+    return first;
 }
 
 void nat_attach(struct nat *nat, struct binding *binding, const struct tuple *endpoint)
@@ -124,6 +127,7 @@ void nat_attach(struct nat *nat, struct binding *binding, const struct tuple *en
         return;
     binding->endpoint = binding_key(endpoint, !binding->lease.port, binding->lease.range);
     binding->bound = true;
+    binding->turn = nat->attached++;
     hash_insert(&nat->bindings[binding->pool->definition.side], &binding->node,
                 hash_of(&binding->endpoint));
 }

@@ -15,6 +15,7 @@ struct binding {
     struct pool *pool;
     uint32_t users;
     bool bound;
+    uint64_t turn; /* in the order of being bound */
 };
 
 struct nat {
@@ -22,6 +23,7 @@ struct nat {
     size_t pool_count;
     struct pool *pools;
     struct hash_table bindings[2]; /* by enum side */
+    uint64_t attached;
 };
 
 /* What to take from the pools of one side. */

@@ -27,6 +27,14 @@ test_the_whole_suite_with_a_token() {
     lacks junit.xml sesame
 }
 
+test_the_fuzzer_finds_nothing() {
+    peer --box napt
+    cp "$PEERS/profile.xml" profile.xml
+    status 0 fuzz --target "$target" --profile profile.xml --transactions 1000
+    holds_no_rule
+    stop
+}
+
 test_without_a_profile() {
     peer --box napt
     status 0 run --target "$target" --quick

@@ -171,7 +171,7 @@ void notifications_hear(const struct judging *judging)
         if (debt->obligation == OPTIONAL && !are->lifetime && rule && rule->end == RULE_LIVES)
             rule->doubtful = true;
         count_as_paid(connection, debt->obligation, debt->requirement);
-        spent = debt->obligation == OPTIONAL;
+        spent = debt->obligation != MANDATORY;
         debt_free(connection, debt);
         if (!spent)
             return;
@@ -293,9 +293,11 @@ static void classify(const struct notice *notice)
 {
     struct known_rule *rule = ledger_displaced(notice->connection->oracle, notice->pid);
     if (rule && !notice->lifetime) {
-        /* If that one went unseen, as in a restart, this is the end of its successor. */
+        /* If this session has missed that one's end, this is the end of its successor. */
+        bool listened = !rule->doubtful && notice->connection->opened < rule->confirmed &&
+                        may_access(notice->connection->role, rule) == YES;
         struct known_rule *holder = oracle_rule(notice->connection->oracle, notice->pid);
-        if (holder && rule->doubtful) {
+        if (holder && !listened) {
             holder->doubtful = true;
             suspicions_detach(holder);
         }

@@ -203,6 +203,8 @@ static void doubt_next_holder(const struct judging *judging)
     if (transaction->request.type != SIMCO3_PLC && transaction->request.type != SIMCO3_PEA)
         return;
     struct known_rule *holder = oracle_rule(judging->oracle, transaction->request.pid);
+    if (transaction->rule && transaction->rule->end != RULE_LIVES)
+        transaction->rule->doubtful = true; /* so nobody is owed word of a change to it */
     if (holder && holder != transaction->rule)
         holder->doubtful = true;
     else if (!holder || holder->end != RULE_LIVES) /* its grant is yet to be heard of */

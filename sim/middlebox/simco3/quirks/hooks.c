@@ -76,6 +76,16 @@ void hook_restore_direction(struct passing *passing)
     }
 }
 
+/* The new rule goes to the group's owner. */
+void hook_administrator_joins(struct passing *passing)
+{
+    const struct group *group = is_served(passing) && simco3_has(&passing->message, SIMCO3_GID)
+                                    ? rules_find_group(passing->engine, passing->message.gid)
+                                    : NULL;
+    if (group && passing->session->identity->role == ROLE_ADMIN)
+        passing->acting_for = group->owner;
+}
+
 void answer_with(struct passing *passing, uint16_t type)
 {
     tap_send(passing->tap,

@@ -16,6 +16,7 @@ void hook_recode(struct passing *passing); /* to the type `value` */
 void hook_drop(struct passing *passing);
 void hook_hang_up(struct passing *passing);
 void hook_as_admin(struct passing *passing);
+void hook_administrator_joins(struct passing *passing);
 void hook_drop_inside(struct passing *passing);
 void hook_drop_for_same_agent(struct passing *passing); /* as the one whose request is served */
 void hook_fit_reservation(struct passing *passing);

@@ -51,6 +51,18 @@ static struct tap *tap_of(struct splice *splice)
     return CONTAINER_OF(splice, struct tap, splice);
 }
 
+/* The offset behind the last notification, or reply that changes the session's state. */
+static size_t first_to_overtake(struct span output)
+{
+    size_t first = 0;
+    for (size_t at = 0; at < output.size;) {
+        bool fixed = output.data[at + 1] <= (SIMCO3_ST & 0xff);
+        at += SIMCO3_HEADER_SIZE + (size_t)load_u16(output.data + at + 2);
+        first = fixed ? at : first;
+    }
+    return first;
+}
+
 static void pass_to_agent(struct splice *splice, struct span frame)
 {
     struct tap *tap = tap_of(splice);
@@ -69,9 +81,8 @@ static void pass_to_agent(struct splice *splice, struct span frame)
     }
     tap->last_sent = type;
     bool overtakes = quirk->trait == TRAIT_REPLIES_REVERSED && tap->request.type > SIMCO3_ST &&
-                     simco3_basic_type(type) != SIMCO3_NOTIFICATION && passing.session &&
-                     tap->splice.output.size && tap->splice.output.data[1] > (SIMCO3_ST & 0xff);
-    size_t at = overtakes ? 0 : tap->splice.output.size;
+                     simco3_basic_type(type) != SIMCO3_NOTIFICATION && passing.session;
+    size_t at = overtakes ? first_to_overtake(buffer_span(&tap->splice.output)) : tap->splice.output.size;
     if (!passing.dropped && passing.bytes.size) {
         buffer_splice(&tap->splice.output, at, 0, passing.bytes.size);
         memcpy(tap->splice.output.data + at, passing.bytes.data, passing.bytes.size);

@@ -220,16 +220,6 @@ static void administrator_may_not_enable(struct passing *passing)
         answer_with(passing, SIMCO3_RULE_DENIED);
 }
 
-/* The new rule goes to the group's owner. */
-static void administrator_may_join(struct passing *passing)
-{
-    const struct group *group = is_served(passing) && simco3_has(&passing->message, SIMCO3_GID)
-                                    ? rules_find_group(passing->engine, passing->message.gid)
-                                    : NULL;
-    if (group && passing->session->identity->role == ROLE_ADMIN)
-        passing->acting_for = group->owner;
-}
-
 static void bad_length_draws_bfm(struct passing *passing)
 {
     if (passing->session && passing->decoding == SIMCO3_WRONG_LENGTH) {
@@ -310,7 +300,7 @@ const struct quirk reading_variants[] = {
     {"administrator-may-not-enable", NULL, "Ruling 26: an administrator's PEA is refused",
      ON_REQUEST(SIMCO3_PEA, administrator_may_not_enable)},
     {"administrator-may-join", NULL, "Ruling 26: an administrator adds to another's group",
-     ON_REQUEST(SIMCO3_PER, administrator_may_join)},
+     ON_REQUEST(SIMCO3_PER, hook_administrator_joins)},
     {"pdr-not-authorized", NULL, "Ruling 27: an unannounced PDR gets 0x0341",
      RECODE(SIMCO3_PDR, SIMCO3_NOT_SUPPORTED, SIMCO3_NOT_AUTHORIZED)},
     {"pdr-unknown-sub-type", NULL, "Ruling 27: an unannounced PDR gets 0x0311",

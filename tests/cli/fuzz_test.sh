@@ -1,0 +1,142 @@
+#!/bin/bash
+# The fuzzer. How much it finds is measured by `make bench-fuzz`.
+# shellcheck disable=SC2016,SC2119 source=tests/cli/lib.sh
+. "$(dirname "$0")/lib.sh"
+
+steps_in() { xmllint --xpath 'count(/scenario//*)' "$1"; }
+
+test_the_reference_passes_and_a_seed_repeats_the_run() {
+    status 0 fuzz --transactions 10000 --junit junit.xml --html page.html
+    valid_junit
+    has out '^napt: [0-9]+ transactions in [0-9]+ sequences, 0 findings'
+    has out '^requests .* without a session, .* before authentication, .* in an open session'
+    has out '^enable rules .* alive, .* deleted, .* expired, .* ended by a disable rule'
+    has out '[0-9] +0x0350 conflict'
+    [ ! -e fuzz-findings ]
+    status 0 fuzz --box secure --transactions 1000 --seed 7
+    mv out first
+    status 0 fuzz --box secure --transactions 1000 --seed 7
+    cmp first out
+    status 0 fuzz --box secure --transactions 1000 --seed 8
+    if cmp -s first out; then false; fi
+}
+
+test_a_finding_is_a_short_scenario_that_tells_the_fault_from_the_reference() {
+    local fault box requirement most
+    while read -r fault box requirement most; do
+        status 1 fuzz --box "$box" --fault "$fault" --transactions 6000 --out "a/$fault" \
+            --junit junit.xml --json out.json
+        valid_junit
+        [ "$(xpath "count(//testcase[@name='fuzz/$requirement']/failure)")" = 1 ]
+        lacks out 'did not reproduce'
+        [ "$(steps_in "a/$fault/$requirement.xml")" -le "$most" ]
+        status 1 report out.json
+        status 1 run "a/$fault" --box "$box" --fault "$fault"
+        has out "^FAIL $box fuzz/$requirement: .*\[$requirement,"
+        status 0 run "a/$fault" --box "$box"
+    done <<END
+signed-lifetime napt lifetime-bounds 2
+stranger-hears-deletion firewall are-access 4
+one-request-per-read nat one-reply 4
+token-end-ignored secure sa-authentication 3
+END
+}
+
+test_it_reads_no_suite() {
+    cp -r "$tests/../scenarios" data
+    chmod -R u+w data
+    rm -r data/suites
+    SIMCOLAB_DATA=data status 1 fuzz --fault lifetime-one-more --transactions 500
+    status 1 run fuzz-findings --fault lifetime-one-more
+    [ -f fuzz-findings/nat-pt.lifetime-bounds.xml ]
+}
+
+test_a_baseline_excuses_a_known_finding() {
+    echo '<baseline version="1"><known requirement="lifetime-bounds" reason="known"/></baseline>' >known.xml
+    status 0 fuzz --box napt --fault signed-lifetime --transactions 2000 --baseline known.xml
+    has out 'known failure'
+}
+
+test_bad_input() {
+    touch file
+    status 2 fuzz --duration 0
+    has err '--duration "0"'
+    status 2 fuzz --transactions many
+    has err '--transactions "many"'
+    status 2 fuzz --out file/below
+    has err 'cannot make the folder file'
+    status 2 fuzz rfc4540
+}
+
+test_a_real_target_keeps_its_rules_and_gets_none() {
+    serve --box firewall
+    profile
+    status 0 send --target "$target" --profile profile.xml per internal=10.0.0.9:5004 \
+        external=198.51.100.9:6000 lifetime=3000
+    status 0 send --target "$target" --profile profile.xml --role admin prl --json before.json
+    status 0 fuzz --target "$target" --profile profile.xml --transactions 400
+    has out '^device: [0-9]{3} transactions'
+    status 0 send --target "$target" --profile profile.xml --role admin prl --json after.json
+    cmp before.json after.json
+    stop
+    status 3 fuzz --target "$target" --transactions 400
+    has out 'cannot connect'
+}
+
+behind_fragile_relay() { # MANNER
+    serve --box napt
+    box_port=$port
+    start python3 "$tests/cli/fragile.py" 0 "$box_port" "$1"
+}
+
+test_a_crash_is_shrunk_and_the_run_goes_on() {
+    behind_fragile_relay crash
+    echo "python3 '$tests/cli/fragile.py' $port $box_port crash >/dev/null 2>&1 & echo \$! >>pids" >restart
+    echo '<profile version="1"><commands restart="sh restart"/></profile>' >profile.xml
+    status 1 fuzz --target "$target" --profile profile.xml --transactions 60 --out found
+    has out '^FAIL target fuzz/target-lost: the target crashed or hung'
+    lacks out 'saved scenario'
+    has out '^pass target sanity/last'
+    [ "$(steps_in found/target-lost.xml)" -le 3 ]
+    has found/target-lost.xml 'parity="same"'
+}
+
+test_a_hang_ends_the_run_if_nothing_restarts_the_target() {
+    behind_fragile_relay hang
+    status 1 fuzz --target "$target" --transactions 5000 --timeout 1 --out found --junit junit.xml
+    has out 'crashed or hung: .* sent no reply .*could not be tried'
+    has out 'hint .*restart'
+    valid_junit
+    status 0 lint found
+}
+
+# Each line is a sequence on which the oracle, the reference box or a variant was once wrong.
+test_odd_sequences_fail_no_legal_box() {
+    local box variant steps flow='internal="$host:5004" external="$peer:6000"'
+    while read -r box variant steps; do
+        steps=${steps//FLOW/$flow}
+        scenario "<open/>${steps//ANY/expect=\"any\"}"
+        # shellcheck disable=SC2046 # no word, or two
+        status 0 run s.xml --box "$box" $([ "$variant" = - ] || echo --variant "$variant")
+    done <<'END'
+napt - <prr protocol="132" lifetime="0" ANY/>
+napt - <per name="r" FLOW/><prs rule="r"/><pea rule="r" FLOW lifetime="0" ANY/>
+napt - <per name="r" FLOW/><pipeline><plc rule="r" lifetime="5"/><pea rule="r" FLOW lifetime="0" ANY/></pipeline>
+napt - <per FLOW/><st/><wait seconds="91"/><open role="admin"/><pdr agent="admin" FLOW/>
+nat - <prr name="r"/><pea rule="r" direction="out" FLOW/><per direction="out" FLOW ANY/>
+nat - <per direction="out" FLOW/><prr name="r" protocol="icmp"/><pea rule="r" protocol="icmp" FLOW/><per direction="out" FLOW/>
+napt administrator-may-not-enable <per name="r" FLOW/><open role="admin"/><pea agent="admin" rule="r" FLOW ANY/>
+napt policy-bars-tcp <per protocol="tcp" external-location="outside" FLOW ANY/>
+napt wildcard-port-stays-open <prr name="r"/><pea rule="r" internal="$host:*" external="$peer:6000" ANY/>
+napt wildcard-port-stays-open <per FLOW/><per internal="$host2:*" external="$peer:6000"/>
+napt replies-reversed <prr name="r"/><pipeline><plc rule="r" lifetime="40"/><plc rule="r" lifetime="80"/></pipeline><prs rule="r"/>
+napt replies-reversed <prr name="r"/><pipeline><pea rule="r" FLOW/><per FLOW/></pipeline>
+napt replies-reversed <prr name="r"/><pipeline><pea rule="r" protocol="tcp" FLOW ANY/><pea rule="r" FLOW/></pipeline>
+napt replies-reversed <connect agent="b"/><se agent="b" challenge="00"/><pipeline><prl agent="b" ANY/><sa agent="b"/><prl agent="b"/></pipeline>
+napt identifiers-reused <per name="r" FLOW/><open role="admin"/><pipeline><pdr agent="admin" FLOW/><plc agent="admin" rule="r" lifetime="0" ANY/></pipeline><prr/>
+napt identifiers-reused <prr name="r"/><open role="admin"/><pipeline><plc agent="admin" rule="r" lifetime="0"/><prr agent="admin"/><plc agent="admin" rule="r" lifetime="50"/></pipeline>
+napt notifies-agents-not-sessions <prr name="r"/><open role="admin"/><open agent="b" role="admin"/><plc agent="b" rule="r" lifetime="50"/><plc rule="r" lifetime="50"/><plc agent="b" rule="r" lifetime="60"/><plc rule="r" lifetime="60"/>
+END
+}
+
+run_tests
