@@ -42,6 +42,7 @@ static bool may_go_on_shrinking(struct shrinker *shrinker)
     struct hunt *hunt = CONTAINER_OF(shrinker, struct hunt, shrinker);
     struct fuzz_status status = status_of(hunt);
     sim_time duration = hunt->fuzzer->plan.duration;
+    status.findings++;
     status.shrinking = specimen_matter(&shrinker->best);
     status.steps = shrinker->best.scenario->steps.count;
     if (hunt->fuzzer->progressed)

@@ -296,7 +296,87 @@ START_TEST(an_end_is_that_of_the_new_holder_if_the_session_missed_the_earlier_on
 }
 END_TEST
 
-SUITE(oracle, who_deletes_a_rule_just_before_a_disable_rule_hears_nothing_of_its_end,
+START_TEST(an_are_that_fits_two_changes_leaves_room_for_the_second)
+{
+    struct oracle_connection *first = open_session(ROLE_OWNER);
+    struct oracle_connection *second = open_session(ROLE_OWNER);
+    reserve(first, 1, 5);
+    PUT(first, PLC, .tid = 2, .pid = 5, .lifetime = 60);
+    PUT(first, PLC, .tid = 3, .pid = 5, .lifetime = 9);
+    PUT(second, ARE, .pid = 5, .lifetime = 60);
+    PUT(first, PLC_REPLY, .tid = 2, .lifetime = 60);
+    PUT(first, PLC_REPLY, .tid = 3, .lifetime = 9);
+    PUT(second, ARE, .pid = 5, .lifetime = 60);
+    PUT(second, ARE, .pid = 5, .lifetime = 9);
+    conclude("");
+}
+END_TEST
+
+START_TEST(a_deletion_under_way_may_free_a_pid_between_two_grants)
+{
+    struct oracle_connection *owner = open_session(ROLE_OWNER);
+    struct oracle_connection *stranger = open_session(ROLE_STRANGER);
+    ask_reservation(stranger, 1);
+    ask_reservation(owner, 2);
+    PUT(owner, PLC, .tid = 3, .pid = 5);
+    grant_reservation(stranger, 1, 5);
+    grant_reservation(owner, 2, 5);
+    PUT(owner, PRD_REPLY, .tid = 3);
+    conclude("");
+}
+END_TEST
+
+START_TEST(a_pid_may_end_twice_while_a_request_is_under_way)
+{
+    struct oracle_connection *owner = open_session(ROLE_OWNER);
+    reserve(owner, 1, 5);
+    ask_reservation(owner, 2);
+    PUT(owner, PLC, .tid = 3, .pid = 5);
+    PUT(owner, ARE, .pid = 5);
+    grant_reservation(owner, 2, 5);
+    PUT(owner, ARE, .pid = 5);
+    PUT(owner, NO_SUCH_RULE, .tid = 3);
+    PUT(owner, PRL, .tid = 4);
+    PUT(owner, PRL_REPLY, .tid = 4);
+    conclude("");
+}
+END_TEST
+
+START_TEST(of_two_grants_of_one_pid_the_one_heard_last_may_have_ended)
+{
+    struct oracle_connection *owner = open_session(ROLE_OWNER);
+    struct oracle_connection *admin = open_session(ROLE_ADMIN);
+    ask_reservation(owner, 1);
+    ask_reservation(admin, 2);
+    grant_reservation(owner, 1, 5);
+    grant_reservation(admin, 2, 5);
+    PUT(admin, ARE, .pid = 5);
+    PUT(admin, ARE, .pid = 5, .lifetime = 60);
+    conclude("");
+}
+END_TEST
+
+START_TEST(a_rule_that_nobody_watched_may_be_gone_before_it_expires)
+{
+    for (int confirmed = 0; confirmed < 2; confirmed++) {
+        struct oracle_connection *first = open_session(ROLE_OWNER);
+        reserve(first, 1, 5);
+        oracle_dropped(first);
+        struct oracle_connection *second = open_session(ROLE_OWNER);
+        if (confirmed) {
+            PUT(second, PLC, .tid = 2, .pid = 5, .lifetime = 60);
+            PUT(second, PLC_REPLY, .tid = 2, .lifetime = 60);
+        }
+        scheduler_step(&scheduler);
+        conclude(confirmed ? "are-on-end" : "");
+    }
+}
+END_TEST
+
+SUITE(oracle, a_pid_may_end_twice_while_a_request_is_under_way,
+      of_two_grants_of_one_pid_the_one_heard_last_may_have_ended,
+      a_rule_that_nobody_watched_may_be_gone_before_it_expires, an_are_that_fits_two_changes_leaves_room_for_the_second,
+      a_deletion_under_way_may_free_a_pid_between_two_grants, who_deletes_a_rule_just_before_a_disable_rule_hears_nothing_of_its_end,
       an_end_is_that_of_the_new_holder_if_the_session_missed_the_earlier_one, a_pid_may_return_before_the_word_of_its_deletion,
       a_later_deletion_does_not_excuse_a_doubled_pid,
       an_end_that_is_told_late_belongs_to_the_earlier_holder_of_the_pid,

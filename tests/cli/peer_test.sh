@@ -27,8 +27,8 @@ test_the_whole_suite_with_a_token() {
     lacks junit.xml sesame
 }
 
-test_the_fuzzer_finds_nothing() {
-    peer --box napt
+test_the_fuzzer_finds_nothing_on_its_firewall() {
+    peer --box firewall
     cp "$PEERS/profile.xml" profile.xml
     status 0 fuzz --target "$target" --profile profile.xml --transactions 1000
     holds_no_rule

@@ -146,6 +146,10 @@ static bool is_entangled(const struct judging *judging)
     const struct known_rule *earlier = oracle_rule(judging->oracle, judging->message.pid);
     if (earlier && earlier->doubtful && earlier->born > transaction->sent)
         return true;
+    LIST_EACH (struct transaction, pending, judging->oracle->transactions, of_oracle)
+        if (earlier && pending->request.type == SIMCO3_PLC && pending->request.pid == earlier->pid &&
+            pending->sent < earlier->born)
+            return true;
     /* A disable rule may take its victim's PID, and with it a PLC that was meant for the victim. */
     return transaction->request.type == SIMCO3_PDR && earlier && earlier->action == RULE_ENABLE &&
            MAX_OF(earlier->changed, earlier->ended) > transaction->sent &&

@@ -47,6 +47,15 @@ bool rule_may_have_expired(const struct known_rule *rule)
     return oracle_now(oracle) >= rule->earliest_end - oracle->tolerances.lifetime;
 }
 
+bool rule_was_watched(const struct known_rule *rule)
+{
+    LIST_EACH (struct oracle_connection, connection, rule->scope->connections, of_scope)
+        if (connection->phase == PHASE_OPEN && connection->opened < rule->confirmed &&
+            may_access(connection->role, rule) == YES)
+            return true;
+    return false;
+}
+
 static bool may_end(const struct transaction *pending, const struct known_rule *rule)
 {
     if (pending->request.type == SIMCO3_PDR)

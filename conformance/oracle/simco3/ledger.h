@@ -67,4 +67,7 @@ typedef VECTOR(struct known_rule *) known_rules;
 known_rules ledger_by_endpoints(const struct oracle *oracle, enum rule_action action,
                                 const struct tuple at[LOCATION_COUNT]);
 
+/* Whether a session that had to be told of the rule's end was open ever since it was last seen. */
+bool rule_was_watched(const struct known_rule *rule);
+
 #endif

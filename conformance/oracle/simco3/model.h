@@ -21,6 +21,7 @@ struct oracle {
     struct flow_index enabled, disabled;
     struct list notices; /* notifications that nothing explains yet, oldest first */
     const struct known_rule *presumed_gone;
+    const struct oracle_connection *informant; /* whose ARE the ledger is just following */
 };
 
 struct oracle_connection {

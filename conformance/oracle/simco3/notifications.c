@@ -65,7 +65,8 @@ static void count_as_paid(struct oracle_connection *connection, enum obligation 
     connection->scope->progressed(connection->scope);
 }
 
-static bool pay_from_notices(struct oracle_connection *connection, uint32_t pid, uint32_t lifetime)
+static bool pay_from_notices(struct oracle_connection *connection, uint32_t pid, uint32_t lifetime,
+                             bool spent)
 {
     bool paid = false;
     LIST_EACH (struct notice, notice, connection->oracle->notices, node) {
@@ -73,7 +74,8 @@ static bool pay_from_notices(struct oracle_connection *connection, uint32_t pid,
             continue;
         if (paid) {
             notice->after_birth = lifetime > 0;
-        } else if (lifetime_fits(connection->oracle, notice->lifetime, lifetime)) {
+        } else if (notice->spent == spent &&
+ lifetime_fits(connection->oracle, notice->lifetime, lifetime)) {
             notice_free(connection->oracle, notice);
             paid = true;
         }
@@ -81,16 +83,18 @@ static bool pay_from_notices(struct oracle_connection *connection, uint32_t pid,
     return paid;
 }
 
-/* A disable rule ends only what is still there. The session may have missed an earlier end. */
+/* Only a rule that is still there expires or is overruled. It may have ended before, unheard. */
 static bool may_have_gone_unheard(const struct oracle_connection *connection,
                                   const struct known_rule *rule)
 {
+    if (rule->end == RULE_EXPIRED)
+        return !connection->oracle->informant && !rule_was_watched(rule);
     if (rule->end != RULE_OVERRULED)
         return false;
     LIST_EACH (struct transaction, pending, connection->transactions, of_connection)
         if (pending->request.type == SIMCO3_PLC && pending->rule == rule)
             return true;
-    return connection->opened_at >= rule->earliest_end - connection->oracle->tolerances.lifetime;
+    return !rule_was_watched(rule) || connection->opened_at >= rule->earliest_end - connection->oracle->tolerances.lifetime;
 }
 
 static enum obligation obligation_of(const struct oracle_connection *connection,
@@ -124,9 +128,14 @@ void notifications_owe(const struct known_rule *rule, uint32_t lifetime,
         if (connection->phase >= PHASE_ENDING)
             continue;
         enum obligation obligation = obligation_of(connection, rule, cause);
-        if (pay_from_notices(connection, rule->pid, lifetime)) {
+        if (connection == oracle->informant || pay_from_notices(connection, rule->pid, lifetime, false)) {
             count_as_paid(connection, obligation, requirement);
             continue;
+        }
+        /* That ARE was for this event or for an earlier one, so another may yet come. */
+        if (pay_from_notices(connection, rule->pid, lifetime, true)) {
+            count_as_paid(connection, obligation, requirement);
+            obligation = OPTIONAL;
         }
         struct debt *debt = memory_new(sizeof(*debt));
         *debt = (struct debt){.pid = rule->pid,
@@ -270,6 +279,7 @@ static struct finding *objection_to(const struct notice *notice, const struct kn
 static void follow(const struct notice *notice, struct known_rule *rule)
 {
     struct oracle *oracle = rule->scope->oracle;
+    oracle->informant = notice->connection;
     if (notice->lifetime) {
         ledger_retime(rule, notice->lifetime, notice->heard_at);
         notifications_owe(rule, notice->lifetime, REQ_ARE_ON_CHANGE, NULL);
@@ -282,21 +292,19 @@ static void follow(const struct notice *notice, struct known_rule *rule)
             exercised(rule->scope, REQ_RULE_EXPIRES);
         ledger_end(rule, expired ? RULE_EXPIRED : RULE_ENDED_EARLY, NULL);
     }
-    struct debt *own = find_debt(notice->connection, notice->pid, &notice->lifetime);
-    if (own) {
-        count_as_paid(notice->connection, own->obligation, own->requirement);
-        debt_free(notice->connection, own);
-    }
+    oracle->informant = NULL;
 }
 
 static void classify(const struct notice *notice)
 {
     struct known_rule *rule = ledger_displaced(notice->connection->oracle, notice->pid);
     if (rule && !notice->lifetime) {
+        struct known_rule *holder = oracle_rule(notice->connection->oracle, notice->pid);
+        /* Of two grants that were under way together, either may have been the earlier. */
+        rule->doubtful |= holder && holder->asked < rule->born;
         /* If this session has missed that one's end, this is the end of its successor. */
         bool listened = !rule->doubtful && notice->connection->opened < rule->confirmed &&
                         may_access(notice->connection->role, rule) == YES;
-        struct known_rule *holder = oracle_rule(notice->connection->oracle, notice->pid);
         if (holder && !listened) {
             holder->doubtful = true;
             suspicions_detach(holder);

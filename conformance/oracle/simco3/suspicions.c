@@ -53,16 +53,6 @@ void suspicions_explain(const struct known_rule *rule, const struct transaction 
     }
 }
 
-/* Whether a session that had to be told of the rule's end was open ever since it was last seen. */
-static bool was_watched(const struct known_rule *rule)
-{
-    LIST_EACH (struct oracle_connection, connection, rule->scope->connections, of_scope)
-        if (connection->phase == PHASE_OPEN && connection->opened < rule->confirmed &&
-            may_access(connection->role, rule) == YES)
-            return true;
-    return false;
-}
-
 void suspicions_detach(const struct known_rule *rule)
 {
     LIST_EACH (struct suspicion, suspicion, rule->scope->oracle->suspicions, of_oracle) {
@@ -86,7 +76,7 @@ void oracle_settle_suspicions(struct oracle_scope *scope)
     while ((suspicion = LIST_ITEM(scope->suspicions.first, struct suspicion, of_scope))) {
         struct known_rule *rule = suspicion->rule;
         bool may_have_ended_unseen = !suspicion->needs_word && rule && rule->end == RULE_LIVES &&
-                                     rule->confirmed < suspicion->raised && !was_watched(rule);
+                                     rule->confirmed < suspicion->raised && !rule_was_watched(rule);
         if (may_have_ended_unseen) {
             rule->doubtful = true;
             ledger_end(rule, RULE_ENDED_EARLY, NULL); /* which drops the suspicion */
