@@ -217,6 +217,7 @@ libsimcolab_a_SOURCES = \
 	fuzz/shrink.h \
 	fuzz/simco3/defects.c \
 	fuzz/simco3/endings.c \
+	fuzz/simco3/endpoints.c \
 	fuzz/simco3/moves.c \
 	fuzz/simco3/requests.c \
 	fuzz/simco3/requests.h \

@@ -156,7 +156,8 @@ static struct findings hunt(const struct quirk *fault, sim_time end)
 
 static int compare(const void *a, const void *b)
 {
-    return (*(const int64_t *)a > *(const int64_t *)b) - (*(const int64_t *)a < *(const int64_t *)b);
+    return (*(const int64_t *)a > *(const int64_t *)b) -
+           (*(const int64_t *)a < *(const int64_t *)b);
 }
 
 static int64_t percentile(samples *values, size_t percent)

@@ -67,8 +67,8 @@ static bool read_bounds(struct fuzz_plan *plan, const struct options *options, s
     if (duration && (!text_to_duration(duration, &plan->duration) || !plan->duration ||
                      plan->duration > LONGEST_WAIT))
         buffer_printf(error, "--duration \"%s\" is not a number of seconds above 0", duration);
-    else if (transactions && (!text_to_number(transactions, INT64_MAX, &plan->transactions) ||
-                              !plan->transactions))
+    else if (transactions &&
+             (!text_to_number(transactions, INT64_MAX, &plan->transactions) || !plan->transactions))
         buffer_printf(error, "--transactions \"%s\" is not a whole number above 0", transactions);
     else if (!duration && !transactions)
         plan->duration = USUAL_DURATION;
@@ -91,7 +91,8 @@ static bool load(struct run_inputs *inputs, const struct options *options, struc
     if (!run_inputs_load_middleboxes(inputs, options, NULL, error))
         return false;
     if (!generator_of(inputs->dialect)) {
-        buffer_printf(error, "fuzz cannot generate requests for %s", wire_of(inputs->dialect)->title);
+        buffer_printf(error, "fuzz cannot generate requests for %s",
+                      wire_of(inputs->dialect)->title);
         return false;
     }
     bool loaded =

@@ -8,14 +8,15 @@
 struct scenario *draft_new(enum dialect dialect, const char *id, size_t room)
 {
     struct scenario *draft = memory_new(sizeof(*draft));
-    *draft = (struct scenario){.id = memory_copy_text(id),
-                               .title = memory_copy_text(""),
-                               .path = memory_copy_text(id),
-                               .needs = memory_copy_text(""),
-                               .tags = memory_copy_text("fuzz"),
-                               .checks = memory_copy_text(""),
-                               .dialect = dialect,
-                               .steps = {memory_new((room + 1) * sizeof(struct step)), 0, room + 1}};
+    *draft =
+        (struct scenario){.id = memory_copy_text(id),
+                          .title = memory_copy_text(""),
+                          .path = memory_copy_text(id),
+                          .needs = memory_copy_text(""),
+                          .tags = memory_copy_text("fuzz"),
+                          .checks = memory_copy_text(""),
+                          .dialect = dialect,
+                          .steps = {memory_new((room + 1) * sizeof(struct step)), 0, room + 1}};
     return draft;
 }
 

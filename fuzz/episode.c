@@ -43,6 +43,13 @@ struct step *episode_add(struct episode *episode, enum step_kind kind, const str
     return step;
 }
 
+void episode_set_at_times(struct episode *episode, struct step *step, double probability,
+                          const char *name, const char *value)
+{
+    if (episode_chance(episode, probability))
+        step_set(step, name, "%s", value);
+}
+
 void episode_wait(struct episode *episode, const char *seconds)
 {
     step_set(episode_add(episode, STEP_WAIT, NULL), "seconds", "%s", seconds);
@@ -205,14 +212,14 @@ void episode_begin(struct episode *episode, const struct stage *stage, const cha
 {
     static const size_t lengths[] = {1, 8, 20, 40, 60, LONGEST_EPISODE};
     static const double mischiefs[] = {0, 0.08, 0.2, 0.2, 0.4};
-    *episode = (struct episode){
-        .author = {go_on, heard},
-        .draft = draft_new(stage->dialect, id, LONGEST_EPISODE + 2 * LONGEST_MOVE),
-        .stage = stage,
-        .generator = generator_of(stage->dialect),
-        .reach = reach,
-        .random = random_stream(seed, id),
-        .real = !stage->testbed->renew};
+    *episode =
+        (struct episode){.author = {go_on, heard},
+                         .draft = draft_new(stage->dialect, id, LONGEST_EPISODE + 2 * LONGEST_MOVE),
+                         .stage = stage,
+                         .generator = generator_of(stage->dialect),
+                         .reach = reach,
+                         .random = random_stream(seed, id),
+                         .real = !stage->testbed->renew};
     episode->length = lengths[episode_below(episode, COUNT_OF(lengths))];
     episode->mischief = mischiefs[episode_below(episode, COUNT_OF(mischiefs))];
     episode->muted = random_next(&episode->random);

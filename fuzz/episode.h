@@ -47,6 +47,8 @@ const char *episode_pick(struct episode *episode, const char *const *words);
 
 /* `player` may be NULL. A request or <open> expects any reply. */
 struct step *episode_add(struct episode *episode, enum step_kind kind, const struct player *player);
+void episode_set_at_times(struct episode *episode, struct step *step, double probability,
+                          const char *name, const char *value);
 void episode_wait(struct episode *episode, const char *seconds);
 
 /* Adds an <open> or a <connect>. NULL if the profile lacks the role, or there are too many. */

@@ -33,8 +33,8 @@ struct hunt {
 
 static struct fuzz_status status_of(const struct hunt *hunt)
 {
-    return (struct fuzz_status){hunt->subject.stage->suite, &hunt->reach,
-                                host_now() - hunt->began, hunt->findings.count};
+    return (struct fuzz_status){hunt->subject.stage->suite, &hunt->reach, host_now() - hunt->began,
+                                hunt->findings.count};
 }
 
 static bool may_go_on_shrinking(struct shrinker *shrinker)
@@ -58,7 +58,8 @@ static bool may_go_on(struct hunt *hunt)
         hunt->fuzzer->progressed(hunt->fuzzer, &status);
     return subject_available(&hunt->subject) &&
            (!plan->duration || status.elapsed < plan->duration) &&
-           (!plan->transactions || hunt->reach.transactions + hunt->unanswered < plan->transactions);
+           (!plan->transactions ||
+            hunt->reach.transactions + hunt->unanswered < plan->transactions);
 }
 
 /* A word for an ID and a file. The caller frees it. */

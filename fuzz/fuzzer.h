@@ -32,9 +32,9 @@ struct fuzzer {
     void (*progressed)(struct fuzzer *fuzzer, const struct fuzz_status *status);
     void (*finished)(struct fuzzer *fuzzer, const struct fuzz_status *status);
 
-    uint64_t transactions;  /* on all middleboxes */
-    size_t unreproduced;    /* findings that their saved scenario did not show again */
-    struct buffer problems; /* in saving, a line each */
+    uint64_t transactions;   /* on all middleboxes */
+    size_t unreproduced;     /* findings that their saved scenario did not show again */
+    struct buffer problems;  /* in saving, a line each */
     scenario_list scenarios; /* those of its results */
 };
 

@@ -36,8 +36,8 @@ static void request(struct episode *episode)
 
 static void join(struct episode *episode)
 {
-    static const enum role roles[] = {ROLE_OWNER,    ROLE_OWNER,    ROLE_OWNER,   ROLE_ADMIN,
-                                      ROLE_ADMIN,    ROLE_ADMIN,    ROLE_STRANGER, ROLE_STRANGER,
+    static const enum role roles[] = {ROLE_OWNER,    ROLE_OWNER,   ROLE_OWNER,    ROLE_ADMIN,
+                                      ROLE_ADMIN,    ROLE_ADMIN,   ROLE_STRANGER, ROLE_STRANGER,
                                       ROLE_STRANGER, ROLE_MONITOR, ROLE_DENIED};
     enum role role = roles[episode_below(episode, COUNT_OF(roles))];
     episode_join(episode, episode_chance(episode, 0.6) ? STEP_OPEN : STEP_CONNECT, role);
@@ -101,6 +101,6 @@ static void upset_device(struct episode *episode)
 }
 
 const struct move shared_moves[] = {
-    {240, request},     {32, join},        {24, pipeline},    {5, drop}, {6, settle},
+    {240, request},      {32, join},        {24, pipeline},    {5, drop}, {6, settle},
     {10, let_time_pass}, {8, await_expiry}, {2, upset_device}, {0, NULL},
 };

@@ -48,8 +48,8 @@ void reach_print(struct buffer *out, const struct reach *reach, const struct wir
     static const char *const phases[] = {"without a session", "before authentication",
                                          "in an open session", NULL};
     static const char *const actions[] = {"reservations", "enable rules", "disable rules"};
-    static const char *const ends[] = {"alive",       "deleted", "expired", "ended by a disable rule",
-                                       "ended early", NULL};
+    static const char *const ends[] = {
+        "alive", "deleted", "expired", "ended by a disable rule", "ended early", NULL};
     print_counts(out, "requests", reach->phases, phases);
     for (size_t action = 0; action < COUNT_OF(actions); action++)
         print_counts(out, actions[action], reach->rules[action], ends);

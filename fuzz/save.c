@@ -5,8 +5,6 @@
 #include "fuzz/draft.h"
 #include "sim/host/files.h"
 
-enum { REAL_TRIES = 3 };
-
 static void give_title(struct specimen *specimen)
 {
     free(specimen->scenario->title);
@@ -52,7 +50,7 @@ static void remark(struct specimen *specimen, const char *words)
 
 static bool reproduces(struct fuzz_subject *subject, const struct specimen *specimen)
 {
-    unsigned tries = subject->stage->testbed->renew ? 1 : REAL_TRIES;
+    unsigned tries = subject_tries(subject);
     bool recurs = false;
     while (!recurs && tries-- && subject_available(subject)) {
         struct specimen again = subject_run(subject, specimen->scenario, NULL);

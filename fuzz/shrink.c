@@ -6,16 +6,11 @@
 #include "conformance/scenario/verify.h"
 #include "fuzz/generator.h"
 
-enum { MOST_RUNS = 3000, MOST_REAL_RUNS = 300, REAL_TRIES = 3 };
-
-static bool is_real(const struct shrinker *shrinker)
-{
-    return !shrinker->subject->stage->testbed->renew;
-}
+enum { MOST_RUNS = 3000, MOST_REAL_RUNS = 300 };
 
 static bool is_spent(struct shrinker *shrinker)
 {
-    return shrinker->runs >= (is_real(shrinker) ? MOST_REAL_RUNS : MOST_RUNS) ||
+    return shrinker->runs >= (subject_is_real(shrinker->subject) ? MOST_REAL_RUNS : MOST_RUNS) ||
            !subject_available(shrinker->subject) || !shrinker->may_go_on(shrinker);
 }
 
@@ -144,9 +139,9 @@ static bool simplify_steps(struct shrinker *shrinker)
 void shrink(struct shrinker *shrinker, const char *id)
 {
     bool recurs = false;
-    for (int i = 0; !recurs && i < (is_real(shrinker) ? REAL_TRIES : 1); i++)
+    for (unsigned i = 0; !recurs && i < subject_tries(shrinker->subject); i++)
         recurs = try_out(shrinker, draft_copy(shrinker->best.scenario, id));
-    if (!recurs && is_real(shrinker))
+    if (!recurs && subject_is_real(shrinker->subject))
         return;
     remove_steps(shrinker);
     for (bool changed = true; changed && !is_spent(shrinker);) {

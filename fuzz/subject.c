@@ -22,7 +22,7 @@ static bool restart(struct fuzz_subject *subject)
 /* The runner calls it an error, as it cannot know the cause. Here it followed generated input. */
 static void blame_for_loss(struct fuzz_subject *subject, struct result *result)
 {
-    subject->down = !subject->stage->testbed->renew && !restart(subject);
+    subject->down = subject_is_real(subject) && !restart(subject);
     char *summary = text_format("the target crashed or hung: %s", result->cause->summary);
     free(result->cause->summary);
     *result->cause = (struct finding){.kind = FINDING_VIOLATION,
@@ -44,7 +44,7 @@ struct specimen subject_run(struct fuzz_subject *subject, struct scenario *scena
     struct specimen specimen = {.scenario = scenario};
     struct result *result = &specimen.result;
     *result = campaign_try(subject->campaign, scenario, author, &specimen.lost);
-    if (!subject->stage->testbed->renew)
+    if (subject_is_real(subject))
         subject->rules_left += result->rules_left;
     result->rules_left = 0;
     if (specimen.lost)

@@ -22,6 +22,17 @@ struct specimen {
 struct specimen subject_run(struct fuzz_subject *subject, struct scenario *scenario,
                             struct author *author);
 
+static inline bool subject_is_real(const struct fuzz_subject *subject)
+{
+    return !subject->stage->testbed->renew;
+}
+
+/* How often to run a scenario before saying that it does not go wrong. */
+static inline unsigned subject_tries(const struct fuzz_subject *subject)
+{
+    return subject_is_real(subject) ? 3 : 1;
+}
+
 /* False once it is down, or the run has been interrupted. */
 bool subject_available(const struct fuzz_subject *subject);
 

@@ -63,8 +63,8 @@ static void break_structure(struct episode *episode, struct step *step)
     step_set(step, "mangle", "%s %s",
              is_tuple && episode_chance(episode, 0.15)
                  ? "retag"
-                 : PICK(episode, "omit", "omit", "double", "shorten", "lengthen", "empty", "overrun",
-                        "first"),
+                 : PICK(episode, "omit", "omit", "double", "shorten", "lengthen", "empty",
+                        "overrun", "first"),
              attribute);
 }
 

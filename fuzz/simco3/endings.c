@@ -62,7 +62,8 @@ static void outlive_session(struct episode *episode)
     static const enum step_kind ends[] = {STEP_ST, STEP_DROP, STEP_END_SESSIONS, STEP_RESTART};
     struct player *player = episode_player(episode, is_open_owner);
     enum step_kind end = ends[episode_below(episode, episode->real ? 2 : COUNT_OF(ends))];
-    if (!player || (end == STEP_RESTART && !episode->stage->suite->features.capabilities.persistent))
+    if (!player ||
+        (end == STEP_RESTART && !episode->stage->suite->features.capabilities.persistent))
         return;
     const char *rule = add_any_rule(episode, player);
     keep(episode, rule, end == STEP_RESTART ? "persistent-rules" : "rules-outlive-session");

@@ -19,7 +19,8 @@ static void name_what_is_not_there(struct episode *episode)
     const struct player *player = episode_player(episode, may_configure);
     if (!player)
         return;
-    struct step *step = episode_add(episode, kinds[episode_below(episode, COUNT_OF(kinds))], player);
+    struct step *step =
+        episode_add(episode, kinds[episode_below(episode, COUNT_OF(kinds))], player);
     if (step->kind == STEP_PLC)
         step_set(step, "lifetime", "%s", PICK(episode, "0", "60"));
     if (step->kind == STEP_PRR) {
@@ -55,7 +56,8 @@ static void forge_token(struct episode *episode)
     const struct player *player =
         episode->stage->suite->features.authentication ? challenged_owner(episode) : NULL;
     if (player)
-        offer_token(episode, player, PICK(episode, "altered", "truncated", "empty", "none", "5a*33"),
+        offer_token(episode, player,
+                    PICK(episode, "altered", "truncated", "empty", "none", "5a*33"),
                     "authentication", "sa-authentication");
 }
 
@@ -153,13 +155,15 @@ static void make_many_rules(struct episode *episode)
     struct step *pipeline = episode_add(episode, STEP_PIPELINE, NULL);
     pipeline->children = 1;
     step_set(pipeline, "repeat", "%s",
-             episode->real ? PICK(episode, "9", "17") : PICK(episode, "9", "17", "55", "67", "257"));
-    plain_rule(episode, episode_chance(episode, 0.5) ? STEP_PER : STEP_PRR, player, "$host:7000+$i");
+             episode->real ? PICK(episode, "9", "17")
+                           : PICK(episode, "9", "17", "55", "67", "257"));
+    plain_rule(episode, episode_chance(episode, 0.5) ? STEP_PER : STEP_PRR, player,
+               "$host:7000+$i");
     episode_add(episode, STEP_PRL, player);
 }
 
 const struct move simco3_moves[] = {
-    {6, name_what_is_not_there}, {4, forge_token},   {2, borrow_token},
-    {1, knock_without_tls},      {2, break_off},     {1, send_longest},
+    {6, name_what_is_not_there}, {4, forge_token},     {2, borrow_token},
+    {1, knock_without_tls},      {2, break_off},       {1, send_longest},
     {1, ask_behind_st},          {1, make_many_rules}, {0, NULL},
 };

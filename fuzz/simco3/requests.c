@@ -1,27 +1,5 @@
-/* Sound requests. Their values come from few addresses and ports, so that rules often meet. */
+/* Sound requests that fit the session's state and the rules so far, most of the time. */
 #include "fuzz/simco3/requests.h"
-
-#include <string.h>
-
-static const struct capabilities *announced(const struct episode *episode)
-{
-    return &episode->stage->suite->features.capabilities;
-}
-
-const char *simco3_announced_address(const struct episode *episode, enum side side)
-{
-    static const char *const names[2][2] = {
-        [SIDE_INSIDE] = {"$host4", "$host6"}, [SIDE_OUTSIDE] = {"$peer4", "$peer6"}};
-    struct environment environment = {.features = &episode->stage->suite->features};
-    return names[side][environment_version(&environment, side) == IP_V6];
-}
-
-static void set_at_times(struct episode *episode, struct step *step, double probability,
-                         const char *name, const char *value)
-{
-    if (episode_chance(episode, probability))
-        step_set(step, name, "%s", value);
-}
 
 static const char *any_lifetime(struct episode *episode)
 {
@@ -29,90 +7,6 @@ static const char *any_lifetime(struct episode *episode)
         return PICK(episode, "1", "2", "4", "5", "12", "33", "61", "255", "256");
     return PICK(episode, "$max-lifetime-1", "$max-lifetime", "$max-lifetime+1", "65536",
                 "2147483647", "2147483648", "4294967295");
-}
-
-static const char *any_protocol(struct episode *episode)
-{
-    return PICK(episode, "tcp", "tcp", "tcp", "tcp", "any", "icmp", "132");
-}
-
-/* On a real device the internal endpoint stays among the scenario's own addresses. */
-static const char *wildcard_address(struct episode *episode, enum side side)
-{
-    if (side == SIDE_OUTSIDE)
-        return PICK(episode, "$peers", "$peers", "$peers+4", "$any-peer");
-    return episode->real ? "$hosts" : PICK(episode, "$hosts", "$hosts", "$hosts+4", "$any-host");
-}
-
-static void add_endpoint(struct episode *episode, struct step *step, enum side side, bool ipv6,
-                         unsigned range)
-{
-    const struct capabilities *can = announced(episode);
-    bool inside = side == SIDE_INSIDE;
-    const char *name = inside ? "internal" : "external";
-    const char *address =
-        inside ? PICK(episode, "$host", "$host", "$host2") : PICK(episode, "$peer", "$peer", "$peer2");
-    bool one_way = !step_text(step, "direction") || strcmp(step_text(step, "direction"), "both") != 0;
-    unsigned port = (inside ? 5004 : 6000) + episode_below(episode, 4);
-    if (ipv6)
-        address = inside ? "$host6" : "$peer6";
-    else if (one_way && (inside ? can->internal_wildcard : can->external_wildcard) &&
-             episode_chance(episode, 0.15))
-        address = wildcard_address(episode, side);
-    if (episode_chance(episode, 0.1))
-        port = episode_chance(episode, 0.3) ? 1 : 65536 - range;
-    if (one_way && can->port_wildcard && episode_chance(episode, 0.08))
-        step_set(step, name, "%s:*", address);
-    else
-        step_set(step, name, "%s:%u", address, port);
-}
-
-static bool has_endpoints(const struct known_rule *rule)
-{
-    return rule->action != RULE_RESERVE;
-}
-
-/* The endpoints of another rule, or those a port beside them. */
-static void copy_endpoints(struct episode *episode, struct step *step,
-                           const struct named_rule *model)
-{
-    const char *offset = PICK(episode, "", "", "", "+1", "-1", "+2");
-    step_set(step, "internal", "$%s.internal%s", model->name, offset);
-    if (episode_chance(episode, 0.2))
-        offset = PICK(episode, "", "+1", "-1");
-    step_set(step, "external", "$%s.external%s", model->name, offset);
-}
-
-/* `like`, unless NULL, is a rule whose protocol and range are taken over. */
-static void add_endpoints(struct episode *episode, struct step *step, const struct known_rule *like)
-{
-    static const unsigned ranges[] = {1, 1, 1, 1, 1, 1, 2, 2, 2, 3, 4, 257};
-    const struct capabilities *can = announced(episode);
-    const struct named_rule *model =
-        episode_chance(episode, 0.4) ? episode_rule(episode, has_endpoints) : NULL;
-    unsigned range = ranges[episode_below(episode, COUNT_OF(ranges))];
-    if (!like && model && episode_chance(episode, 0.8))
-        like = model->rule;
-    if (like) {
-        bool reserved = like->action == RULE_RESERVE;
-        unsigned protocol = like->at[reserved ? A2_OUTSIDE : A0_INTERNAL].protocol;
-        range = reserved ? like->reserved_range : like->at[A0_INTERNAL].range;
-        range = range && range != RANGE_ALL ? range : 1;
-        if (protocol != PROTOCOL_UDP)
-            step_set(step, "protocol", "%u", protocol);
-    } else {
-        set_at_times(episode, step, 0.25, "protocol", any_protocol(episode));
-    }
-    if (range != 1)
-        step_set(step, "range", "%u", range);
-    if (model) {
-        copy_endpoints(episode, step, model);
-        return;
-    }
-    bool ipv6 = can->internal_versions & can->external_versions & IP_V6 &&
-                episode_chance(episode, 0.2);
-    add_endpoint(episode, step, SIDE_INSIDE, ipv6, range);
-    add_endpoint(episode, step, SIDE_OUTSIDE, ipv6, range);
 }
 
 /* A rule to change, or whose group to join. On a real device it is surely the run's own. */
@@ -145,10 +39,10 @@ static struct step *new_rule(struct episode *episode, enum step_kind kind,
     struct step *step = episode_add(episode, kind, player);
     if (kind != STEP_PEA)
         episode_name_rule(episode, step);
-    set_at_times(episode, step, 0.4, "lifetime", any_lifetime(episode));
+    episode_set_at_times(episode, step, 0.4, "lifetime", any_lifetime(episode));
     if (kind == STEP_PER || kind == STEP_PEA) {
-        set_at_times(episode, step, 0.4, "direction", PICK(episode, "out", "both"));
-        set_at_times(episode, step, 0.25, "parity", "same");
+        episode_set_at_times(episode, step, 0.4, "direction", PICK(episode, "out", "both"));
+        episode_set_at_times(episode, step, 0.25, "parity", "same");
     }
     if (kind == STEP_PRR || kind == STEP_PER)
         add_group(episode, step, player);
@@ -158,12 +52,13 @@ static struct step *new_rule(struct episode *episode, enum step_kind kind,
 static struct step *reserve(struct episode *episode, const struct player *player)
 {
     struct step *step = new_rule(episode, STEP_PRR, player);
-    set_at_times(episode, step, 0.25, "protocol", any_protocol(episode));
-    set_at_times(episode, step, 0.4, "range", PICK(episode, "2", "2", "2", "3", "4", "257"));
-    set_at_times(episode, step, 0.4, "parity", PICK(episode, "odd", "even"));
-    set_at_times(episode, step, 0.1, "mode", PICK(episode, "traditional", "twice"));
-    set_at_times(episode, step, 0.08, "inside-ip", PICK(episode, "any", "ipv4", "ipv6"));
-    set_at_times(episode, step, 0.12, "outside-ip", PICK(episode, "any", "ipv4", "ipv6"));
+    episode_set_at_times(episode, step, 0.25, "protocol", simco3_any_protocol(episode));
+    episode_set_at_times(episode, step, 0.4, "range",
+                         PICK(episode, "2", "2", "2", "3", "4", "257"));
+    episode_set_at_times(episode, step, 0.4, "parity", PICK(episode, "odd", "even"));
+    episode_set_at_times(episode, step, 0.1, "mode", PICK(episode, "traditional", "twice"));
+    episode_set_at_times(episode, step, 0.08, "inside-ip", PICK(episode, "any", "ipv4", "ipv6"));
+    episode_set_at_times(episode, step, 0.12, "outside-ip", PICK(episode, "any", "ipv4", "ipv6"));
     return step;
 }
 
@@ -171,7 +66,7 @@ static struct step *enable_or_disable(struct episode *episode, enum step_kind ki
                                       const struct player *player)
 {
     struct step *step = new_rule(episode, kind, player);
-    add_endpoints(episode, step, NULL);
+    simco3_add_endpoints(episode, step, NULL);
     return step;
 }
 
@@ -187,7 +82,7 @@ static struct step *enable_reserved(struct episode *episode, const struct player
         return reserve(episode, player);
     struct step *step = new_rule(episode, STEP_PEA, player);
     step_set(step, "rule", "%s", named->name);
-    add_endpoints(episode, step, episode_chance(episode, 0.85) ? named->rule : NULL);
+    simco3_add_endpoints(episode, step, episode_chance(episode, 0.85) ? named->rule : NULL);
     return step;
 }
 
@@ -219,8 +114,8 @@ static struct step *ask_status(struct episode *episode, const struct player *pla
 static struct step *establish(struct episode *episode, const struct player *player)
 {
     struct step *step = episode_add(episode, STEP_SE, player);
-    set_at_times(episode, step, 0.5, "challenge",
-                 PICK(episode, "0123456789abcdef", "5a*16", "00", "empty", "a5*4096"));
+    episode_set_at_times(episode, step, 0.5, "challenge",
+                         PICK(episode, "0123456789abcdef", "5a*16", "00", "empty", "a5*4096"));
     return step;
 }
 

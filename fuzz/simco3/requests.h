@@ -6,6 +6,11 @@
 
 struct step *simco3_generate_request(struct episode *episode, const struct player *player);
 
+/* `like`, unless NULL, is a rule whose protocol and range are taken over. */
+void simco3_add_endpoints(struct episode *episode, struct step *step,
+                          const struct known_rule *like);
+const char *simco3_any_protocol(struct episode *episode); /* but UDP */
+
 /* Gives a sound request a value that is undefined or not announced, or a wrong structure. */
 void simco3_add_defect(struct episode *episode, struct step *request);
 

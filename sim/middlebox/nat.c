@@ -114,7 +114,8 @@ static struct binding *find(const struct nat *nat, const struct nat_request *req
         struct binding *binding = CONTAINER_OF(node, struct binding, node);
         uint16_t port = binding->lease.port;
         if (tuple_identical(&binding->endpoint, key) && pool_suits(binding->pool, request) &&
-            (!port || request->parity == PARITY_ANY || port % 2 == (request->parity == PARITY_ODD)) &&
+            (!port || request->parity == PARITY_ANY ||
+             port % 2 == (request->parity == PARITY_ODD)) &&
             (!first || binding->turn < first->turn))
             first = binding;
     }

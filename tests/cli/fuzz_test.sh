@@ -83,6 +83,21 @@ test_a_real_target_keeps_its_rules_and_gets_none() {
     has out 'cannot connect'
 }
 
+test_ctrl_c_removes_the_rules_and_reports() {
+    serve --box napt
+    profile
+    "$SIMCOLAB" fuzz --target "$target" --profile profile.xml --duration 100 --junit junit.xml >log &
+    echo $! >>pids
+    await grep -q sanity/first log
+    sleep 0.3
+    kill -INT $!
+    wait $! || [ $? = 3 ]
+    has log ' 0 findings'
+    valid_junit
+    holds_no_rule
+    stop
+}
+
 behind_fragile_relay() { # MANNER
     serve --box napt
     box_port=$port

@@ -147,8 +147,8 @@ static bool is_entangled(const struct judging *judging)
     if (earlier && earlier->doubtful && earlier->born > transaction->sent)
         return true;
     LIST_EACH (struct transaction, pending, judging->oracle->transactions, of_oracle)
-        if (earlier && pending->request.type == SIMCO3_PLC && pending->request.pid == earlier->pid &&
-            pending->sent < earlier->born)
+        if (earlier && pending->request.type == SIMCO3_PLC &&
+            pending->request.pid == earlier->pid && pending->sent < earlier->born)
             return true;
     /* A disable rule may take its victim's PID, and with it a PLC that was meant for the victim. */
     return transaction->request.type == SIMCO3_PDR && earlier && earlier->action == RULE_ENABLE &&
@@ -166,8 +166,8 @@ void judge_grant(struct judging *judging, bool well_formed)
         return;
     if (well_formed)
         judge_lifetime(judging);
-    bool contested = !after_reservation && (ledger_is_contested(judging->oracle, reply->pid) ||
-                                            is_entangled(judging));
+    bool contested = !after_reservation &&
+                     (ledger_is_contested(judging->oracle, reply->pid) || is_entangled(judging));
     if (contested && oracle_rule(judging->oracle, reply->pid))
         oracle_rule(judging->oracle, reply->pid)->doubtful = true;
     if (after_reservation && transaction->rule) {

@@ -75,7 +75,7 @@ static bool pay_from_notices(struct oracle_connection *connection, uint32_t pid,
         if (paid) {
             notice->after_birth = lifetime > 0;
         } else if (notice->spent == spent &&
- lifetime_fits(connection->oracle, notice->lifetime, lifetime)) {
+                   lifetime_fits(connection->oracle, notice->lifetime, lifetime)) {
             notice_free(connection->oracle, notice);
             paid = true;
         }
@@ -94,7 +94,8 @@ static bool may_have_gone_unheard(const struct oracle_connection *connection,
     LIST_EACH (struct transaction, pending, connection->transactions, of_connection)
         if (pending->request.type == SIMCO3_PLC && pending->rule == rule)
             return true;
-    return !rule_was_watched(rule) || connection->opened_at >= rule->earliest_end - connection->oracle->tolerances.lifetime;
+    return !rule_was_watched(rule) ||
+           connection->opened_at >= rule->earliest_end - connection->oracle->tolerances.lifetime;
 }
 
 static enum obligation obligation_of(const struct oracle_connection *connection,
@@ -125,10 +126,14 @@ void notifications_owe(const struct known_rule *rule, uint32_t lifetime,
             connection->kept_from[connection == rule->last_requester] = true;
             continue;
         }
-        if (connection->phase >= PHASE_ENDING)
+        if (connection->phase >= PHASE_ENDING) {
+            pay_from_notices(connection, rule->pid, lifetime,
+                             false); /* heard just before its end */
             continue;
+        }
         enum obligation obligation = obligation_of(connection, rule, cause);
-        if (connection == oracle->informant || pay_from_notices(connection, rule->pid, lifetime, false)) {
+        if (connection == oracle->informant ||
+            pay_from_notices(connection, rule->pid, lifetime, false)) {
             count_as_paid(connection, obligation, requirement);
             continue;
         }

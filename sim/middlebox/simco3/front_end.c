@@ -62,8 +62,8 @@ static void destroy(struct acceptor *acceptor)
 static const struct quirk *own_quirk_at(size_t index)
 {
     static const struct quirk *const tables[] = {
-        format_faults,       session_faults,   request_faults,   reply_faults,
-        notification_faults, service_faults, dataplane_faults, freedom_variants, reading_variants};
+        format_faults,  session_faults,   request_faults,   reply_faults,    notification_faults,
+        service_faults, dataplane_faults, freedom_variants, reading_variants};
     for (size_t i = 0; i < COUNT_OF(tables); i++)
         for (const struct quirk *quirk = tables[i]; quirk->name; quirk++)
             if (index-- == 0)

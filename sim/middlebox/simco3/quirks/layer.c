@@ -82,7 +82,8 @@ static void pass_to_agent(struct splice *splice, struct span frame)
     tap->last_sent = type;
     bool overtakes = quirk->trait == TRAIT_REPLIES_REVERSED && tap->request.type > SIMCO3_ST &&
                      simco3_basic_type(type) != SIMCO3_NOTIFICATION && passing.session;
-    size_t at = overtakes ? first_to_overtake(buffer_span(&tap->splice.output)) : tap->splice.output.size;
+    size_t at =
+        overtakes ? first_to_overtake(buffer_span(&tap->splice.output)) : tap->splice.output.size;
     if (!passing.dropped && passing.bytes.size) {
         buffer_splice(&tap->splice.output, at, 0, passing.bytes.size);
         memcpy(tap->splice.output.data + at, passing.bytes.data, passing.bytes.size);

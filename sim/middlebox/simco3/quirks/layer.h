@@ -70,6 +70,7 @@ static inline struct quirk_layer *tap_layer(const struct tap *tap)
 
 /* Each table ends with a NULL name. */
 extern const struct quirk format_faults[], session_faults[], request_faults[], reply_faults[],
-    notification_faults[], service_faults[], dataplane_faults[], freedom_variants[], reading_variants[];
+    notification_faults[], service_faults[], dataplane_faults[], freedom_variants[],
+    reading_variants[];
 
 #endif

@@ -50,7 +50,8 @@ static void keep_administrator_as_owner(struct passing *passing)
     if (rule && passing->session && passing->tap->request.type == SIMCO3_PER &&
         passing->message.type == SIMCO3_PER_REPLY && rule->owner != passing->session->identity)
         *pid_after = (int64_t)passing->message.pid + 1;
-    if (passing->message.type == SIMCO3_PES_REPLY && (int64_t)passing->message.pid + 1 == *pid_after)
+    if (passing->message.type == SIMCO3_PES_REPLY &&
+        (int64_t)passing->message.pid + 1 == *pid_after)
         passing->message.owner = span_of_text("admin");
 }
 
@@ -68,9 +69,11 @@ const struct quirk service_faults[] = {
      .request = SIMCO3_SE, ON_MESSAGE(SIMCO3_SE_REPLY, answer_unasked)},
     {"ast-refuses-first-request", "ast-needs-session", "A first request other than SE draws an AST",
      ON_MESSAGE(SIMCO3_WRONG_SUB_TYPE, ast_in_place_of_refusal)},
-    {"racing-enables-both-win", "atomic-requests", "Two PEAs at one moment both get the reservation",
+    {"racing-enables-both-win", "atomic-requests",
+     "Two PEAs at one moment both get the reservation",
      ON_REQUEST(SIMCO3_PEA, enable_without_lock)},
-    {"pea-unsupported", "pea-granted", "PEA gets 0x0340", ON_REQUEST(SIMCO3_PEA, refuse_unsupported)},
+    {"pea-unsupported", "pea-granted", "PEA gets 0x0340",
+     ON_REQUEST(SIMCO3_PEA, refuse_unsupported)},
     {"announced-pdr-unsupported", "pdr-granted", "PDR is announced, and gets 0x0340",
      ON_REQUEST(SIMCO3_PDR, refuse_unsupported)},
     {"status-unsupported", "prs-reports", "PRS gets 0x0340",
