@@ -373,7 +373,25 @@ START_TEST(a_rule_that_nobody_watched_may_be_gone_before_it_expires)
 }
 END_TEST
 
-SUITE(oracle, a_pid_may_end_twice_while_a_request_is_under_way,
+START_TEST(an_end_that_counts_as_an_expiry_frees_the_pid_too)
+{
+    struct oracle_connection *owner = open_session(ROLE_OWNER);
+    reserve(owner, 1, 5);
+    struct oracle_connection *admin = open_session(ROLE_ADMIN);
+    ask_reservation(owner, 2);
+    PUT(admin, PLC, .tid = 3, .pid = 5, .lifetime = 1);
+    PUT(owner, ARE, .pid = 5, .lifetime = 1);
+    PUT(owner, ARE, .pid = 5);
+    grant_reservation(owner, 2, 5);
+    PUT(admin, PLC_REPLY, .tid = 3, .lifetime = 1);
+    PUT(admin, ARE, .pid = 5);
+    PUT(admin, ARE, .pid = 5, .lifetime = 60);
+    conclude("");
+}
+END_TEST
+
+SUITE(oracle, an_end_that_counts_as_an_expiry_frees_the_pid_too,
+      a_pid_may_end_twice_while_a_request_is_under_way,
       of_two_grants_of_one_pid_the_one_heard_last_may_have_ended,
       a_rule_that_nobody_watched_may_be_gone_before_it_expires,
       an_are_that_fits_two_changes_leaves_room_for_the_second,

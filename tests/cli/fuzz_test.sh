@@ -150,6 +150,7 @@ napt replies-reversed <prr name="r"/><pipeline><pea rule="r" protocol="tcp" FLOW
 napt replies-reversed <connect agent="b"/><se agent="b" challenge="00"/><pipeline><prl agent="b" ANY/><sa agent="b"/><prl agent="b"/></pipeline>
 napt identifiers-reused <per name="r" FLOW/><open role="admin"/><pipeline><pdr agent="admin" FLOW/><plc agent="admin" rule="r" lifetime="0" ANY/></pipeline><prr/>
 napt identifiers-reused <prr name="r"/><open role="admin"/><pipeline><plc agent="admin" rule="r" lifetime="0"/><prr agent="admin"/><plc agent="admin" rule="r" lifetime="50"/></pipeline>
+napt notifies-late <open agent="b"/><open role="admin"/><prr name="r" lifetime="59"/><plc agent="admin" rule="r" lifetime="60"/>
 napt notifies-agents-not-sessions <prr name="r"/><open role="admin"/><open agent="b" role="admin"/><plc agent="b" rule="r" lifetime="50"/><plc rule="r" lifetime="50"/><plc agent="b" rule="r" lifetime="60"/><plc rule="r" lifetime="60"/>
 END
 }

@@ -170,6 +170,18 @@ static struct debt *find_debt(const struct oracle_connection *connection, uint32
     return best;
 }
 
+/* The ARE may have been for a lighter debt that it fits too. The next is then for the paid one. */
+static void pass_lifetime_on(const struct oracle_connection *connection, const struct debt *paid,
+                             uint32_t heard)
+{
+    HASH_EACH_MATCH (node, &connection->debts_by_pid, paid->pid) {
+        struct debt *other = CONTAINER_OF(node, struct debt, by_pid);
+        if (other->obligation < paid->obligation &&
+            lifetime_fits(connection->oracle, heard, other->lifetime))
+            other->lifetime = MAX_OF(other->lifetime, paid->lifetime);
+    }
+}
+
 void notifications_hear(const struct judging *judging)
 {
     struct oracle_connection *connection = judging->connection;
@@ -185,6 +197,7 @@ void notifications_hear(const struct judging *judging)
         if (debt->obligation == OPTIONAL && !are->lifetime && rule && rule->end == RULE_LIVES)
             rule->doubtful = true;
         count_as_paid(connection, debt->obligation, debt->requirement);
+        pass_lifetime_on(connection, debt, are->lifetime);
         spent = debt->obligation != MANDATORY;
         debt_free(connection, debt);
         if (!spent)

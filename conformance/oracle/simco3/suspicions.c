@@ -44,8 +44,10 @@ static void suspicion_free(struct suspicion *suspicion)
 
 void suspicions_explain(const struct known_rule *rule, const struct transaction *cause)
 {
+    /* The word of its end may come so near its time that it counts as an expiry. */
+    bool told = rule->end == RULE_ENDED_EARLY || rule->scope->oracle->informant;
     LIST_EACH (struct suspicion, suspicion, rule->scope->oracle->suspicions, of_oracle) {
-        bool in_time = cause ? cause->sent < suspicion->raised : rule->end == RULE_ENDED_EARLY;
+        bool in_time = cause ? cause->sent < suspicion->raised : told;
         if (suspicion->rule == rule && in_time) {
             suspicion->scope->progressed(suspicion->scope);
             suspicion_free(suspicion);

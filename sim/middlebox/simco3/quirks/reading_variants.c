@@ -168,18 +168,15 @@ static bool maps_any_internal_port(const struct passing *passing, const struct t
     return is_nat(passing) && protocol_has_ports(internal->protocol) && !internal->port;
 }
 
-/* All ports of an address go to one endpoint, so each binding gets an address of its own. */
+/* Only outbound: packets to any port of a shared address could not be told from other rules'. */
 static void wildcard_port_stays_open(struct passing *passing)
 {
     uint16_t type = passing->message.type;
     const struct rule *rule =
         type == SIMCO3_PER_REPLY || type == SIMCO3_PES_REPLY ? named_rule(passing) : NULL;
-    struct tuple *outside = &passing->message.tuples[A2_OUTSIDE];
-    if (!rule || !maps_any_internal_port(passing, &rule->pinhole.at[A0_INTERNAL]) || !outside->port)
-        return;
-    outside->address.bytes[1] ^= 1;
-    store_u16(outside->address.bytes + 2, outside->port);
-    outside->port = 0;
+    if (rule && rule->pinhole.direction == DIRECTION_OUT &&
+        maps_any_internal_port(passing, &rule->pinhole.at[A0_INTERNAL]))
+        passing->message.tuples[A2_OUTSIDE].port = 0;
 }
 
 static void refuse_wildcard_port(struct passing *passing)
@@ -287,7 +284,8 @@ const struct quirk reading_variants[] = {
      ON_MESSAGE(SIMCO3_PRR_REPLY, resolve_any_version)},
     {"prr-versions-unchecked", NULL, "Ruling 21: PRR's IP versions are not checked",
      ON_REQUEST(SIMCO3_PRR, skip_version_check)},
-    {"wildcard-port-stays-open", NULL, "Ruling 22: any internal port maps to outside port 0",
+    {"wildcard-port-stays-open", NULL,
+     "Ruling 22: outbound, any internal port maps to outside port 0",
      ON_REQUEST(0, refuse_wildcard_port_in_pea), ON_MESSAGE(0, wildcard_port_stays_open)},
     {"wildcard-port-refused", NULL, "Ruling 22: a NAT refuses any internal port",
      ON_REQUEST(SIMCO3_PER, refuse_wildcard_port)},
