@@ -12,6 +12,7 @@ simcolab_SOURCES = \
 	cli/commands.h \
 	cli/coverage.c \
 	cli/faults.c \
+	cli/fuzz.c \
 	cli/lab.c \
 	cli/lint.c \
 	cli/list.c \
@@ -177,6 +178,7 @@ libsimcolab_a_SOURCES = \
 	conformance/run/afwc/steps_topology.c \
 	conformance/run/afwc/steps_traffic.c \
 	conformance/run/afwc/work.h \
+	conformance/run/author.h \
 	conformance/run/campaign.c \
 	conformance/run/campaign.h \
 	conformance/run/driver.h \
@@ -247,6 +249,28 @@ libsimcolab_a_SOURCES = \
 	conformance/shard.h \
 	conformance/transcript.c \
 	conformance/transcript.h \
+	fuzz/draft.c \
+	fuzz/draft.h \
+	fuzz/episode.c \
+	fuzz/episode.h \
+	fuzz/fuzzer.c \
+	fuzz/fuzzer.h \
+	fuzz/generator.h \
+	fuzz/moves.c \
+	fuzz/reach.c \
+	fuzz/reach.h \
+	fuzz/save.c \
+	fuzz/save.h \
+	fuzz/shrink.c \
+	fuzz/shrink.h \
+	fuzz/simco3/defects.c \
+	fuzz/simco3/endings.c \
+	fuzz/simco3/endpoints.c \
+	fuzz/simco3/moves.c \
+	fuzz/simco3/requests.c \
+	fuzz/simco3/requests.h \
+	fuzz/subject.c \
+	fuzz/subject.h \
 	reports/afwc_json.c \
 	reports/afwc_json.h \
 	reports/audit_text.c \
@@ -486,6 +510,7 @@ libsimcolab_a_SOURCES = \
 	sim/middlebox/simco3/quirks/reading_variants.c \
 	sim/middlebox/simco3/quirks/reply_faults.c \
 	sim/middlebox/simco3/quirks/request_faults.c \
+	sim/middlebox/simco3/quirks/service_faults.c \
 	sim/middlebox/simco3/quirks/session_faults.c \
 	sim/middlebox/simco3/server.c \
 	sim/middlebox/simco3/server.h \
@@ -758,6 +783,7 @@ SHELL_TESTS = \
 	tests/cli/completion_test.sh \
 	tests/cli/corpus_test.sh \
 	tests/cli/files_test.sh \
+	tests/cli/fuzz_test.sh \
 	tests/cli/html_test.sh \
 	tests/cli/input_test.sh \
 	tests/cli/nftables_test.sh \
@@ -782,9 +808,19 @@ AM_TESTS_ENVIRONMENT = export SIMCOLAB='$(abs_builddir)/simcolab' SIMCOLAB_DATA=
 CLEANFILES = data page_files.c simcolab.1 simcolab.1.tmp
 # tests/cli is not named as a whole, since the build tree's folder of that name holds the logs.
 EXTRA_DIST = bootstrap docs scenarios tests/formats tests/tools $(SHELL_TESTS) $(MATRIX_TESTS) \
-	tests/cli/agent.py tests/cli/captures_test.sh tests/cli/lib.sh tests/cli/peer_test.sh \
+	tests/cli/agent.py tests/cli/fragile.py tests/cli/captures_test.sh tests/cli/lib.sh tests/cli/peer_test.sh \
 	$(PAGE_FILES) $(PACKAGING)
 EXTRA_DIST += bench/soak.sh fuzz/corpus fuzz/run.sh tests/cli/rogue.sh
+
+# How many seeded faults the fuzzer finds, and that it finds nothing else. See docs/fuzz.md.
+EXTRA_PROGRAMS += bench/fuzz
+bench_fuzz_SOURCES = bench/fuzz.c
+PROTOCOL = simco3
+bench-fuzz: bench/fuzz$(EXEEXT)
+	SIMCOLAB_DATA='$(abs_srcdir)/scenarios' bench/fuzz $(PROTOCOL) bench/findings
+clean-local:
+	rm -rf bench/fuzz$(EXEEXT) bench/findings
+.PHONY: bench-fuzz
 
 # For tools that parse the source, such as clang-tidy.
 print-flags:
