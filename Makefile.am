@@ -269,6 +269,30 @@ libsimcolab_a_SOURCES = \
 	sim/agent/simco3_interpreter.c \
 	sim/agent/standing_session.c \
 	sim/agent/standing_session.h \
+	sim/capture/capture.c \
+	sim/capture/capture.h \
+	sim/capture/decoder.c \
+	sim/capture/decoder.h \
+	sim/capture/exported_pdu.c \
+	sim/capture/flow_table.c \
+	sim/capture/flow_table.h \
+	sim/capture/fragments.c \
+	sim/capture/frame_reader.h \
+	sim/capture/framing.h \
+	sim/capture/input.c \
+	sim/capture/input.h \
+	sim/capture/ip_layers.c \
+	sim/capture/link_layers.c \
+	sim/capture/omissions.h \
+	sim/capture/pcap_file.c \
+	sim/capture/pcapng_file.c \
+	sim/capture/sctp.c \
+	sim/capture/splitter.c \
+	sim/capture/splitter.h \
+	sim/capture/tcp.c \
+	sim/capture/tcp_stream.c \
+	sim/capture/tcp_stream.h \
+	sim/capture/tunnels.c \
 	sim/core/address.c \
 	sim/core/address.h \
 	sim/core/buffer.c \
@@ -398,30 +422,10 @@ libsimcolab_a_SOURCES = \
 	sim/sip/call_parts.h \
 	sim/sip/call_result.c \
 	sim/sip/call_result.h \
-	sim/sip/capture/capture.c \
-	sim/sip/capture/capture.h \
-	sim/sip/capture/decoder.c \
-	sim/sip/capture/decoder.h \
-	sim/sip/capture/exported_pdu.c \
-	sim/sip/capture/flow_table.c \
-	sim/sip/capture/flow_table.h \
-	sim/sip/capture/fragments.c \
-	sim/sip/capture/frame_reader.h \
-	sim/sip/capture/input.c \
-	sim/sip/capture/input.h \
-	sim/sip/capture/ip_layers.c \
-	sim/sip/capture/link_layers.c \
-	sim/sip/capture/pcap_file.c \
-	sim/sip/capture/pcapng_file.c \
-	sim/sip/capture/sctp.c \
-	sim/sip/capture/splitter.c \
-	sim/sip/capture/splitter.h \
+	sim/sip/capture/framing.c \
+	sim/sip/capture/framing.h \
 	sim/sip/capture/start_line.c \
 	sim/sip/capture/start_line.h \
-	sim/sip/capture/tcp.c \
-	sim/sip/capture/tcp_stream.c \
-	sim/sip/capture/tcp_stream.h \
-	sim/sip/capture/tunnels.c \
 	sim/sip/flows.c \
 	sim/sip/flows.h \
 	sim/sip/gate.c \
@@ -475,7 +479,6 @@ libsimcolab_a_SOURCES = \
 	sim/sip/media_path.c \
 	sim/sip/negotiation.c \
 	sim/sip/negotiation.h \
-	sim/sip/omissions.h \
 	sim/sip/placement.c \
 	sim/sip/placement.h \
 	sim/sip/scan.h \

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "conformance/files/encoding.h"
-#include "sim/sip/capture/input.h"
+#include "sim/capture/input.h"
 
 enum { LARGEST_FILE = 1 << 30 };
 #define LATEST_SECONDS 4e9

@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "sim/sip/capture/framing.h"
+
 struct capture_builder built;
 struct reading seen;
 
@@ -53,7 +55,7 @@ void read_path(const char *path)
     buffer_free(&seen.error);
     buffer_free(&seen.messages);
     seen = (struct reading){0};
-    struct capture_sink sink = {on_message, on_datagram};
+    struct capture_sink sink = {&sip_framing, on_message, on_datagram};
     struct input *input = input_open(path, &seen.error);
     seen.succeeded =
         input && capture_read(input, &sink, &seen.summary, &seen.omissions, &seen.error);

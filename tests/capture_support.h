@@ -2,7 +2,7 @@
 #ifndef TESTS_CAPTURE_SUPPORT_H
 #define TESTS_CAPTURE_SUPPORT_H
 
-#include "sim/sip/capture/capture.h"
+#include "sim/capture/capture.h"
 #include "sim/wire/packet.h"
 #include "tests/capture_builder.h"
 #include "tests/support.h"

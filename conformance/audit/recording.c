@@ -144,15 +144,9 @@ static void on_segment(struct capture_sink *sink, const struct captured_segment 
         keep(connection, half, segment, captured->bytes);
 }
 
-static void pass_over(struct capture_sink *sink, const struct sighting *sighting)
-{
-    (void)sink;
-    (void)sighting;
-}
-
 bool recording_read(struct recording *recording, const char *path, struct buffer *error)
 {
-    *recording = (struct recording){.sink = {pass_over, pass_over, on_segment}};
+    *recording = (struct recording){.sink.segment = on_segment};
     struct input *input = input_open(path, error);
     if (!input)
         return false;

@@ -2,8 +2,8 @@
 #ifndef CONFORMANCE_AUDIT_RECORDING_H
 #define CONFORMANCE_AUDIT_RECORDING_H
 
+#include "sim/capture/capture.h"
 #include "sim/core/hash.h"
-#include "sim/sip/capture/capture.h"
 
 /* Offsets count the octets of one direction from an arbitrary origin, and do not wrap. */
 struct recorded_segment {

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "sim/sip/capture/framing.h"
 #include "sim/sip/import/call_media.h"
 #include "sim/sip/import/spool.h"
 
@@ -147,7 +148,8 @@ struct importer *importer_new(struct import_counts *counts, struct omissions *om
     if (!spool_open(&spool, error))
         return NULL;
     struct importer *importer = memory_new(sizeof *importer);
-    *importer = (struct importer){{on_message, on_datagram}, counts, omissions, .spool = spool};
+    *importer = (struct importer){
+        {&sip_framing, on_message, on_datagram}, counts, omissions, .spool = spool};
     return importer;
 }
 

@@ -5,7 +5,7 @@
 #ifndef SIM_SIP_IMPORT_IMPORTER_H
 #define SIM_SIP_IMPORT_IMPORTER_H
 
-#include "sim/sip/capture/capture.h"
+#include "sim/capture/capture.h"
 #include "sim/sip/script.h"
 
 struct import_counts {

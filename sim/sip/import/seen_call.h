@@ -5,9 +5,9 @@
 #ifndef SIM_SIP_IMPORT_SEEN_CALL_H
 #define SIM_SIP_IMPORT_SEEN_CALL_H
 
+#include "sim/capture/capture.h"
 #include "sim/core/hash.h"
 #include "sim/core/list.h"
-#include "sim/sip/capture/capture.h"
 #include "sim/sip/import/message.h"
 #include "sim/sip/script.h"
 

@@ -1,12 +1,13 @@
 /* Takes frames apart, one header at a time. Private to the capture reader. */
-#ifndef SIM_SIP_CAPTURE_DECODER_H
-#define SIM_SIP_CAPTURE_DECODER_H
+#ifndef SIM_CAPTURE_DECODER_H
+#define SIM_CAPTURE_DECODER_H
 
-#include "sim/sip/capture/capture.h"
-#include "sim/sip/capture/flow_table.h"
+#include "sim/capture/capture.h"
+#include "sim/capture/flow_table.h"
 
 struct decoder {
     struct capture_sink *sink;
+    const struct framing *framing; /* NULL if only segments are wanted */
     struct omissions *omissions;
     uint64_t frame_number;
     sim_time frame_time;
@@ -75,7 +76,7 @@ void decoder_omit(struct decoder *decoder, enum omission cause);
 void decoder_hand_on_message(struct decoder *decoder, struct sighting sighting);
 void decoder_hand_on_datagram(struct decoder *decoder, const struct cursor *payload);
 
-/* For a transport that keeps message boundaries. False if the payload is not SIP. */
+/* For a transport that keeps message boundaries. False if the payload is no message. */
 bool decoder_offer_message(struct decoder *decoder, const struct cursor *payload);
 
 #endif

@@ -1,7 +1,7 @@
-/* Wireshark's "Export PDUs to File", which is how SIP decrypted from TLS gets saved. */
+/* Wireshark's "Export PDUs to File", which is how messages decrypted from TLS get saved. */
 #include <string.h>
 
-#include "sim/sip/capture/decoder.h"
+#include "sim/capture/decoder.h"
 
 enum {
     TAG_END = 0,

@@ -1,5 +1,5 @@
 /* The pcapng format (draft-ietf-opsawg-pcapng). */
-#include "sim/sip/capture/frame_reader.h"
+#include "sim/capture/frame_reader.h"
 
 enum {
     BLOCK_INTERFACE = 1,

@@ -1,9 +1,7 @@
-#include "sim/sip/capture/tcp_stream.h"
+#include "sim/capture/tcp_stream.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-#include "sim/sip/capture/start_line.h"
 
 enum { MOST_HELD_SEGMENTS = 2048, MOST_HELD_OCTETS = 1 << 20, REACH_BEFORE_FIRST = 65535 };
 
@@ -108,9 +106,9 @@ void tcp_stream_add(struct tcp_stream *stream, struct decoder *decoder, struct s
         return;
     }
     hold(stream, segment);
-    /* Without a SYN, wait for a start line: the first segment seen may have overtaken it. */
+    /* Without a SYN, wait for a message to open: the first segment seen may have overtaken it. */
     size_t offset = 0;
-    if (!stream->anchored && find_start_line(segment.bytes, &offset))
+    if (!stream->anchored && decoder->framing->find_message(segment.bytes, &offset))
         tcp_stream_skip_gap(stream, decoder);
     while (stream->held.count > MOST_HELD_SEGMENTS || stream->held_size > MOST_HELD_OCTETS)
         tcp_stream_skip_gap(stream, decoder);

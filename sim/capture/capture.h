@@ -1,13 +1,15 @@
-/* Reads a capture in one pass, and hands on the SIP messages and the other datagrams in it. */
-#ifndef SIM_SIP_CAPTURE_CAPTURE_H
-#define SIM_SIP_CAPTURE_CAPTURE_H
+/* Reads a capture in one pass, and hands on one protocol's messages and the other datagrams in it.
+ */
+#ifndef SIM_CAPTURE_CAPTURE_H
+#define SIM_CAPTURE_CAPTURE_H
 
 #include <stdio.h>
 
+#include "sim/capture/framing.h"
+#include "sim/capture/input.h"
+#include "sim/capture/omissions.h"
 #include "sim/core/address.h"
 #include "sim/core/clock.h"
-#include "sim/sip/capture/input.h"
-#include "sim/sip/omissions.h"
 
 /* The endpoints are the innermost ones, behind any tunnel. The bytes last for the call. */
 struct sighting {
@@ -28,12 +30,14 @@ struct captured_segment {
     size_t missing; /* cut by the snap length */
 };
 
+/* A sink has either a framing with `message` and `datagram`, or `segment`. */
 struct capture_sink {
-    /* One whole message that starts with a SIP request or status line, from any transport. */
+    const struct framing *framing;
+    /* One whole message of that framing, from any transport. */
     void (*message)(struct capture_sink *sink, const struct sighting *sighting);
     /* Any other UDP datagram. */
     void (*datagram)(struct capture_sink *sink, const struct sighting *sighting);
-    /* Unless NULL, this gets every TCP segment, and none is searched for SIP. */
+    /* Every TCP segment. */
     void (*segment)(struct capture_sink *sink, const struct captured_segment *segment);
 };
 

@@ -1,5 +1,5 @@
 /* The pcap format (draft-ietf-opsawg-pcap). */
-#include "sim/sip/capture/frame_reader.h"
+#include "sim/capture/frame_reader.h"
 
 enum { FILE_HEADER_SIZE = 24 };
 

@@ -1,7 +1,7 @@
 /* Reassembly of IP datagrams (RFC 791 section 3.2, RFC 8200 section 4.5). */
 #include <string.h>
 
-#include "sim/sip/capture/decoder.h"
+#include "sim/capture/decoder.h"
 
 enum { LARGEST_PAYLOAD = 65535, BLOCK = 8, BLOCK_COUNT = (LARGEST_PAYLOAD + 1) / BLOCK };
 

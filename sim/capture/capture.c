@@ -1,9 +1,9 @@
-#include "sim/sip/capture/capture.h"
+#include "sim/capture/capture.h"
 
 #include <stdlib.h>
 
-#include "sim/sip/capture/decoder.h"
-#include "sim/sip/capture/frame_reader.h"
+#include "sim/capture/decoder.h"
+#include "sim/capture/frame_reader.h"
 
 enum { MOST_HEADERS = 48 }; /* in one frame; this bounds the nesting of tunnels */
 
@@ -58,6 +58,7 @@ bool capture_read(struct input *input, struct capture_sink *sink, struct capture
         return false;
     struct decoder decoder = {
         .sink = sink,
+        .framing = sink->framing,
         .omissions = omissions,
         .fragments = {&fragment_flows},
         .streams = {&tcp_flows},

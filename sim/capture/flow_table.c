@@ -1,4 +1,4 @@
-#include "sim/sip/capture/flow_table.h"
+#include "sim/capture/flow_table.h"
 
 #include <stdlib.h>
 

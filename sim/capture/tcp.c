@@ -1,8 +1,7 @@
 /* Follows TCP connections: which stream a segment belongs to, and when a gap is final. */
 #include <string.h>
 
-#include "sim/sip/capture/start_line.h"
-#include "sim/sip/capture/tcp_stream.h"
+#include "sim/capture/tcp_stream.h"
 #include "sim/wire/packet.h"
 
 /* Two retransmissions at the least timeout of RFC 6298, and a second to spare. */
@@ -11,7 +10,7 @@
 /* A segment further from the expected one belongs to a connection whose SYN was missed. */
 enum { LARGEST_JUMP = 16 << 20 };
 
-enum content { CONTENT_MAYBE_SIP, CONTENT_TLS, CONTENT_HTTP };
+enum content { CONTENT_MAYBE_MESSAGES, CONTENT_TLS, CONTENT_HTTP };
 
 struct direction {
     struct flow_entry entry;
@@ -94,15 +93,17 @@ bool opens_with_tls_record(struct span bytes)
 
 static bool opens_with_http(struct span bytes)
 {
-    struct span line = first_line(bytes);
-    return memmem(line.data, line.size, "HTTP/1.", 7) != NULL;
+    const uint8_t *line_end = memchr(bytes.data, '\n', bytes.size);
+    return line_end && memmem(bytes.data, (size_t)(line_end - bytes.data), "HTTP/1.", 7);
 }
 
-/* HTTP is set aside because the SIP in a downloaded trace was not sent between these hosts. */
-static enum content content_after(const struct direction *direction, struct span bytes)
+/* HTTP is set aside because the messages in a downloaded trace were not sent between these hosts.
+ */
+static enum content content_after(const struct direction *direction, const struct framing *framing,
+                                  struct span bytes)
 {
-    if (direction->stream.splitter.carries_sip || opens_with_start_line(bytes))
-        return CONTENT_MAYBE_SIP;
+    if (direction->stream.splitter.carries_messages || framing->opens_message(bytes))
+        return CONTENT_MAYBE_MESSAGES;
     if (opens_with_tls_record(bytes))
         return CONTENT_TLS;
     return opens_with_http(bytes) ? CONTENT_HTTP : direction->content;
@@ -123,13 +124,13 @@ static bool starts_new_connection(const struct direction *direction, uint32_t se
 static void add_segment(struct decoder *decoder, struct direction *direction,
                         const struct cursor *cursor, uint32_t sequence)
 {
-    enum content content = content_after(direction, cursor_span(cursor));
+    enum content content = content_after(direction, decoder->framing, cursor_span(cursor));
     if (content != direction->content)
         finish(decoder, &direction->entry);
     direction->content = content;
     if (content == CONTENT_TLS)
         decoder_omit(decoder, OMITTED_ENCRYPTED);
-    if (content != CONTENT_MAYBE_SIP)
+    if (content != CONTENT_MAYBE_MESSAGES)
         return;
     struct tcp_stream *stream = &direction->stream;
     stream->splitter.origin.source = stream->latecomers.origin.source = cursor->source;

@@ -1,8 +1,8 @@
 /* The headers below IP. Link types are those of draft-ietf-opsawg-pcaplinktype. */
 #include <string.h>
 
-#include "sim/sip/capture/decoder.h"
-#include "sim/sip/capture/frame_reader.h"
+#include "sim/capture/decoder.h"
+#include "sim/capture/frame_reader.h"
 
 enum { LARGEST_802_3_LENGTH = 1500, NFLOG_PAYLOAD = 9 };
 

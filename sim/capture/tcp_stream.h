@@ -1,8 +1,8 @@
 /* Puts the segments of one direction of a TCP connection in order, for a splitter. */
-#ifndef SIM_SIP_CAPTURE_TCP_STREAM_H
-#define SIM_SIP_CAPTURE_TCP_STREAM_H
+#ifndef SIM_CAPTURE_TCP_STREAM_H
+#define SIM_CAPTURE_TCP_STREAM_H
 
-#include "sim/sip/capture/splitter.h"
+#include "sim/capture/splitter.h"
 
 struct segment {
     uint32_t sequence;

@@ -1,5 +1,5 @@
 /* IPv4, IPv6 and UDP. No checksum is verified: offloading leaves them wrong in captures. */
-#include "sim/sip/capture/decoder.h"
+#include "sim/capture/decoder.h"
 
 static struct layer read_ipv4(struct decoder *decoder, struct cursor *cursor)
 {

@@ -1,10 +1,10 @@
-/* SIP over SCTP: each user message is one SIP message (RFC 4168, RFC 9260 section 3.3.1). */
+/* Reassembles the user messages of SCTP (RFC 9260 section 3.3.1). Each is offered as one message.
+ */
 #include <stdlib.h>
 #include <string.h>
 
-#include "sim/sip/capture/decoder.h"
-#include "sim/sip/capture/start_line.h"
-#include "sim/sip/capture/tcp_stream.h"
+#include "sim/capture/decoder.h"
+#include "sim/capture/tcp_stream.h"
 
 enum { CHUNK_DATA = 0, DATA_HEADER_SIZE = 16, DATA_ENDS = 1, DATA_BEGINS = 2 };
 enum { REMEMBERED_CHUNKS = 512, MOST_PIECES = 512 };
@@ -21,7 +21,7 @@ struct association {
     struct flow_entry entry;
     uint64_t fingerprints[REMEMBERED_CHUNKS]; /* of recent chunks, by TSN */
     VECTOR(struct piece) pieces;              /* of unfinished messages, by TSN */
-    bool carries_sip;
+    bool carries_messages;
 };
 
 static void remove_pieces(struct association *association, size_t first, size_t count)
@@ -50,7 +50,8 @@ static void abandon_oldest_message(struct decoder *decoder, struct association *
     while (count < association->pieces.count &&
            may_share_message(&pieces[count - 1], &pieces[count]))
         count++;
-    if (association->carries_sip || may_open_with_start_line(buffer_span(&pieces->bytes)))
+    if (association->carries_messages ||
+        decoder->framing->may_open_message(buffer_span(&pieces->bytes)))
         decoder_omit(decoder, OMITTED_STREAM_GAP);
     remove_pieces(association, 0, count);
 }
@@ -96,7 +97,7 @@ static void complete(struct decoder *decoder, struct association *association, s
     }
     path.data = buffer_span(&message).data;
     path.size = message.size;
-    association->carries_sip |= decoder_offer_message(decoder, &path);
+    association->carries_messages |= decoder_offer_message(decoder, &path);
     buffer_free(&message);
     remove_pieces(association, first, last - first + 1);
 }
@@ -104,7 +105,7 @@ static void complete(struct decoder *decoder, struct association *association, s
 static void read_data(struct decoder *decoder, uint32_t verification_tag, struct cursor *chunk)
 {
     const uint8_t *header = cursor_take(chunk, DATA_HEADER_SIZE);
-    if (!header)
+    if (!header || !decoder->framing)
         return;
     struct flow_key key = {
         {.port = chunk->source.port}, {.port = chunk->destination.port}, verification_tag};

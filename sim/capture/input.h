@@ -1,6 +1,6 @@
 /* An input file, unpacked on the fly if it is gzip. It need not be seekable. */
-#ifndef SIM_SIP_CAPTURE_INPUT_H
-#define SIM_SIP_CAPTURE_INPUT_H
+#ifndef SIM_CAPTURE_INPUT_H
+#define SIM_CAPTURE_INPUT_H
 
 #include <stdbool.h>
 

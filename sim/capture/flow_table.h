@@ -1,6 +1,6 @@
 /* State kept between packets, bounded in age and in size. The least recently used goes first. */
-#ifndef SIM_SIP_CAPTURE_FLOW_TABLE_H
-#define SIM_SIP_CAPTURE_FLOW_TABLE_H
+#ifndef SIM_CAPTURE_FLOW_TABLE_H
+#define SIM_CAPTURE_FLOW_TABLE_H
 
 #include "sim/core/address.h"
 #include "sim/core/hash.h"

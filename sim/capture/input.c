@@ -1,4 +1,4 @@
-#include "sim/sip/capture/input.h"
+#include "sim/capture/input.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -2,11 +2,11 @@
  * The frames of a pcap or pcapng file. libpcap is not used: it refuses a pcapng file whose
  * interfaces differ in link type, and next to a reader for that, plain pcap is little work.
  */
-#ifndef SIM_SIP_CAPTURE_FRAME_READER_H
-#define SIM_SIP_CAPTURE_FRAME_READER_H
+#ifndef SIM_CAPTURE_FRAME_READER_H
+#define SIM_CAPTURE_FRAME_READER_H
 
+#include "sim/capture/input.h"
 #include "sim/core/clock.h"
-#include "sim/sip/capture/input.h"
 
 enum { LARGEST_RECORD = 16 << 20 }; /* a larger length is taken for damage */
 

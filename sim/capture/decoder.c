@@ -1,6 +1,4 @@
-#include "sim/sip/capture/decoder.h"
-
-#include "sim/sip/capture/start_line.h"
+#include "sim/capture/decoder.h"
 
 const uint8_t *cursor_take(struct cursor *cursor, size_t size)
 {
@@ -51,6 +49,8 @@ void decoder_hand_on_message(struct decoder *decoder, struct sighting sighting)
 
 void decoder_hand_on_datagram(struct decoder *decoder, const struct cursor *payload)
 {
+    if (!decoder->framing)
+        return;
     struct sighting sighting = {advance_to(decoder, decoder->frame_time), payload->source,
                                 payload->destination, cursor_span(payload),
                                 payload->size + payload->missing};
@@ -59,12 +59,15 @@ void decoder_hand_on_datagram(struct decoder *decoder, const struct cursor *payl
 
 bool decoder_offer_message(struct decoder *decoder, const struct cursor *payload)
 {
-    struct span bytes = skip_keep_alives(cursor_span(payload));
-    if (payload->missing && may_open_with_start_line(bytes)) {
+    const struct framing *framing = decoder->framing;
+    if (!framing)
+        return false;
+    struct span bytes = framing->skip_padding(cursor_span(payload));
+    if (payload->missing && framing->may_open_message(bytes)) {
         decoder_omit(decoder, OMITTED_SNAPPED);
         return true;
     }
-    if (!opens_with_start_line(bytes))
+    if (!framing->opens_message(bytes))
         return false;
     decoder_hand_on_message(decoder, (struct sighting){decoder->frame_time, payload->source,
                                                        payload->destination, bytes});

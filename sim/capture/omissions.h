@@ -1,6 +1,6 @@
 /* What an input held that could not be used, counted by cause. */
-#ifndef SIM_SIP_OMISSIONS_H
-#define SIM_SIP_OMISSIONS_H
+#ifndef SIM_CAPTURE_OMISSIONS_H
+#define SIM_CAPTURE_OMISSIONS_H
 
 #include <stdint.h>
 

@@ -1,5 +1,5 @@
 /* Tunnels and mirroring protocols, over GRE and over UDP. */
-#include "sim/sip/capture/decoder.h"
+#include "sim/capture/decoder.h"
 
 enum { GRE_CHECKSUM = 0x80, GRE_ROUTING = 0x40, GRE_KEY = 0x20, GRE_SEQUENCE = 0x10 };
 enum { GRE_ACKNOWLEDGMENT = 0x80, GRE_ERSPAN = 0x88be, GRE_ERSPAN_3 = 0x22eb };
