@@ -61,6 +61,23 @@ START_TEST(pcapng_sections_and_interfaces_may_differ)
 }
 END_TEST
 
+START_TEST(a_block_may_be_larger_than_many_reads)
+{
+    struct buffer filler = {0};
+    buffer_extend(&filler, 1 << 20);
+    builder_start_section(&built);
+    builder_add_interface(&built, LINK_RAW_IP, 6, 0);
+    built.time = 1500000;
+    add_message(INVITE);
+    builder_add_block(&built, 4, buffer_span(&filler));
+    built.time = (INT64_C(1) << 32) * 1000000; /* beyond 2106, so the time before it stays */
+    add_message(BYE);
+    expect_messages(INVITE "|" BYE "|");
+    ck_assert(seen.times[0] == 1500 * MILLISECOND && seen.times[1] == seen.times[0]);
+    buffer_free(&filler);
+}
+END_TEST
+
 START_TEST(obsolete_and_simple_packet_blocks_are_read)
 {
     built.big_endian = true;
@@ -174,7 +191,7 @@ START_TEST(other_input_is_left_whole_for_another_reader)
 END_TEST
 
 SUITE(capture, every_kind_of_pcap_is_read, pcapng_sections_and_interfaces_may_differ,
-      obsolete_and_simple_packet_blocks_are_read, time_neither_goes_back_nor_overflows,
-      a_cut_off_file_yields_what_is_whole,
+      a_block_may_be_larger_than_many_reads, obsolete_and_simple_packet_blocks_are_read,
+      time_neither_goes_back_nor_overflows, a_cut_off_file_yields_what_is_whole,
       gzip_may_have_several_members_be_cut_off_or_come_through_a_pipe,
       other_input_is_left_whole_for_another_reader)

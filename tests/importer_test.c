@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "sim/sip/import/importer.h"
+#include "sim/sip/import/message.h"
 #include "sim/sip/import/seen_call.h"
 #include "tests/support.h"
 
@@ -257,6 +258,27 @@ START_TEST(untidy_messages_are_understood)
 }
 END_TEST
 
+START_TEST(only_a_parameter_of_the_header_is_its_tag)
+{
+    static const char *const forms[] = {
+        "<sip:a@x>;TAG=A.1",          "sip:a@x;tag=a.1",
+        "<sip:a@x;tag=b>;tag=a.1",    "\"x;tag=b;\" <sip:a@x>;tag=a.1",
+        "<sip:a@x>\r\n ;tag=a.1;x=y", "<sip:a@x>;tag=a.1\r\nFrom: <sip:a@x>;tag=b",
+    };
+    struct identity first = {0};
+    for (size_t i = 0; i < COUNT_OF(forms); i++) {
+        char *text =
+            text_format("BYE sip:x SIP/2.0\r\ni: 1\r\nCSeq: 1 BYE\r\nF: %s\r\n\r\n", forms[i]);
+        struct parsed_message parsed;
+        ck_assert(message_parse(span_of_text(text), &parsed));
+        first = i ? first : parsed.message.from;
+        ck_assert_msg(parsed.message.from.tagged && parsed.message.from.hash == first.hash, "%s",
+                      forms[i]);
+        free(text);
+    }
+}
+END_TEST
+
 START_TEST(what_is_left_out_is_counted)
 {
     start();
@@ -401,7 +423,8 @@ SUITE(importer, forks_may_use_the_same_cseq, a_challenged_call_with_retransmissi
       one_leg_is_kept_even_on_one_address, other_hops_make_up_for_what_the_leg_lacks,
       tags_become_branches_and_a_changed_tag_does_not, a_fork_that_refuses_does_not_end_the_call,
       responses_follow_their_requests_and_a_reinvite_may_begin, untidy_messages_are_understood,
-      what_is_left_out_is_counted, media_is_recorded_once_under_its_sender,
+      only_a_parameter_of_the_header_is_its_tag, what_is_left_out_is_counted,
+      media_is_recorded_once_under_its_sender,
       a_shared_endpoint_goes_to_both_ends_then_the_latest_call,
       calls_close_in_any_order_and_are_read_in_order_of_start, an_unusable_tmpdir_is_reported,
       mutated_messages_still_give_sound_scripts)

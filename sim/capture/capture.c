@@ -24,7 +24,8 @@ static void decode(struct decoder *decoder, const struct frame *frame)
 {
     decoder->frame_time = frame->time;
     decoder->now = MAX_OF(decoder->now, frame->time);
-    expire(decoder, decoder->now);
+    if (decoder->fragments.size || decoder->streams.size || decoder->associations.size)
+        expire(decoder, decoder->now);
 
     struct cursor cursor = {frame->bytes.data, frame->bytes.size};
     cursor_set_length(&cursor, MAX_OF(frame->wire_size, frame->bytes.size));

@@ -1,34 +1,5 @@
 #include "sim/capture/decoder.h"
 
-const uint8_t *cursor_take(struct cursor *cursor, size_t size)
-{
-    if (size > cursor->size) {
-        cursor->malformed |= size - cursor->size > cursor->missing;
-        return NULL;
-    }
-    const uint8_t *taken = cursor->data;
-    cursor->data += size;
-    cursor->size -= size;
-    return taken;
-}
-
-void cursor_set_length(struct cursor *cursor, size_t length)
-{
-    cursor->size = MIN_OF(cursor->size, length);
-    cursor->missing = length - cursor->size;
-}
-
-struct layer cursor_reject(struct cursor *cursor)
-{
-    cursor->malformed = true;
-    return NO_LAYER;
-}
-
-struct span cursor_span(const struct cursor *cursor)
-{
-    return (struct span){cursor->data, cursor->size};
-}
-
 void decoder_omit(struct decoder *decoder, enum omission cause)
 {
     decoder->omissions->counts[cause]++;

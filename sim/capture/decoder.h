@@ -66,11 +66,35 @@ extern const struct flow_kind fragment_flows, tcp_flows, sctp_flows;
 void tcp_skip_overdue_gaps(struct decoder *decoder, sim_time now);
 
 /* Returns the next `size` octets, or NULL. That is malformed unless the snap length explains it. */
-const uint8_t *cursor_take(struct cursor *cursor, size_t size);
+static inline const uint8_t *cursor_take(struct cursor *cursor, size_t size)
+{
+    if (size > cursor->size) {
+        cursor->malformed |= size - cursor->size > cursor->missing;
+        return NULL;
+    }
+    const uint8_t *taken = cursor->data;
+    cursor->data += size;
+    cursor->size -= size;
+    return taken;
+}
+
 /* Applies a length field: drops padding, or notes how much is missing. */
-void cursor_set_length(struct cursor *cursor, size_t length);
-struct layer cursor_reject(struct cursor *cursor);
-struct span cursor_span(const struct cursor *cursor);
+static inline void cursor_set_length(struct cursor *cursor, size_t length)
+{
+    cursor->size = MIN_OF(cursor->size, length);
+    cursor->missing = length - cursor->size;
+}
+
+static inline struct layer cursor_reject(struct cursor *cursor)
+{
+    cursor->malformed = true;
+    return NO_LAYER;
+}
+
+static inline struct span cursor_span(const struct cursor *cursor)
+{
+    return (struct span){cursor->data, cursor->size};
+}
 
 void decoder_omit(struct decoder *decoder, enum omission cause);
 void decoder_hand_on_message(struct decoder *decoder, struct sighting sighting);

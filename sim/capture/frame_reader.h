@@ -21,6 +21,7 @@ struct capture_interface {
     uint16_t link_type;
     uint32_t snap_length;
     uint64_t ticks_per_second; /* 0 if too many to count */
+    uint32_t tick;             /* in nanoseconds; 0 unless that is a whole number */
     uint64_t offset_seconds;   /* two's complement */
 };
 
@@ -48,9 +49,9 @@ static inline uint16_t load_ordered_u16(const uint8_t *bytes, bool big_endian)
 
 static inline uint32_t load_ordered_u32(const uint8_t *bytes, bool big_endian)
 {
-    uint32_t first = load_ordered_u16(bytes, big_endian);
-    uint32_t second = load_ordered_u16(bytes + 2, big_endian);
-    return big_endian ? first << 16 | second : second << 16 | first;
+    uint32_t little =
+        bytes[0] | (uint32_t)bytes[1] << 8 | (uint32_t)bytes[2] << 16 | (uint32_t)bytes[3] << 24;
+    return big_endian ? __builtin_bswap32(little) : little;
 }
 
 #endif

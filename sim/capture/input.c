@@ -7,14 +7,17 @@
 #include <unistd.h>
 #include <zlib.h>
 
-/* Small, because zlib withholds all of a read in which it meets damage. */
-enum { READ_SIZE = 16384 };
+enum {
+    PACKED_READ_SIZE = 16 << 10, /* zlib withholds all of a read in which it meets damage */
+    PLAIN_READ_SIZE = 128 << 10, /* few system calls, yet within the processor's cache */
+};
 
 struct input {
     gzFile file; /* zlib passes through what is not gzip */
-    struct buffer ahead;
-    size_t taken; /* of `ahead` */
-    bool ended;
+    uint8_t *window;
+    size_t capacity;
+    struct span ahead; /* within the window */
+    bool is_plain, ended;
     char *failure;
 };
 
@@ -30,6 +33,8 @@ struct input *input_open(const char *path, struct buffer *error)
     }
     struct input *input = memory_new(sizeof(*input));
     input->file = file;
+    input->capacity = 2 * (size_t)PLAIN_READ_SIZE;
+    input->ahead.data = input->window = memory_resize(NULL, input->capacity);
     return input;
 }
 
@@ -38,7 +43,7 @@ void input_close(struct input *input)
     if (!input)
         return;
     gzclose(input->file);
-    buffer_free(&input->ahead);
+    free(input->window);
     free(input->failure);
     free(input);
 }
@@ -55,31 +60,36 @@ static void note_end(struct input *input)
         input->failure = memory_copy_text("the gzip data is damaged or cut off");
 }
 
+/* The window grows with what has come, not with what a length field asks for. */
 static void read_more(struct input *input)
 {
-    if (input->taken)
-        buffer_splice(&input->ahead, 0, input->taken, 0);
-    input->taken = 0;
-    uint8_t bytes[READ_SIZE];
-    int size = gzread(input->file, bytes, sizeof(bytes));
-    if (size < READ_SIZE)
+    size_t kept = input->ahead.size;
+    if (input->ahead.data != input->window)
+        memmove(input->window, input->ahead.data, kept);
+    if (input->capacity - kept < PLAIN_READ_SIZE) {
+        input->capacity *= 2;
+        input->window = memory_resize(input->window, input->capacity);
+    }
+    int wanted = input->is_plain ? PLAIN_READ_SIZE : PACKED_READ_SIZE;
+    int size = gzread(input->file, input->window + kept, (unsigned)wanted);
+    if (size < wanted)
         note_end(input);
-    if (size > 0)
-        buffer_append(&input->ahead, bytes, (size_t)size);
+    else
+        input->is_plain = gzdirect(input->file);
+    input->ahead = (struct span){input->window, kept + (size_t)MAX_OF(size, 0)};
 }
 
 struct span input_peek(struct input *input, size_t size)
 {
-    while (!input->ended && input->ahead.size - input->taken < size)
+    while (input->ahead.size < size && !input->ended)
         read_more(input);
-    struct span ahead = buffer_span(&input->ahead);
-    return (struct span){ahead.data + input->taken, MIN_OF(size, ahead.size - input->taken)};
+    return (struct span){input->ahead.data, MIN_OF(size, input->ahead.size)};
 }
 
 struct span input_take(struct input *input, size_t size)
 {
     struct span bytes = input_peek(input, size);
-    input->taken += bytes.size;
+    input->ahead = span_from(input->ahead, bytes.size);
     return bytes;
 }
 
@@ -91,7 +101,7 @@ const char *input_failure(const struct input *input)
 bool input_read_all(struct input *input, size_t limit, struct buffer *out, struct buffer *error)
 {
     size_t room = limit;
-    for (struct span bytes; (bytes = input_take(input, READ_SIZE)).size; room -= bytes.size) {
+    for (struct span bytes; (bytes = input_take(input, PLAIN_READ_SIZE)).size; room -= bytes.size) {
         if (bytes.size > room) {
             buffer_printf(error, "longer than %zu octets", limit);
             return false;

@@ -1,5 +1,16 @@
 /* IPv4, IPv6 and UDP. No checksum is verified: offloading leaves them wrong in captures. */
+#include <string.h>
+
 #include "sim/capture/decoder.h"
+
+/* In both versions the destination follows the source. */
+static void set_addresses(struct cursor *cursor, uint8_t version, const uint8_t *source,
+                          size_t size)
+{
+    cursor->source = cursor->destination = (struct endpoint){.address.version = version};
+    memcpy(cursor->source.address.bytes, source, size);
+    memcpy(cursor->destination.address.bytes, source + size, size);
+}
 
 static struct layer read_ipv4(struct decoder *decoder, struct cursor *cursor)
 {
@@ -14,8 +25,7 @@ static struct layer read_ipv4(struct decoder *decoder, struct cursor *cursor)
         cursor_set_length(cursor, length - header_size);
     else if (length != 0) /* segmentation offload leaves it zero */
         return cursor_reject(cursor);
-    cursor->source = (struct endpoint){ip_from_bytes(IP_V4, header + 12)};
-    cursor->destination = (struct endpoint){ip_from_bytes(IP_V4, header + 16)};
+    set_addresses(cursor, IP_V4, header + 12, 4);
 
     struct layer payload = layer_of_ip_protocol(header[9]);
     struct fragment fragment = {load_u16(header + 4), header[9],
@@ -32,8 +42,7 @@ static struct layer read_ipv6(struct cursor *cursor)
         return NO_LAYER;
     if (load_u16(header + 4)) /* zero in a jumbogram, and with segmentation offload */
         cursor_set_length(cursor, load_u16(header + 4));
-    cursor->source = (struct endpoint){ip_from_bytes(IP_V6, header + 8)};
-    cursor->destination = (struct endpoint){ip_from_bytes(IP_V6, header + 24)};
+    set_addresses(cursor, IP_V6, header + 8, 16);
     return layer_of_ip_protocol(header[6]);
 }
 

@@ -5,12 +5,12 @@ enum { FILE_HEADER_SIZE = 24 };
 
 static const struct variant {
     uint32_t magic;
-    uint32_t ticks_per_second;
+    uint32_t tick; /* in nanoseconds */
     size_t record_header_size;
 } variants[] = {
-    {0xa1b2c3d4, 1000000, 16},
-    {0xa1b23c4d, 1000000000, 16},
-    {0xa1b2cd34, 1000000, 24}, /* Kuznetzov's, which adds interface, protocol and packet type */
+    {0xa1b2c3d4, 1000, 16},
+    {0xa1b23c4d, 1, 16},
+    {0xa1b2cd34, 1000, 24}, /* Kuznetzov's, which adds interface, protocol and packet type */
 };
 
 static const struct variant *variant_of(struct span header)
@@ -38,7 +38,7 @@ static enum frame_status next_record(struct frame_reader *reader, struct frame *
     frame->wire_size = load_ordered_u32(header.data + 12, reader->big_endian);
     if (size > LARGEST_RECORD)
         return FRAME_BROKEN;
-    frame->time = seconds * SECOND + ticks * (SECOND / (sim_time)interface->ticks_per_second);
+    frame->time = seconds * SECOND + ticks * interface->tick;
     frame->link_type = interface->link_type;
     frame->bytes = input_take(reader->input, size);
     return frame->bytes.size == size ? FRAME_READ : FRAME_BROKEN;
@@ -56,7 +56,7 @@ bool pcap_file_start(struct frame_reader *reader)
     *VECTOR_PUSH(reader->interfaces) = (struct capture_interface){
         /* The upper half describes the frame check sequence. */
         .link_type = (uint16_t)load_ordered_u32(header.data + 20, reader->big_endian),
-        .ticks_per_second = variant->ticks_per_second,
+        .tick = variant->tick,
     };
     return true;
 }

@@ -60,6 +60,8 @@ static enum frame_status read_interface(struct frame_reader *reader, struct span
         .ticks_per_second = 1000000,
     };
     read_options(&interface, (struct span){body.data + 8, body.size - 8}, reader->big_endian);
+    if (interface.ticks_per_second && SECOND % interface.ticks_per_second == 0)
+        interface.tick = (uint32_t)(SECOND / interface.ticks_per_second);
     *VECTOR_PUSH(reader->interfaces) = interface;
     return FRAME_NONE;
 }
@@ -67,6 +69,10 @@ static enum frame_status read_interface(struct frame_reader *reader, struct span
 static void set_time(struct frame *frame, const struct capture_interface *interface, uint64_t ticks)
 {
     uint64_t rate = interface->ticks_per_second;
+    if (interface->tick && !interface->offset_seconds && ticks < rate << 32) {
+        frame->time = (sim_time)(ticks * interface->tick); /* the usual case needs no division */
+        return;
+    }
     if (rate == 0)
         return;
     uint64_t seconds = ticks / rate + interface->offset_seconds;

@@ -85,6 +85,8 @@ static bool opens_like_request(struct span line)
 
 bool opens_with_start_line(struct span bytes)
 {
+    if (!bytes.size || bytes.data[0] > '~') /* such as RTP, which need not be searched */
+        return false;
     struct span line =
         first_line((struct span){bytes.data, MIN_OF(bytes.size, LONGEST_START_LINE)});
     return is_status_line(line) || (ends_with_version(line) && opens_like_request(line));

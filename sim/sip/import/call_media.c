@@ -37,7 +37,9 @@ struct match {
 
 static uint64_t endpoint_key(const struct endpoint *endpoint)
 {
-    return hash_bytes(hash_mix(endpoint->port), &endpoint->address, sizeof endpoint->address);
+    uint64_t halves[2];
+    memcpy(halves, endpoint->address.bytes, sizeof halves);
+    return hash_mix(hash_mix(halves[0]) + halves[1] + endpoint->port);
 }
 
 static struct announced_endpoint *find_place(const struct media_directory *directory,
@@ -102,18 +104,15 @@ static void announce(struct media_directory *directory, struct announcement want
 }
 
 void call_media_announce(struct media_directory *directory, struct seen_call *call,
-                         const struct observation *seen)
+                         const struct observation *seen, const struct description *description)
 {
-    struct description description;
-    if (!seen->sdp.size || !sdp_parse(buffer_span(&seen->sdp), &description))
-        return;
     if (!call->media)
         call->media = memory_new(sizeof *call->media);
     uint64_t hop =
         seen->on_leg ? 0 : endpoint_key(&seen->source) + endpoint_key(&seen->destination);
     /* Backwards, so that lines which share a port (RFC 8843) count as the first of them. */
-    for (uint8_t i = description.count; i-- > 0;) {
-        const struct media_line *line = &description.lines[i];
+    for (uint8_t i = description->count; i-- > 0;) {
+        const struct media_line *line = &description->lines[i];
         if (line->transport == MEDIA_OTHER)
             continue;
         struct announcement wanted = {.call = call,

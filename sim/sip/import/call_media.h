@@ -10,7 +10,7 @@ struct media_directory {
 };
 
 void call_media_announce(struct media_directory *directory, struct seen_call *call,
-                         const struct observation *seen);
+                         const struct observation *seen, const struct description *description);
 
 enum media_outcome { MEDIA_FOREIGN, MEDIA_REPEATED, MEDIA_RECORDED, MEDIA_OVER_LIMIT };
 

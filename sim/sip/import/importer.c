@@ -24,6 +24,7 @@ struct importer {
     struct spool spool;
     uint64_t started;
     sim_time first_start;
+    sim_time next_closing; /* until then, no call has been silent for too long */
 };
 
 static void close_call(struct importer *importer, struct seen_call *call, bool store)
@@ -43,12 +44,23 @@ static void close_call(struct importer *importer, struct seen_call *call, bool s
     seen_call_free(call);
 }
 
+static void expect_closing(struct importer *importer, const struct seen_call *call)
+{
+    importer->next_closing =
+        MIN_OF(importer->next_closing, call->last_active + patience[call->phase]);
+}
+
 static void close_silent_calls(struct importer *importer, sim_time now)
 {
+    if (now <= importer->next_closing)
+        return;
+    importer->next_closing = TIME_NEVER;
     for (size_t phase = 0; phase < CALL_PHASE_COUNT; phase++) {
         LIST_EACH (struct seen_call, call, importer->phases[phase], in_phase) {
-            if (now - call->last_active <= patience[phase])
+            if (now - call->last_active <= patience[phase]) {
+                expect_closing(importer, call);
                 break;
+            }
             close_call(importer, call, true);
         }
     }
@@ -67,6 +79,7 @@ static void note_activity(struct importer *importer, struct seen_call *call, sim
     call->phase = seen_call_current_phase(call);
     call->last_active = now;
     list_append(&importer->phases[call->phase], &call->in_phase);
+    expect_closing(importer, call);
 }
 
 static bool is_only_used_in_calls(const struct message *message)
@@ -116,7 +129,9 @@ static void on_message(struct capture_sink *sink, const struct sighting *sightin
         return;
     }
     bool was_invited = call->invited, was_answered = call->answered;
-    size_t first_new = seen_call_observe(call, &parsed, sighting, importer->omissions);
+    struct description description;
+    size_t first_new =
+        seen_call_observe(call, &parsed, sighting, &description, importer->omissions);
     if (call->invited && !was_invited) {
         if (!importer->started)
             importer->first_start = sighting->time;
@@ -124,8 +139,11 @@ static void on_message(struct capture_sink *sink, const struct sighting *sightin
         importer->counts->calls++;
     }
     importer->counts->answered += call->answered && !was_answered;
-    for (size_t i = first_new; i < call->observations.count; i++)
-        call_media_announce(&importer->directory, call, &call->observations.items[i]);
+    for (size_t i = first_new; i < call->observations.count; i++) {
+        const struct observation *seen = &call->observations.items[i];
+        if (seen->sdp.size && (i == first_new || sdp_parse(buffer_span(&seen->sdp), &description)))
+            call_media_announce(&importer->directory, call, seen, &description);
+    }
     note_activity(importer, call, sighting->time);
 }
 

@@ -27,9 +27,13 @@ bool media_is_rtp_or_rtcp(const struct sighting *sighting)
 
 static bool is_copy(const struct media_log *log, uint64_t fingerprint, sim_time at)
 {
-    for (size_t i = 0; i < RECENT_PACKETS; i++)
-        if (log->recent[i].fingerprint == fingerprint && at < log->recent[i].until)
+    const uint8_t *hints = log->recent_hints, *end = hints + RECENT_PACKETS;
+    for (const uint8_t *hint = hints;
+         (hint = memchr(hint, (uint8_t)fingerprint, (size_t)(end - hint))); hint++) {
+        const struct recent_packet *recent = &log->recent[hint - hints];
+        if (recent->fingerprint == fingerprint && at < recent->until)
             return true;
+    }
     return false;
 }
 
@@ -53,6 +57,7 @@ enum media_outcome media_log_add(struct media_log *log, const struct media_origi
     if (count >= MOST_CALL_PACKETS)
         return MEDIA_OVER_LIMIT;
     log->recent[count % RECENT_PACKETS] = (struct recent_packet){fingerprint, at + COPY_WINDOW};
+    log->recent_hints[count % RECENT_PACKETS] = (uint8_t)fingerprint;
     struct media_record *record = VECTOR_PUSH(log->records[origin->sender]);
     record->at = at;
     record->line = origin->line;

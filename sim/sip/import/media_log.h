@@ -25,6 +25,7 @@ struct media_log {
         uint64_t fingerprint;
         sim_time until;
     } recent[RECENT_PACKETS];
+    uint8_t recent_hints[RECENT_PACKETS]; /* an octet of each fingerprint, to search quickly */
 };
 
 /* Whether it is version-2 RTP or RTCP. STUN, DTLS and ZRTP are not (RFC 7983). */

@@ -4,7 +4,6 @@
 #include <ctype.h>
 #include <sofia-sip/sip_header.h>
 
-#include "sim/core/hash.h"
 #include "sim/sip/import/mime.h"
 
 enum { SIP_PORT = 5060, LONGEST_HEADER = 2048 };
@@ -19,20 +18,35 @@ static const char *unfold(struct span value, char line[LONGEST_HEADER])
     return line;
 }
 
+/* FNV-1a, but from 0. */
 static uint64_t hash_without_case(struct span text)
 {
     uint64_t hash = 0;
     for (size_t i = 0; i < text.size; i++)
-        hash = hash_mix(hash * 257 + (uint64_t)tolower(text.data[i]));
+        hash = (hash ^ (uint64_t)tolower(text.data[i])) * UINT64_C(0x100000001b3);
     return hash;
+}
+
+/* Whether the header ends with this tag, or with its URI. Then the grammar can find no other. */
+static bool is_unambiguous(struct span value, struct span tag)
+{
+    if (!tag.size)
+        return !value.size || value.data[value.size - 1] == '>';
+    for (size_t i = 0; i < tag.size; i++)
+        if (!isalnum(tag.data[i]) && !strchr("-._+", tag.data[i]))
+            return false;
+    return tag.data + tag.size == value.data + value.size;
 }
 
 static struct identity read_identity(su_home_t *home, struct span value)
 {
-    char line[LONGEST_HEADER];
-    const sip_from_t *parsed = sip_from_make(home, unfold(value, line));
-    struct span tag =
-        parsed && parsed->a_tag ? span_of_text(parsed->a_tag) : mime_parameter(value, "tag");
+    struct span tag = mime_parameter(value, "tag");
+    if (!is_unambiguous(value, tag)) {
+        char line[LONGEST_HEADER];
+        const sip_from_t *parsed = sip_from_make(home, unfold(value, line));
+        if (parsed && parsed->a_tag)
+            tag = span_of_text(parsed->a_tag);
+    }
     tag = scan_until(&tag, '>');
     if (tag.size)
         return (struct identity){hash_without_case(tag), true};
@@ -76,23 +90,23 @@ bool message_parse(struct span text, struct parsed_message *parsed)
     while (text.size && text.data[0] <= ' ')
         text = scan_skip(text, 1);
     struct span start_line = scan_until(&text, '\n');
-    struct mime_entity entity = mime_split(text);
-    struct span headers = entity.headers;
-    *parsed = (struct parsed_message){.call_id = mime_header(headers, "Call-ID", "i")};
+    struct mime_entity entity;
+    mime_split(text, &entity);
+    const struct span *headers = entity.headers;
+    *parsed = (struct parsed_message){.call_id = headers[HEADER_CALL_ID]};
     struct message *message = &parsed->message;
-    if (!parsed->call_id.size ||
-        !read_transaction(start_line, mime_header(headers, "CSeq", NULL), message))
+    if (!parsed->call_id.size || !read_transaction(start_line, headers[HEADER_CSEQ], message))
         return false;
     if (message->status / 100 == 1) {
-        struct span rseq = mime_header(headers, "RSeq", NULL);
+        struct span rseq = headers[HEADER_RSEQ];
         scan_number(&rseq, UINT32_MAX, &message->rseq);
     }
     su_home_t home[1] = {SU_HOME_INIT(home)};
-    message->from = read_identity(home, mime_header(headers, "From", "f"));
-    message->to = read_identity(home, mime_header(headers, "To", "t"));
+    message->from = read_identity(home, headers[HEADER_FROM]);
+    message->to = read_identity(home, headers[HEADER_TO]);
     if (message_is_request(message, "INVITE"))
-        message->via_port = read_via_port(home, mime_header(headers, "Via", "v"));
+        message->via_port = read_via_port(home, headers[HEADER_VIA]);
     su_home_deinit(home);
-    parsed->sdp = mime_find_sdp(entity);
+    parsed->sdp = mime_find_sdp(&entity);
     return true;
 }

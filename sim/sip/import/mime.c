@@ -7,36 +7,70 @@ static struct span span_before(struct span text, struct span rest)
     return (struct span){text.data, text.size - rest.size};
 }
 
-struct mime_entity mime_split(struct span text)
+/* HEADER_COUNT for any other. The compact names are those of RFC 3261 7.3.3. */
+static enum header header_named(struct span name)
 {
-    for (struct span rest = text; rest.size;) {
-        struct span headers = span_before(text, rest), line = scan_until(&rest, '\n');
-        /* A line of spaces is a fold by the grammar, but some devices end the headers with it. */
-        bool empty = !line.size || line.data[0] == '\r';
-        if (!scan_trim(line).size && (empty || scan_begins(rest, "v=0")))
-            return (struct mime_entity){headers, rest};
+#define NAME(text, compact)             \
+    {                                   \
+        text, sizeof(text) - 1, compact \
     }
-    return (struct mime_entity){.headers = text};
+    static const struct {
+        const char *text;
+        size_t size;
+        int compact;
+    } names[HEADER_COUNT] = {
+        [HEADER_VIA] = NAME("via", 'v'),
+        [HEADER_FROM] = NAME("from", 'f'),
+        [HEADER_TO] = NAME("to", 't'),
+        [HEADER_CALL_ID] = NAME("call-id", 'i'),
+        [HEADER_CSEQ] = NAME("cseq", 0),
+        [HEADER_RSEQ] = NAME("rseq", 0),
+        [HEADER_CONTENT_TYPE] = NAME("content-type", 'c'),
+        [HEADER_CONTENT_LENGTH] = NAME("content-length", 'l'),
+    };
+    int initial = name.size ? name.data[0] | ('a' - 'A') : ' ';
+    enum header header = 0;
+    for (; header < HEADER_COUNT; header++)
+        if (name.size == 1 ? initial == names[header].compact
+                           : name.size == names[header].size && initial == names[header].text[0] &&
+                                 scan_begins(name, names[header].text))
+            break;
+    return header;
 }
 
-static bool is_folded(struct span line)
+static void note_header(struct mime_entity *entity, struct span field)
 {
-    return line.size && (line.data[0] == ' ' || line.data[0] == '\t');
+    enum header header = header_named(scan_trim(scan_until(&field, ':')));
+    if (header < HEADER_COUNT && !entity->headers[header].data)
+        entity->headers[header] = scan_trim(field);
 }
 
-struct span mime_header(struct span headers, const char *name, const char *compact_name)
+/* A line of spaces is a fold by the grammar, but some devices end the headers with it. */
+static bool ends_headers(struct span line, struct span rest)
 {
-    while (headers.size) {
-        struct span start = headers;
-        do
-            scan_until(&headers, '\n');
-        while (is_folded(headers));
-        struct span value = span_before(start, headers);
-        struct span found = scan_trim(scan_until(&value, ':'));
-        if (scan_is(found, name) || (compact_name && scan_is(found, compact_name)))
-            return scan_trim(value);
+    if (line.size && line.data[0] > ' ')
+        return false;
+    return !scan_trim(line).size &&
+           (!line.size || line.data[0] == '\r' || scan_begins(rest, "v=0"));
+}
+
+void mime_split(struct span text, struct mime_entity *entity)
+{
+    *entity = (struct mime_entity){0};
+    struct span field = {text.data, 0};
+    while (text.size) {
+        struct span line = scan_until(&text, '\n');
+        if (ends_headers(line, text)) {
+            entity->body = text;
+            break;
+        }
+        if (line.data[0] != ' ' && line.data[0] != '\t') {
+            note_header(entity, field);
+            field.data = line.data;
+        }
+        field.size = (size_t)(text.data - field.data);
     }
-    return (struct span){0};
+    note_header(entity, field);
 }
 
 struct span mime_parameter(struct span value, const char *name)
@@ -56,9 +90,9 @@ struct span mime_parameter(struct span value, const char *name)
 }
 
 /* Content-Length is believed only if it ends at a line, and no SDP line comes next. */
-static struct span without_trailer(struct mime_entity entity)
+static struct span without_trailer(const struct mime_entity *entity)
 {
-    struct span body = entity.body, field = mime_header(entity.headers, "Content-Length", "l");
+    struct span body = entity->body, field = entity->headers[HEADER_CONTENT_LENGTH];
     uint32_t length;
     if (!scan_number(&field, UINT32_MAX, &length) || length >= body.size ||
         (length && body.data[length - 1] != '\n'))
@@ -95,12 +129,12 @@ static struct span next_part(struct span *rest, struct span *boundary)
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion): bounded by DEEPEST_NESTING */
-static struct span find_sdp(struct mime_entity entity, unsigned depth)
+static struct span find_sdp(const struct mime_entity *entity, unsigned depth)
 {
-    struct span type = mime_header(entity.headers, "Content-Type", "c"), parameters = type;
+    struct span type = entity->headers[HEADER_CONTENT_TYPE], parameters = type;
     struct span major = scan_trim(scan_until(&parameters, '/'));
     struct span minor = scan_trim(scan_until(&parameters, ';'));
-    if (scan_is(minor, "sdp") || (!type.size && scan_begins(scan_trim(entity.body), "v=0"))) {
+    if (scan_is(minor, "sdp") || (!type.size && scan_begins(scan_trim(entity->body), "v=0"))) {
         struct span sdp = without_trailer(entity);
         while (sdp.size && !sdp.data[sdp.size - 1])
             sdp.size--;
@@ -109,13 +143,17 @@ static struct span find_sdp(struct mime_entity entity, unsigned depth)
     struct span found = {0}, boundary = mime_parameter(type, "boundary");
     if (!scan_is(major, "multipart") || depth == DEEPEST_NESTING)
         return found;
-    next_part(&entity.body, &boundary);
-    while (entity.body.size && !found.size)
-        found = find_sdp(mime_split(next_part(&entity.body, &boundary)), depth + 1);
+    struct span rest = entity->body;
+    next_part(&rest, &boundary);
+    while (rest.size && !found.size) {
+        struct mime_entity part;
+        mime_split(next_part(&rest, &boundary), &part);
+        found = find_sdp(&part, depth + 1);
+    }
     return found;
 }
 
-struct span mime_find_sdp(struct mime_entity entity)
+struct span mime_find_sdp(const struct mime_entity *entity)
 {
     return find_sdp(entity, 0);
 }

@@ -4,19 +4,30 @@
 
 #include "sim/sip/scan.h"
 
-struct mime_entity {
-    struct span headers, body;
+enum header {
+    HEADER_VIA,
+    HEADER_FROM,
+    HEADER_TO,
+    HEADER_CALL_ID,
+    HEADER_CSEQ,
+    HEADER_RSEQ,
+    HEADER_CONTENT_TYPE,
+    HEADER_CONTENT_LENGTH,
+    HEADER_COUNT
 };
 
-struct mime_entity mime_split(struct span text);
+struct mime_entity {
+    /* The value of the first of each kind, with any folded lines; empty if there is none. */
+    struct span headers[HEADER_COUNT];
+    struct span body;
+};
 
-/* The first such header's value, with any folded lines; empty if there is none. */
-struct span mime_header(struct span headers, const char *name, const char *compact_name);
+void mime_split(struct span text, struct mime_entity *entity);
 
 /* The value of ";name=value", without quotes; empty if there is none. */
 struct span mime_parameter(struct span value, const char *name);
 
 /* What is declared, or looks, to be the session description; empty if there is none. */
-struct span mime_find_sdp(struct mime_entity entity);
+struct span mime_find_sdp(const struct mime_entity *entity);
 
 #endif

@@ -159,7 +159,8 @@ static bool may_offer_or_answer(const struct message *message)
 }
 
 size_t seen_call_observe(struct seen_call *call, const struct parsed_message *parsed,
-                         const struct sighting *sighting, struct omissions *omissions)
+                         const struct sighting *sighting, struct description *description,
+                         struct omissions *omissions)
 {
     struct span sdp = may_offer_or_answer(&parsed->message) ? parsed->sdp : (struct span){0};
     struct observation seen = {parsed->message, sighting->time, sighting->source,
@@ -172,8 +173,7 @@ size_t seen_call_observe(struct seen_call *call, const struct parsed_message *pa
         omissions->counts[OMITTED_OVER_LIMIT]++;
         return first;
     }
-    struct description description;
-    if (sdp.size && sdp_parse(sdp, &description))
+    if (sdp.size && sdp_parse(sdp, description))
         buffer_append(&seen.sdp, sdp.data, sdp.size);
     else if (sdp.size)
         omissions->counts[OMITTED_MALFORMED_SDP]++;

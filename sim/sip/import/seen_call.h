@@ -55,10 +55,12 @@ struct seen_call {
 
 /*
  * Adds a message unless it is a retransmission. Returns the position of the first observation that
- * this has given a party; it is the count of observations if there is none.
+ * this has given a party; it is the count of observations if there is none. That one is this
+ * message, and if it has SDP, `description` is what that says.
  */
 size_t seen_call_observe(struct seen_call *call, const struct parsed_message *parsed,
-                         const struct sighting *sighting, struct omissions *omissions);
+                         const struct sighting *sighting, struct description *description,
+                         struct omissions *omissions);
 enum call_phase seen_call_current_phase(const struct seen_call *call);
 void seen_call_free(struct seen_call *call);
 

@@ -67,9 +67,10 @@ static bool get(FILE *file, void *bytes, size_t size)
     return !size || fread(bytes, size, 1, file) == 1;
 }
 
-static bool seek_entry(struct spool *spool, uint64_t number)
+/* The index bypasses stdio, which would flush and refill its buffer for each entry. */
+static off_t entry_offset(uint64_t number)
 {
-    return fseeko(spool->index, (off_t)(number * sizeof(struct index_entry)), SEEK_SET) == 0;
+    return (off_t)(number * sizeof(struct index_entry));
 }
 
 void spool_store(struct spool *spool, uint64_t number, const struct script *script)
@@ -91,13 +92,13 @@ void spool_store(struct spool *spool, uint64_t number, const struct script *scri
         put(spool, spool->scripts, script->media[party].items,
             script->media[party].count * sizeof(struct media_record));
     }
-    note(spool, seek_entry(spool, number));
-    put(spool, spool->index, &entry, sizeof entry);
+    note(spool,
+         pwrite(fileno(spool->index), &entry, sizeof entry, entry_offset(number)) == sizeof entry);
 }
 
 bool spool_flush(struct spool *spool, struct buffer *error)
 {
-    note(spool, fflush(spool->scripts) == 0 && fflush(spool->index) == 0);
+    note(spool, fflush(spool->scripts) == 0);
     if (spool->failure)
         buffer_printf(error, "cannot write to a temporary file (set TMPDIR): %s",
                       strerror(spool->failure));
@@ -138,7 +139,7 @@ bool spool_load(struct spool *spool, uint64_t number, struct script *script, str
 {
     *script = (struct script){0};
     struct index_entry entry;
-    if (seek_entry(spool, number) && get(spool->index, &entry, sizeof entry) &&
+    if (pread(fileno(spool->index), &entry, sizeof entry, entry_offset(number)) == sizeof entry &&
         entry.signal_count && load_script(spool->scripts, &entry, script))
         return true;
     script_free(script);
