@@ -19,6 +19,8 @@ simcolab_SOURCES = \
 	cli/options.c \
 	cli/options.h \
 	cli/replay.c \
+	cli/replay_list.c \
+	cli/replay_list.h \
 	cli/replay_outputs.c \
 	cli/replay_outputs.h \
 	cli/report.c \
@@ -201,6 +203,8 @@ libsimcolab_a_SOURCES = \
 	conformance/transcript.h \
 	reports/audit_text.c \
 	reports/audit_text.h \
+	reports/call_list.c \
+	reports/call_list.h \
 	reports/compare.c \
 	reports/compare.h \
 	reports/coverage.c \

@@ -37,6 +37,7 @@ static const struct {
     [OPTION_FAULT] = {"--fault", "NAME", "give the built-in box this fault"},
     [OPTION_VARIANT] = {"--variant", "NAME", "give it this odd but legal behaviour"},
     [OPTION_FLOW] = {"--flow", "NAME", "a built-in call, such as basic, early-media or forked"},
+    [OPTION_LIST] = {"--list", NULL, "list the input's calls without playing them"},
     [OPTION_INSIDE] = {"--inside", "CIDR", "the network behind the box; inferred unless given"},
     [OPTION_STRATEGY] = {"--strategy", "NAME", "fallback (default), wildcard, reserve or none"},
     [OPTION_BEHIND] = {"--behind", "WHO", "caller, callee or both: who is behind a box"},

@@ -1,6 +1,7 @@
 #include <string.h>
 
 #include "cli/commands.h"
+#include "cli/replay_list.h"
 #include "cli/replay_outputs.h"
 #include "cli/run_inputs.h"
 
@@ -163,8 +164,21 @@ static enum exit_status play_and_report(struct study *study, const struct option
     return status;
 }
 
+static enum exit_status list(const struct options *options, struct buffer *error)
+{
+    struct replay_input input = {0};
+    enum exit_status status =
+        replay_list_check(options, error) && read_input(&input, options, error)
+            ? replay_list(&input, options, error)
+            : EXIT_BAD_INPUT;
+    replay_input_free(&input);
+    return status;
+}
+
 enum exit_status command_replay(const struct options *options, struct buffer *error)
 {
+    if (options->given[OPTION_LIST])
+        return list(options, error);
     struct replay_input input = {0};
     struct study study = {.plan.input = &input};
     struct run_inputs boxes;

@@ -197,7 +197,7 @@ static void write_text_cell(FILE *file, const char *text)
     fputs(quoted ? "\"" : "", file);
 }
 
-static void write_row(FILE *file, json_t *row, bool as_heading)
+void replay_csv_row(FILE *file, json_t *row, bool as_heading)
 {
     const char *separator = "";
     for (void *at = json_object_iter(row); at; at = json_object_iter_next(row, at)) {
@@ -215,19 +215,19 @@ static void write_row(FILE *file, json_t *row, bool as_heading)
 
 void replay_csv_heading(FILE *file)
 {
-    write_row(file, describe_call(&(struct call_result){.name = ""}), true);
+    replay_csv_row(file, describe_call(&(struct call_result){.name = ""}), true);
 }
 
 void replay_csv_call(FILE *file, const struct call_result *call)
 {
-    write_row(file, describe_call(call), false);
+    replay_csv_row(file, describe_call(call), false);
 }
 
 void replay_csv_points(FILE *file, const struct study *study)
 {
     VECTOR_EACH (const struct study_point, point, study->points) {
         if (point == study->points.items)
-            write_row(file, describe_point(study, point), true);
-        write_row(file, describe_point(study, point), false);
+            replay_csv_row(file, describe_point(study, point), true);
+        replay_csv_row(file, describe_point(study, point), false);
     }
 }

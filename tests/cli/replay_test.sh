@@ -130,6 +130,24 @@ test_a_written_capture_replays_from_a_file_gzip_and_a_pipe() {
     holds '.calls.readdressed == 4'
 }
 
+test_a_list_shows_the_calls_without_playing_them() {
+    replay --flow basic --calls 2 --hold 4 --pcap calls.pcapng
+    local packets
+    packets=$(jq -r '.per_call[] | select(.call == 2) |
+        "\(.caller_sent + .caller_rtcp_sent),\(.callee_sent + .callee_rtcp_sent)"' out.json)
+    status 0 replay calls.pcapng --list --csv out.csv
+    has out '24 SIP messages, 2 calls, 2 answered'
+    has out "^ +2 +[0-9.]+ +[0-9.]+  10\.0\.0\.[0-9]+ +[0-9.]+ +200 +6 +${packets/,/ +}  basic-2$"
+    lacks out 'rules'
+    has out.csv '^call,name,start_s,length_s,caller,callee,status,messages,caller_packets,callee_packets$'
+    has out.csv "^2,basic-2,.*,200,6,$packets$"
+    status 0 replay --flow busy --list --csv -
+    has out '^1,busy,0.0,[0-9.]+,,,486,'
+    head -c 200 calls.pcapng >short
+    status 2 replay short --list
+    has err 'short holds no call'
+}
+
 test_a_cut_off_capture_replays_what_is_whole() {
     replay --flow basic --pcap call.pcapng
     head -c 30001 call.pcapng >short
@@ -149,6 +167,8 @@ test_a_foreign_name_stays_text_in_every_report() {
     holds '.per_call[0].name == "=1,é<b>\"" and .per_call[0].status == 486'
     has out.csv "^1,\"'=1,é<b>\"\"\","
     lacks out.html '<b>'
+    status 0 replay uas.xml --list --csv out.csv
+    has out.csv "^1,\"'=1,é<b>\"\"\","
 }
 
 test_mistakes_are_named_and_cost_no_file() {
@@ -164,6 +184,8 @@ notes|notes is neither a pcap
 notes --csv notes|notes is an input
 --flow bsic|there are basic, early-media
 --flow basic notes|one input
+--flow basic --list --box nat|--list plays nothing, so it takes no --box
+notes --list --csv notes|notes is an input
 --flow basic --strategy magic|--strategy "magic" is not fallback
 --flow basic --hold -1|--hold "-1" is not a number
 --flow basic --rate 2|--rate needs --calls
