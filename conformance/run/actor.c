@@ -1,5 +1,6 @@
 #include "conformance/run/actor.h"
 #include "conformance/run/driver.h"
+#include "conformance/run/flood.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -65,6 +66,7 @@ void actor_close(struct actor *actor, enum stream_ending ending)
         actor_mark_end(actor, ending == STREAM_RESET ? MARK_RESET : MARK_CLOSED);
     agent_link_close(&actor->agent, ending);
     actor->execution->stage->judge->dropped(actor->judged);
+    flood_forget(actor);
     stop_timers(actor);
 }
 
@@ -121,7 +123,9 @@ static void on_deadline(struct timer *timer)
         &what, actor->agent.connected ? "%s sent no reply within " : "cannot connect to %s within ",
         stage->testbed->address);
     text_print_seconds(&what, stage->profile->timeout);
-    buffer_print(&what, " s");
+    buffer_print(&what,
+                 actor->agent.stream->shaking_hands ? " s: the TLS handshake stalled" : " s");
+    actor->execution->timed_out = true;
     execution_log(actor->execution, actor->name, "timed out");
     run_into_trouble(actor, describe_trouble(actor, buffer_text(&what)));
     actor_close(actor, STREAM_FINISH);
@@ -174,6 +178,7 @@ static void on_received(struct agent_link *agent, struct span frame)
         restart_deadline(actor);
     }
     call_work_receive(actor, frame);
+    flood_watch(actor, frame, answers);
     execution_wake(actor->execution);
 }
 
@@ -222,6 +227,12 @@ void actor_send(struct actor *actor, const struct split *split)
 
 struct actor *actor_dial(struct execution *execution, const char *name, enum role role)
 {
+    return actor_dial_through(execution, execution->stage->testbed->dialer, name, role);
+}
+
+struct actor *actor_dial_through(struct execution *execution, struct dialer *dialer,
+                                 const char *name, enum role role)
+{
     static const struct agent_link_handler handler = {on_connected, on_received, on_closed};
     const struct stage *stage = execution->stage;
     struct actor *actor = memory_new(sizeof(*actor));
@@ -236,8 +247,7 @@ struct actor *actor_dial(struct execution *execution, const char *name, enum rol
     if (stage->keeps_records)
         actor->connection = transcript_connect(&execution->transcript, role);
     actor_mark(actor, MARK_DIALLED, span_of_text(""));
-    agent_link_dial(&actor->agent, stage->dialect, stage->testbed->dialer,
-                    &stage->profile->agents[role], &handler,
+    agent_link_dial(&actor->agent, stage->dialect, dialer, &stage->profile->agents[role], &handler,
                     100 * (1 + (uint32_t)random_below(&execution->random, 99)));
     restart_deadline(actor);
     return actor;

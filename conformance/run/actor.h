@@ -35,12 +35,16 @@ struct actor {
 
     bool has_heard;
     size_t replies;
-    struct buffer challenge; /* data is NULL without one */
+    size_t explained, unexplained; /* other messages, as flood.c weighs them */
+    struct buffer challenge;       /* data is NULL without one */
     struct buffer token, middlebox_token;
     VECTOR(struct rule_event) events;
 };
 
 struct actor *actor_dial(struct execution *execution, const char *name, enum role role);
+/* The same towards another middlebox than the testbed's. */
+struct actor *actor_dial_through(struct execution *execution, struct dialer *dialer,
+                                 const char *name, enum role role);
 void actor_free(struct actor *actor);
 
 /* The latest of that name, or NULL. */

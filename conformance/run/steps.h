@@ -12,6 +12,8 @@ enum progress {
     WAITING, /* after the next event */
 };
 
+enum { ITERATIONS_PER_WRITE = 64 }; /* of a pipeline */
+
 typedef enum progress step_function(struct execution *execution, struct values *values);
 
 step_function step_request, step_pipeline, step_connect, step_open, step_drop, step_closed;
@@ -20,6 +22,8 @@ step_function step_knock, step_restart, step_end_sessions, step_configure;
 
 /* Looks for what else a target that gave no session might speak, and adds it as a hint. */
 enum progress diagnose_target(struct execution *execution);
+/* A target that failed before any session and answers in another protocol has broken nothing. */
+enum progress recognise_other_protocol(struct execution *execution);
 
 /* The acts that follow the steps. */
 enum progress wind_down(struct execution *execution);
@@ -39,6 +43,8 @@ enum progress packet_observe(struct execution *execution, const struct step *ste
 void packet_judge(struct execution *execution, const struct step *step, const struct probe *probe);
 void packet_record(struct execution *execution, enum entry_kind kind, enum side side,
                    struct span bytes);
+/* Sends the scenario's packets through these boxes, from the inside out, which the caller keeps. */
+void packets_lay_path(struct execution *execution, struct dataplane *const *boxes, size_t count);
 void packets_free(struct execution *execution);
 
 /* Passes a judged message on to the call that the actor is serving, if there is one. */

@@ -45,7 +45,8 @@ static bool open_session(struct execution *execution, const char *name, enum rol
 static void note_leftovers(struct execution *execution)
 {
     LIST_EACH (struct known_rule, rule, execution->scope.rules, of_scope)
-        execution->result.rules_left += rule->end == RULE_LIVES && !rule->doubtful &&
+        execution->result.rules_left += rule->end == RULE_LIVES && rule->current &&
+                                        !rule->doubtful &&
                                         execution_now(execution) < rule->latest_end;
 }
 
@@ -96,6 +97,9 @@ static enum progress probe(struct execution *execution)
 {
     bool in_doubt = execution->trouble && execution->result.verdict != VERDICT_FAIL;
     bool known_alive = execution->stage->suite->has_features;
+    if (!known_alive && execution->result.verdict == VERDICT_FAIL &&
+        !execution->stage->suite->simulated)
+        return recognise_other_protocol(execution);
     if (!in_doubt)
         return DONE;
     struct actor *actor = actor_named(execution, "(probe)");

@@ -21,7 +21,7 @@ struct interface_definition {
     enum side side;
 };
 
-enum { MOST_INTERFACES = 32 };
+enum { MOST_INTERFACES = 32, MOST_NETWORKS = 32 };
 
 struct agent_definition {
     char *name;
@@ -32,6 +32,8 @@ struct agent_definition {
     char *certificate; /* the common name in its TLS certificate */
 };
 
+struct afwc_clause;
+
 struct box_definition {
     char *name;
     enum dialect dialect; /* that it is to speak; not from the file */
@@ -40,17 +42,24 @@ struct box_definition {
     VECTOR(struct agent_definition) agents;
     char *secret; /* what the box answers challenges with, or NULL */
     size_t max_rules, max_sessions;
+    size_t max_unauthenticated, max_queued_output; /* these three hold on a real port only */
+    sim_time login_timeout;
     sim_time idle_timeout; /* 0: none */
     bool also_traditional; /* a twice-NAT that makes traditional reservations too */
     bool requires_tls;
     struct interface_definition interfaces[MOST_INTERFACES];
     size_t interface_count;
+    /* The internal ones, for a protocol whose requests do not say which end is inside. */
+    struct ip_prefix networks[MOST_NETWORKS];
+    size_t network_count;
+    VECTOR(struct afwc_clause) afwc; /* see afwc/policy.h */
 };
 
 /* False if the name is too long or taken, or there is no room. */
 bool box_add_interface(struct box_definition *box, const char *name, enum side side);
 uint8_t box_interface(const struct box_definition *box, const char *name); /* 0 if unknown */
 
+bool box_is_internal(const struct box_definition *box, const struct ip_address *address);
 bool agent_is_challenged(const struct agent_definition *agent);
 
 void box_forget_agents(struct box_definition *box);

@@ -22,6 +22,8 @@ static void free_identity(void *node)
     struct identity *identity = CONTAINER_OF(node, struct identity, node);
     LIST_EACH (struct rule, rule, identity->rules, of_owner)
         rule_free(rule);
+    LIST_EACH (struct group, group, identity->standing_groups, of_owner)
+        group_free(group);
     free(identity->name);
     free(identity);
 }
@@ -68,6 +70,7 @@ enum midcom_status engine_join(struct engine *engine, struct engine_session *ses
     if (engine->session_count >= engine->box->max_sessions)
         return MIDCOM_NO_RESOURCES;
     engine->session_count++;
+    engine->sessions_begun++;
     session->engine = engine;
     session->identity = identity_named(engine, name, role);
     list_append(audience_of(session), &session->node);

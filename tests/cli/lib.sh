@@ -9,7 +9,7 @@ tests=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 status() {
     local wanted=$1 got=0
     shift
-    timeout 300 "$SIMCOLAB" "$@" >out 2>err || got=$?
+    timeout "${patience:-300}" "$SIMCOLAB" "$@" >out 2>err || got=$?
     [ "$got" = "$wanted" ] && return
     echo "simcolab $*: status $got, not $wanted"
     grep -v '^pass\|^skip' out | tail -n 40
@@ -57,6 +57,18 @@ stop() {
     wait "$server"
     : >pids
     lacks server.err .
+}
+
+# certify NAME [CA [EXTENSION]]: NAME.pem and NAME.key, self-signed without a CA.
+certify() {
+    openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 2 -subj "/CN=$1" \
+        -keyout "$1.key" -out "$1.pem" ${2:+-CA "$2.pem" -CAkey "$2.key"} ${3:+-addext "$3"} 2>openssl.err
+}
+
+serve_tls() {
+    certify ca
+    certify box ca 'subjectAltName=DNS:box.test,IP:127.0.0.1'
+    serve --tls-cert box.pem --tls-key box.key "$@"
 }
 
 # profile [AGENT-ATTRIBUTES [ELEMENTS]]: writes profile.xml with all five roles.
