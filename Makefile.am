@@ -788,7 +788,7 @@ AM_TESTS_ENVIRONMENT = export SIMCOLAB='$(abs_builddir)/simcolab' SIMCOLAB_DATA=
 
 # "make bench ROWS='events rules' REPEAT=5" measures those rows of bench/rows; see docs/speed.md.
 BENCHMARKS = bench/events
-EXTRA_PROGRAMS = $(BENCHMARKS)
+EXTRA_PROGRAMS += $(BENCHMARKS)
 
 bench: all $(BENCHMARKS)
 	$(AM_V_at)BUILD=. REPEAT='$(REPEAT)' bash $(srcdir)/bench/run.sh $(ROWS)
