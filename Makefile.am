@@ -20,6 +20,8 @@ simcolab_SOURCES = \
 	cli/options.c \
 	cli/options.h \
 	cli/replay.c \
+	cli/replay_list.c \
+	cli/replay_list.h \
 	cli/replay_outputs.c \
 	cli/replay_outputs.h \
 	cli/report.c \
@@ -275,6 +277,8 @@ libsimcolab_a_SOURCES = \
 	reports/afwc_json.h \
 	reports/audit_text.c \
 	reports/audit_text.h \
+	reports/call_list.c \
+	reports/call_list.h \
 	reports/compare.c \
 	reports/compare.h \
 	reports/coverage.c \
@@ -353,6 +357,30 @@ libsimcolab_a_SOURCES = \
 	sim/agent/simco3_interpreter.c \
 	sim/agent/standing_session.c \
 	sim/agent/standing_session.h \
+	sim/capture/capture.c \
+	sim/capture/capture.h \
+	sim/capture/decoder.c \
+	sim/capture/decoder.h \
+	sim/capture/exported_pdu.c \
+	sim/capture/flow_table.c \
+	sim/capture/flow_table.h \
+	sim/capture/fragments.c \
+	sim/capture/frame_reader.h \
+	sim/capture/framing.h \
+	sim/capture/input.c \
+	sim/capture/input.h \
+	sim/capture/ip_layers.c \
+	sim/capture/link_layers.c \
+	sim/capture/omissions.h \
+	sim/capture/pcap_file.c \
+	sim/capture/pcapng_file.c \
+	sim/capture/sctp.c \
+	sim/capture/splitter.c \
+	sim/capture/splitter.h \
+	sim/capture/tcp.c \
+	sim/capture/tcp_stream.c \
+	sim/capture/tcp_stream.h \
+	sim/capture/tunnels.c \
 	sim/core/address.c \
 	sim/core/address.h \
 	sim/core/buffer.c \
@@ -525,30 +553,10 @@ libsimcolab_a_SOURCES = \
 	sim/sip/call_parts.h \
 	sim/sip/call_result.c \
 	sim/sip/call_result.h \
-	sim/sip/capture/capture.c \
-	sim/sip/capture/capture.h \
-	sim/sip/capture/decoder.c \
-	sim/sip/capture/decoder.h \
-	sim/sip/capture/exported_pdu.c \
-	sim/sip/capture/flow_table.c \
-	sim/sip/capture/flow_table.h \
-	sim/sip/capture/fragments.c \
-	sim/sip/capture/frame_reader.h \
-	sim/sip/capture/input.c \
-	sim/sip/capture/input.h \
-	sim/sip/capture/ip_layers.c \
-	sim/sip/capture/link_layers.c \
-	sim/sip/capture/pcap_file.c \
-	sim/sip/capture/pcapng_file.c \
-	sim/sip/capture/sctp.c \
-	sim/sip/capture/splitter.c \
-	sim/sip/capture/splitter.h \
+	sim/sip/capture/framing.c \
+	sim/sip/capture/framing.h \
 	sim/sip/capture/start_line.c \
 	sim/sip/capture/start_line.h \
-	sim/sip/capture/tcp.c \
-	sim/sip/capture/tcp_stream.c \
-	sim/sip/capture/tcp_stream.h \
-	sim/sip/capture/tunnels.c \
 	sim/sip/flows.c \
 	sim/sip/flows.h \
 	sim/sip/gate.c \
@@ -602,7 +610,6 @@ libsimcolab_a_SOURCES = \
 	sim/sip/media_path.c \
 	sim/sip/negotiation.c \
 	sim/sip/negotiation.h \
-	sim/sip/omissions.h \
 	sim/sip/placement.c \
 	sim/sip/placement.h \
 	sim/sip/scan.h \
@@ -805,11 +812,19 @@ SH_LOG_DRIVER = $(LOG_DRIVER)
 SH_LOG_COMPILER = bash
 AM_TESTS_ENVIRONMENT = export SIMCOLAB='$(abs_builddir)/simcolab' SIMCOLAB_DATA='$(abs_srcdir)/scenarios';
 
-CLEANFILES = data page_files.c simcolab.1 simcolab.1.tmp
+# "make bench ROWS='events rules' REPEAT=5" measures those rows of bench/rows; see docs/speed.md.
+BENCHMARKS = bench/events
+EXTRA_PROGRAMS += $(BENCHMARKS)
+
+bench: all $(BENCHMARKS)
+	$(AM_V_at)BUILD=. REPEAT='$(REPEAT)' bash $(srcdir)/bench/run.sh $(ROWS)
+.PHONY: bench
+
+CLEANFILES = $(BENCHMARKS) bench/ns3 data page_files.c simcolab.1 simcolab.1.tmp
 # tests/cli is not named as a whole, since the build tree's folder of that name holds the logs.
 EXTRA_DIST = bootstrap docs scenarios tests/formats tests/tools $(SHELL_TESTS) $(MATRIX_TESTS) \
 	tests/cli/agent.py tests/cli/fragile.py tests/cli/captures_test.sh tests/cli/lib.sh tests/cli/peer_test.sh \
-	$(PAGE_FILES) $(PACKAGING)
+	$(PAGE_FILES) $(PACKAGING) bench/run.sh bench/lib.sh bench/rows bench/measure.h bench/ns3.cc
 EXTRA_DIST += bench/soak.sh fuzz/corpus fuzz/run.sh tests/cli/rogue.sh
 
 # How many seeded faults the fuzzer finds, and that it finds nothing else. See docs/fuzz.md.

@@ -1,12 +1,13 @@
 /* Takes frames apart, one header at a time. Private to the capture reader. */
-#ifndef SIM_SIP_CAPTURE_DECODER_H
-#define SIM_SIP_CAPTURE_DECODER_H
+#ifndef SIM_CAPTURE_DECODER_H
+#define SIM_CAPTURE_DECODER_H
 
-#include "sim/sip/capture/capture.h"
-#include "sim/sip/capture/flow_table.h"
+#include "sim/capture/capture.h"
+#include "sim/capture/flow_table.h"
 
 struct decoder {
     struct capture_sink *sink;
+    const struct framing *framing; /* NULL if only segments are wanted */
     struct omissions *omissions;
     uint64_t frame_number;
     sim_time frame_time;
@@ -65,17 +66,41 @@ extern const struct flow_kind fragment_flows, tcp_flows, sctp_flows;
 void tcp_skip_overdue_gaps(struct decoder *decoder, sim_time now);
 
 /* Returns the next `size` octets, or NULL. That is malformed unless the snap length explains it. */
-const uint8_t *cursor_take(struct cursor *cursor, size_t size);
+static inline const uint8_t *cursor_take(struct cursor *cursor, size_t size)
+{
+    if (size > cursor->size) {
+        cursor->malformed |= size - cursor->size > cursor->missing;
+        return NULL;
+    }
+    const uint8_t *taken = cursor->data;
+    cursor->data += size;
+    cursor->size -= size;
+    return taken;
+}
+
 /* Applies a length field: drops padding, or notes how much is missing. */
-void cursor_set_length(struct cursor *cursor, size_t length);
-struct layer cursor_reject(struct cursor *cursor);
-struct span cursor_span(const struct cursor *cursor);
+static inline void cursor_set_length(struct cursor *cursor, size_t length)
+{
+    cursor->size = MIN_OF(cursor->size, length);
+    cursor->missing = length - cursor->size;
+}
+
+static inline struct layer cursor_reject(struct cursor *cursor)
+{
+    cursor->malformed = true;
+    return NO_LAYER;
+}
+
+static inline struct span cursor_span(const struct cursor *cursor)
+{
+    return (struct span){cursor->data, cursor->size};
+}
 
 void decoder_omit(struct decoder *decoder, enum omission cause);
 void decoder_hand_on_message(struct decoder *decoder, struct sighting sighting);
 void decoder_hand_on_datagram(struct decoder *decoder, const struct cursor *payload);
 
-/* For a transport that keeps message boundaries. False if the payload is not SIP. */
+/* For a transport that keeps message boundaries. False if the payload is no message. */
 bool decoder_offer_message(struct decoder *decoder, const struct cursor *payload);
 
 #endif

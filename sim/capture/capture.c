@@ -1,9 +1,9 @@
-#include "sim/sip/capture/capture.h"
+#include "sim/capture/capture.h"
 
 #include <stdlib.h>
 
-#include "sim/sip/capture/decoder.h"
-#include "sim/sip/capture/frame_reader.h"
+#include "sim/capture/decoder.h"
+#include "sim/capture/frame_reader.h"
 
 enum { MOST_HEADERS = 48 }; /* in one frame; this bounds the nesting of tunnels */
 
@@ -24,7 +24,8 @@ static void decode(struct decoder *decoder, const struct frame *frame)
 {
     decoder->frame_time = frame->time;
     decoder->now = MAX_OF(decoder->now, frame->time);
-    expire(decoder, decoder->now);
+    if (decoder->fragments.size || decoder->streams.size || decoder->associations.size)
+        expire(decoder, decoder->now);
 
     struct cursor cursor = {frame->bytes.data, frame->bytes.size};
     cursor_set_length(&cursor, MAX_OF(frame->wire_size, frame->bytes.size));
@@ -58,6 +59,7 @@ bool capture_read(struct input *input, struct capture_sink *sink, struct capture
         return false;
     struct decoder decoder = {
         .sink = sink,
+        .framing = sink->framing,
         .omissions = omissions,
         .fragments = {&fragment_flows},
         .streams = {&tcp_flows},
