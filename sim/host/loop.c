@@ -19,6 +19,11 @@ static sim_time time_on(clockid_t clock)
     return now.tv_sec * SECOND + now.tv_nsec;
 }
 
+sim_time host_now(void)
+{
+    return time_on(CLOCK_MONOTONIC);
+}
+
 sim_time host_cpu_time(void)
 {
     return time_on(CLOCK_PROCESS_CPUTIME_ID);
@@ -26,7 +31,7 @@ sim_time host_cpu_time(void)
 
 void host_loop_sync(struct host_loop *loop)
 {
-    loop->scheduler.now = time_on(CLOCK_MONOTONIC) - loop->origin;
+    loop->scheduler.now = host_now() - loop->origin;
 }
 
 static void on_alarm(evutil_socket_t alarm, short what, void *context)
@@ -50,7 +55,7 @@ static void on_signal(evutil_socket_t number, short what, void *context)
 bool host_loop_init(struct host_loop *loop)
 {
     static const int handled[] = {SIGINT, SIGTERM, SIGUSR1};
-    *loop = (struct host_loop){.origin = time_on(CLOCK_MONOTONIC), .alarm_time = TIME_NEVER};
+    *loop = (struct host_loop){.origin = host_now(), .alarm_time = TIME_NEVER};
     struct event_config *config = event_config_new();
     if (!config)
         return false;

@@ -31,6 +31,9 @@ void host_loop_poll(struct host_loop *loop);
 /* Brings the scheduler's clock up to date; for input handlers. */
 void host_loop_sync(struct host_loop *loop);
 
+/* The real clock, from an arbitrary start. */
+sim_time host_now(void);
+
 /* What the process has used so far. */
 sim_time host_cpu_time(void);
 

@@ -125,6 +125,16 @@ static size_t free_slot(const struct decoder *decoder, uint16_t attribute)
     return format->count;
 }
 
+/* So long as attributes come as drawn, that is mostly the next. */
+static size_t slot_for(const struct decoder *decoder, uint16_t attribute)
+{
+    const struct simco3_format *format = decoder->format;
+    size_t next = decoder->next_slot;
+    bool as_drawn = !decoder->message->reordered && next < format->count &&
+                    simco3_fields[format->fields[next]].attribute == attribute;
+    return as_drawn ? next : free_slot(decoder, attribute);
+}
+
 static enum simco3_decoding decode_attribute(struct decoder *decoder, uint16_t attribute,
                                              struct span value)
 {
@@ -132,7 +142,7 @@ static enum simco3_decoding decode_attribute(struct decoder *decoder, uint16_t a
         return value.size == 4 ? SIMCO3_DECODED
                                : reject(decoder, SIMCO3_WRONG_LENGTH,
                                         "a pid attribute has %zu octets", value.size);
-    size_t slot = free_slot(decoder, attribute);
+    size_t slot = slot_for(decoder, attribute);
     if (slot == decoder->format->count)
         return reject(decoder, SIMCO3_WRONG_ATTRIBUTES,
                       "the message has no place for this attribute of type 0x%04x", attribute);
@@ -258,7 +268,8 @@ enum simco3_decoding simco3_decode(struct span frame, struct simco3_message *mes
         return reject(&decoder, SIMCO3_WRONG_LENGTH, "its header announces %u octets",
                       load_u16(frame.data + 2));
     enum simco3_decoding result = decode_attributes(&decoder, payload);
-    place_tuples(&decoder);
+    if (decoder.tuple_count)
+        place_tuples(&decoder);
     if (result != SIMCO3_DECODED)
         return result;
     if (message->type == SIMCO3_PRL_REPLY)

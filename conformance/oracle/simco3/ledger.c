@@ -47,6 +47,15 @@ bool rule_may_have_expired(const struct known_rule *rule)
     return oracle_now(oracle) >= rule->earliest_end - oracle->tolerances.lifetime;
 }
 
+bool rule_was_watched(const struct known_rule *rule)
+{
+    LIST_EACH (struct oracle_connection, connection, rule->scope->connections, of_scope)
+        if (connection->phase == PHASE_OPEN && connection->opened < rule->confirmed &&
+            may_access(connection->role, rule) == YES)
+            return true;
+    return false;
+}
+
 static bool may_end(const struct transaction *pending, const struct known_rule *rule)
 {
     if (pending->request.type == SIMCO3_PDR)
@@ -244,9 +253,12 @@ void ledger_retime(struct known_rule *rule, uint32_t lifetime, sim_time since)
 void ledger_grant(struct known_rule *rule, const struct transaction *transaction, uint32_t lifetime,
                   enum requirement notification)
 {
-    /* Of two changes under way on different connections, either may have been the later one. */
-    if (rule->changed > transaction->sent && rule->last_requester != transaction->connection)
+    /* Of two changes under way on different connections, or answered out of turn, either may have
+     * been the later one. */
+    if (rule->changed > transaction->sent &&
+        (rule->last_requester != transaction->connection || rule->asked > transaction->sent))
         rule->doubtful = true;
+    rule->asked = transaction->sent;
     if (rule->end == RULE_LIVES)
         ledger_retime(rule, lifetime, transaction->sent_at);
     rule->requested = transaction->request.lifetime;

@@ -168,12 +168,14 @@ static bool maps_any_internal_port(const struct passing *passing, const struct t
     return is_nat(passing) && protocol_has_ports(internal->protocol) && !internal->port;
 }
 
+/* Only outbound: packets to any port of a shared address could not be told from other rules'. */
 static void wildcard_port_stays_open(struct passing *passing)
 {
     uint16_t type = passing->message.type;
     const struct rule *rule =
         type == SIMCO3_PER_REPLY || type == SIMCO3_PES_REPLY ? named_rule(passing) : NULL;
-    if (rule && maps_any_internal_port(passing, &rule->pinhole.at[A0_INTERNAL]))
+    if (rule && rule->pinhole.direction == DIRECTION_OUT &&
+        maps_any_internal_port(passing, &rule->pinhole.at[A0_INTERNAL]))
         passing->message.tuples[A2_OUTSIDE].port = 0;
 }
 
@@ -182,6 +184,13 @@ static void refuse_wildcard_port(struct passing *passing)
     if (has_tuples(passing) &&
         maps_any_internal_port(passing, &passing->message.tuples[A0_INTERNAL]))
         answer_with(passing, SIMCO3_WILDCARD_UNSUPPORTED);
+}
+
+/* Reserved ports cannot become a wildcard (8.4.3). */
+static void refuse_wildcard_port_in_pea(struct passing *passing)
+{
+    if (passing->message.type == SIMCO3_PEA)
+        refuse_wildcard_port(passing);
 }
 
 static bool is_not_disabling(const struct rule *rule)
@@ -206,16 +215,6 @@ static void administrator_may_not_enable(struct passing *passing)
     if (rule && passing->session->identity->role == ROLE_ADMIN &&
         rule->owner != passing->session->identity)
         answer_with(passing, SIMCO3_RULE_DENIED);
-}
-
-/* The new rule goes to the group's owner. */
-static void administrator_may_join(struct passing *passing)
-{
-    const struct group *group = is_served(passing) && simco3_has(&passing->message, SIMCO3_GID)
-                                    ? rules_find_group(passing->engine, passing->message.gid)
-                                    : NULL;
-    if (group && passing->session->identity->role == ROLE_ADMIN)
-        passing->acting_for = group->owner;
 }
 
 static void bad_length_draws_bfm(struct passing *passing)
@@ -285,8 +284,9 @@ const struct quirk reading_variants[] = {
      ON_MESSAGE(SIMCO3_PRR_REPLY, resolve_any_version)},
     {"prr-versions-unchecked", NULL, "Ruling 21: PRR's IP versions are not checked",
      ON_REQUEST(SIMCO3_PRR, skip_version_check)},
-    {"wildcard-port-stays-open", NULL, "Ruling 22: any internal port maps to outside port 0",
-     ON_MESSAGE(0, wildcard_port_stays_open)},
+    {"wildcard-port-stays-open", NULL,
+     "Ruling 22: outbound, any internal port maps to outside port 0",
+     ON_REQUEST(0, refuse_wildcard_port_in_pea), ON_MESSAGE(0, wildcard_port_stays_open)},
     {"wildcard-port-refused", NULL, "Ruling 22: a NAT refuses any internal port",
      ON_REQUEST(SIMCO3_PER, refuse_wildcard_port)},
     {"disable-rules-unlisted", NULL, "Ruling 23: PRL leaves disable rules out",
@@ -298,7 +298,7 @@ const struct quirk reading_variants[] = {
     {"administrator-may-not-enable", NULL, "Ruling 26: an administrator's PEA is refused",
      ON_REQUEST(SIMCO3_PEA, administrator_may_not_enable)},
     {"administrator-may-join", NULL, "Ruling 26: an administrator adds to another's group",
-     ON_REQUEST(SIMCO3_PER, administrator_may_join)},
+     ON_REQUEST(SIMCO3_PER, hook_administrator_joins)},
     {"pdr-not-authorized", NULL, "Ruling 27: an unannounced PDR gets 0x0341",
      RECODE(SIMCO3_PDR, SIMCO3_NOT_SUPPORTED, SIMCO3_NOT_AUTHORIZED)},
     {"pdr-unknown-sub-type", NULL, "Ruling 27: an unannounced PDR gets 0x0311",
