@@ -259,7 +259,8 @@ END_TEST
 START_TEST(a_run_that_is_cut_short_cleans_up_and_does_not_pass)
 {
     struct bench bench;
-    prepare(&bench, "napt", (enum dialect)(_i / 2), "open,extend*1000,delete");
+    prepare(&bench, "napt", (enum dialect)(_i / 4), "open,extend*1000,delete");
+    bench.plan.oracle = _i & 2;
     bench.plan.sessions = 3;
     bench.plan.fill = 30;
     bench.plan.duration = 10 * SECOND;
@@ -367,7 +368,7 @@ Suite *load_suite(void)
     tcase_add_loop_test(loops, refusing_meets_no_threshold, 0, 2);
     tcase_add_loop_test(loops, rules_outlive_their_lifetime_in_every_protocol, 0, DIALECT_COUNT);
     tcase_add_loop_test(loops, a_run_that_is_cut_short_cleans_up_and_does_not_pass, 0,
-                        2 * DIALECT_COUNT);
+                        4 * DIALECT_COUNT);
     tcase_add_loop_test(loops, no_legal_variant_fails, 0, 2);
     suite_add_tcase(suite, loops);
     return suite;

@@ -63,6 +63,7 @@ struct load {
     uint64_t rules, next_number, endpoint_count;
     struct list spare_rules;
     struct simco3_message requests[VERB_DELETE];
+    uint32_t peers[VERB_DELETE];      /* that those are addressed for */
     struct ip_address first_hosts[2]; /* by enum side */
     uint32_t host_count;
 

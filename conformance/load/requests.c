@@ -6,6 +6,7 @@
 
 /* Rules with one peer must differ outside, which is what the claims check. */
 enum { FIRST_PORT = 1024, PORTS = 65536 - FIRST_PORT, RULES_PER_PEER = 64 };
+_Static_assert(PORTS % RULES_PER_PEER == 0, "the rules of a peer are for one host");
 
 static uint32_t count_hosts(const struct profile *profile)
 {
@@ -73,9 +74,14 @@ const struct simco3_message *request_for(struct load *load, enum load_verb verb,
 {
     struct tuple *at = load->requests[verb].tuples;
     uint32_t peer = (uint32_t)request_peer_of(number);
-    at[A0_INTERNAL].address = ip_add(load->first_hosts[SIDE_INSIDE], (uint32_t)(number / PORTS));
     at[A0_INTERNAL].port = (uint16_t)(FIRST_PORT + number % PORTS);
-    at[A3_EXTERNAL].address = ip_add(load->first_hosts[SIDE_OUTSIDE], peer % load->host_count);
-    at[A3_EXTERNAL].port = (uint16_t)(FIRST_PORT + peer / load->host_count);
+    /* The rest changes only with the peer. */
+    if (peer != load->peers[verb]) {
+        load->peers[verb] = peer;
+        at[A0_INTERNAL].address =
+            ip_add(load->first_hosts[SIDE_INSIDE], (uint32_t)(number / PORTS));
+        at[A3_EXTERNAL].address = ip_add(load->first_hosts[SIDE_OUTSIDE], peer % load->host_count);
+        at[A3_EXTERNAL].port = (uint16_t)(FIRST_PORT + peer / load->host_count);
+    }
     return &load->requests[verb];
 }

@@ -102,6 +102,11 @@ static struct worker *owner_of(struct rule_keeper *keeper)
 static void on_unasked(struct rule_keeper *keeper, const struct simco3_message *message)
 {
     struct load *load = owner_of(keeper)->load;
+    struct hash_node *own =
+        message->type == SIMCO3_ARE ? hash_find(&keeper->by_pid, message->pid) : NULL;
+    if (own)
+        CONTAINER_OF(own, struct load_rule, kept.by_pid)->expires =
+            load->scheduler->now + message->lifetime * SECOND;
     if (simco3_basic_type(message->type) == SIMCO3_NOTIFICATION)
         load->figures->notifications++;
     else if (!load->judge)

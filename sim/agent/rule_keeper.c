@@ -196,7 +196,6 @@ static void end_unlisted(struct rule_keeper *keeper)
 
 static void take_list(struct rule_keeper *keeper, const struct simco3_message *reply)
 {
-    keeper->listing = false;
     keeper->list_refused = reply->type != SIMCO3_PRL_REPLY;
     keeper->listed.count = 0;
     for (size_t i = 0; i < simco3_list_count(reply); i++)
@@ -205,6 +204,7 @@ static void take_list(struct rule_keeper *keeper, const struct simco3_message *r
         mark_foreign(keeper, keeper->listed.items[i], true);
     if (!keeper->list_refused)
         end_unlisted(keeper);
+    keeper->listing = false;
     if (keeper->observer)
         keeper->observer->listed(keeper);
 }

@@ -63,7 +63,7 @@ static void on_writable(evutil_socket_t descriptor, short what, void *context)
     (void)descriptor;
     (void)what;
     socket->is_writing = false;
-    if (!send_output(socket)) {
+    if (evbuffer_get_length(socket->output) && !send_output(socket)) {
         socket_unwritable(socket);
     } else if (evbuffer_get_length(socket->output)) {
         socket->is_writing = true;
@@ -79,6 +79,13 @@ static void send_bytes(struct socket *socket, struct span bytes)
     if (!socket->is_writing)
         event_active(socket->writer, EV_WRITE, 0);
     socket->is_writing = true;
+}
+
+/* The writer still gets its turn, and meets any error again. */
+static void hurry(struct socket *socket)
+{
+    if (evbuffer_get_length(socket->output))
+        send_output(socket);
 }
 
 static void discard_output(struct socket *socket)
@@ -119,4 +126,5 @@ static void release(struct socket *socket)
     close(socket->descriptor);
 }
 
-const struct carrier plain_carrier = {start, set_reading, send_bytes, discard_output, release};
+const struct carrier plain_carrier = {start, set_reading,    send_bytes,
+                                      hurry, discard_output, release};

@@ -96,4 +96,4 @@ static void release(struct socket *socket)
     bufferevent_free(socket->events);
 }
 
-const struct carrier tls_carrier = {start, set_reading, send_bytes, discard_output, release};
+const struct carrier tls_carrier = {start, set_reading, send_bytes, NULL, discard_output, release};

@@ -8,8 +8,7 @@ struct decoder {
     struct buffer *problem;
     size_t next_slot; /* where the next attribute stands if the order is the drawn one */
     size_t tuple_count;
-    struct tuple tuples[LOCATION_COUNT]; /* in the order they came */
-    uint8_t locations[LOCATION_COUNT];
+    const uint8_t *tuples[LOCATION_COUNT]; /* their values, in the order they came */
 };
 
 PRINTF_LIKE(3, 4)
@@ -25,21 +24,31 @@ static enum simco3_decoding reject(struct decoder *decoder, enum simco3_decoding
 }
 
 /* Figure 12: the first octet decides the size. */
-static bool decode_tuple(struct span value, struct tuple *tuple)
+static bool has_tuple_size(struct span value)
 {
-    const uint8_t *bytes = value.data;
-    uint8_t version = bytes[0] & 0xf;
-    *tuple = tuple_any(version, bytes[2]);
-    tuple->prefix_length = bytes[1];
-    if (bytes[0] >> 4 == 1)
+    uint8_t first = value.data[0];
+    if (first >> 4 == 1)
         return value.size == 4;
-    if ((bytes[0] != IP_V4 && bytes[0] != IP_V6) || value.size != 8 + ip_size(version))
-        return false;
-    tuple->protocol_only = false;
+    return (first == IP_V4 || first == IP_V6) && value.size == 8 + ip_size(first);
+}
+
+/* Into zeroes. */
+static void decode_tuple(const uint8_t *bytes, struct tuple *tuple)
+{
+    tuple->address.version = bytes[0] & 0xf;
+    tuple->prefix_length = bytes[1];
+    tuple->protocol = bytes[2];
+    tuple->protocol_only = bytes[0] >> 4 == 1;
+    if (tuple->protocol_only)
+        return;
     tuple->port = load_u16(bytes + 4);
     tuple->range = load_u16(bytes + 6);
-    tuple->address = ip_from_bytes(version, bytes + 8);
-    return true;
+    memcpy(tuple->address.bytes, bytes + 8, ip_size(bytes[0]));
+}
+
+static uint8_t location_of(const struct decoder *decoder, size_t index)
+{
+    return decoder->tuples[index][3];
 }
 
 static struct capabilities decode_capabilities(const uint8_t *bytes)
@@ -157,11 +166,11 @@ static enum simco3_decoding decode_attribute(struct decoder *decoder, uint16_t a
         decode_value(decoder->message, field, value);
         return SIMCO3_DECODED;
     }
-    if (!decode_tuple(value, &decoder->tuples[decoder->tuple_count]))
+    if (!has_tuple_size(value))
         return reject(decoder, SIMCO3_WRONG_LENGTH,
                       "an address tuple that begins with 0x%02x cannot have %zu octets",
                       value.data[0], value.size);
-    decoder->locations[decoder->tuple_count++] = value.data[3];
+    decoder->tuples[decoder->tuple_count++] = value.data;
     return SIMCO3_DECODED;
 }
 
@@ -200,10 +209,10 @@ static void follow_labels(struct decoder *decoder, uint8_t *places, size_t count
     memcpy(sorted, places, count);
     for (size_t i = 0; i < count; i++) {
         size_t fitting = i;
-        while (fitting < count && !label_fits(decoder->locations[i], sorted[fitting]))
+        while (fitting < count && !label_fits(location_of(decoder, i), sorted[fitting]))
             fitting++;
         for (size_t exact = i; fitting != i && exact < count; exact++)
-            if (sorted[exact] == decoder->locations[i])
+            if (sorted[exact] == location_of(decoder, i))
                 fitting = exact;
         if (fitting == count)
             return;
@@ -232,8 +241,9 @@ static void place_tuples(struct decoder *decoder)
     if (simco3_basic_type(message->type) != SIMCO3_REQUEST)
         follow_labels(decoder, places, count);
     for (size_t i = 0; i < count; i++) {
-        simco3_set_tuple(message, places[i], &decoder->tuples[i]);
-        message->locations[places[i]] = decoder->locations[i];
+        decode_tuple(decoder->tuples[i], &message->tuples[places[i]]);
+        simco3_include(message, places[i]);
+        message->locations[places[i]] = location_of(decoder, i);
     }
 }
 
