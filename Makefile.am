@@ -413,13 +413,18 @@ libsimcolab_a_SOURCES = \
 	sim/middlebox/simco1/policy.c \
 	sim/middlebox/simco1/policy.h \
 	sim/middlebox/simco1/quirks/catalogue.c \
+	sim/middlebox/simco1/quirks/check_faults.c \
+	sim/middlebox/simco1/quirks/freedom_variants.c \
 	sim/middlebox/simco1/quirks/hooks.c \
 	sim/middlebox/simco1/quirks/hooks.h \
 	sim/middlebox/simco1/quirks/layer.c \
 	sim/middlebox/simco1/quirks/layer.h \
-	sim/middlebox/simco1/quirks/policy_faults.c \
+	sim/middlebox/simco1/quirks/mapping_faults.c \
+	sim/middlebox/simco1/quirks/ruling_variants.c \
 	sim/middlebox/simco1/quirks/session_faults.c \
-	sim/middlebox/simco1/quirks/variants.c \
+	sim/middlebox/simco1/quirks/state_faults.c \
+	sim/middlebox/simco1/quirks/syntax_faults.c \
+	sim/middlebox/simco1/quirks/timeout_faults.c \
 	sim/middlebox/simco1/server.c \
 	sim/middlebox/simco1/server.h \
 	sim/middlebox/simco3/front_end.c \

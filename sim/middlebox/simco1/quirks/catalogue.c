@@ -41,8 +41,10 @@ static void borrow(struct simco1_quirk *own)
 
 const struct quirk *simco1_quirk_at(size_t index)
 {
-    const struct simco1_quirk *const tables[] = {simco1_session_faults, simco1_policy_faults,
-                                                 forwarding_quirks, simco1_variants};
+    const struct simco1_quirk *const tables[] = {
+        simco1_syntax_faults,  simco1_session_faults,  simco1_state_faults,
+        simco1_timeout_faults, simco1_check_faults,    simco1_mapping_faults,
+        forwarding_quirks,     simco1_ruling_variants, simco1_freedom_variants};
     for (struct simco1_quirk *own = forwarding_quirks; own->quirk.name; own++)
         if (!own->quirk.description)
             borrow(own);

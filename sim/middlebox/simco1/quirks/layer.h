@@ -56,6 +56,8 @@ void simco1_layer_free(struct simco1_layer *layer);
 const struct quirk *simco1_quirk_at(size_t index);
 extern const struct simco1_quirk simco1_no_quirk;
 /* Each ends with a NULL name. */
-extern const struct simco1_quirk simco1_session_faults[], simco1_policy_faults[], simco1_variants[];
+extern const struct simco1_quirk simco1_syntax_faults[], simco1_session_faults[],
+    simco1_state_faults[], simco1_timeout_faults[], simco1_check_faults[], simco1_mapping_faults[],
+    simco1_ruling_variants[], simco1_freedom_variants[];
 
 #endif

@@ -1,0 +1,44 @@
+/* Faults in the checks of a binding's parameters (5.4.1). */
+#include "sim/middlebox/simco1/quirks/hooks.h"
+
+static void wrap_octets(struct simco1_passage *passage)
+{
+    for (size_t i = 0; i < 2; i++)
+        passage->message.sets[i].impossible = false;
+}
+
+static void wrap_ports(struct simco1_passage *passage)
+{
+    for (size_t i = 0; i < 2; i++)
+        passage->message.sets[i].port &= UINT16_MAX;
+}
+
+static void raise_nosp(struct simco1_passage *passage)
+{
+    passage->message.nosp += simco1_is_served(passage) && !passage->message.nosp;
+}
+
+static void deny_wildcards(struct simco1_passage *passage)
+{
+    *(passage->value ? &passage->message.port_wildcard : &passage->message.address_wildcard) =
+        false;
+}
+
+const struct simco1_quirk simco1_check_faults[] = {
+    FAULT("octets-wrap", "address-check", "The parts of an address are taken modulo 256",
+          BEFORE(BIND, wrap_octets)),
+    FAULT("address-is-444", "address-check", "An illegal address gets 444",
+          RECODED(ILLEGAL_ADDRESS, ILLEGAL_PORT)),
+    FAULT("ports-wrap", "port-check", "A port is taken modulo 65536", BEFORE(BIND, wrap_ports)),
+    FAULT("port-is-441", "port-check", "An illegal port gets 441",
+          RECODED(ILLEGAL_PORT, BINDING_REFUSED)),
+    FAULT("port-is-442", "port-check", "An illegal port is blamed on the address",
+          RECODED(ILLEGAL_PORT, ILLEGAL_ADDRESS)),
+    FAULT("nosp-zero", "nosp-check", "NOSP 0 counts as 1", BEFORE(BIND, raise_nosp)),
+    FAULT("nosp-is-445", "nosp-check", "An illegal NOSP gets 445", RECODED(ILLEGAL_NOSP, MODIFIED)),
+    FAULT("hidden-address-wildcard", "wildcards", "AWC is NO, and any address is granted",
+          AFTER(OPENED, deny_wildcards)),
+    FAULT("hidden-port-wildcard", "wildcards", "PWC is NO, and any port is granted",
+          AFTER(OPENED, deny_wildcards), VALUE(true)),
+    {{0}},
+};
