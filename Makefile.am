@@ -91,12 +91,14 @@ libsimcolab_a_SOURCES = \
 	conformance/oracle/finding.h \
 	conformance/oracle/judge.c \
 	conformance/oracle/judge.h \
+	conformance/oracle/simco1/access.c \
 	conformance/oracle/simco1/answers.c \
 	conformance/oracle/simco1/answers.h \
 	conformance/oracle/simco1/connection.c \
 	conformance/oracle/simco1/connection.h \
 	conformance/oracle/simco1/expect.c \
 	conformance/oracle/simco1/expect_binding.c \
+	conformance/oracle/simco1/false_reasons.c \
 	conformance/oracle/simco1/findings.c \
 	conformance/oracle/simco1/grants.c \
 	conformance/oracle/simco1/judge.c \

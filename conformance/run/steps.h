@@ -41,6 +41,8 @@ enum progress packet_observe(struct execution *execution, const struct step *ste
 void packet_judge(struct execution *execution, const struct step *step, const struct probe *probe);
 void packet_record(struct execution *execution, enum entry_kind kind, enum side side,
                    struct span bytes);
+/* False if a protocol translator has reported no inside tuple, which leaves A1 unknown. */
+bool packets_have_addresses(const struct execution *execution);
 void packets_free(struct execution *execution);
 
 /* Passes a judged message on to the call that the actor is serving, if there is one. */

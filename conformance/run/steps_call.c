@@ -188,6 +188,10 @@ static void judge(struct execution *execution, const struct step *step)
     if (outcome_fits && media_fits) {
         execution_proved(execution, step_text(step, "checks"),
                          suite->simulated ? PROOF_EXERCISED : PROOF_MODELLED);
+    } else if (!packets_have_addresses(execution)) {
+        execution_give_up(
+            execution, VERDICT_INCONCLUSIVE,
+            "the target's replies do not name A1, to which the inner party must send");
     } else if (!excused(execution, &result->rules)) {
         struct finding *finding =
             execution_disproved(execution, step, "the call, with %s packets, did not go as it must",

@@ -189,8 +189,7 @@ void packet_judge(struct execution *execution, const struct step *step, const st
     buffer_free(&outcome);
 }
 
-/* A protocol translator that reports no inside tuple leaves A1, and so the model, unknown. */
-static bool can_be_modelled(const struct execution *execution)
+bool packets_have_addresses(const struct execution *execution)
 {
     LIST_EACH (struct known_rule, rule, execution->scope.rules, of_scope) {
         struct pinhole pinhole = pinhole_for(rule);
@@ -203,7 +202,7 @@ static bool can_be_modelled(const struct execution *execution)
 
 enum progress step_packet(struct execution *execution, struct values *values)
 {
-    if (!execution->stage->testbed->dataplane && !can_be_modelled(execution)) {
+    if (!packets_have_addresses(execution)) {
         execution_log(execution, "packet", "left out: the target's replies do not name A1");
         return DONE;
     }

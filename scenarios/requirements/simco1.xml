@@ -198,6 +198,10 @@
   <requirement id="simco1-expired-blocks" section="SIMCO/1.0 5.3.2, 5.4.4, 9">
     A binding that has expired passes no packet.
   </requirement>
+  <requirement id="simco1-access" section="SIMCO/1.0 5.4.1, 10" level="optional">
+    A box that is set up to restrict an agent, as the profile's roles say, does not serve it beyond
+    that.
+  </requirement>
   <requirement id="simco1-secure-transport" section="SIMCO/1.0 6, 10" level="optional">
     A box that is set up to require TLS starts no session without it.
   </requirement>

@@ -125,6 +125,46 @@ test_a_fault_fails_a_note_passes_and_refusing_everything_is_not_judged() {
     status 3 run simco1 --box box.xml
 }
 
+# The matrix asks of a variant only that nothing fails.
+test_freedoms_cost_no_verdict_and_other_readings_get_their_note() {
+    status 0 run simco1/5.3.2 simco1/9/calls --variant simco1-540-for-members --strict --verbose
+    has out '<- 540'
+    scenario '<open/><group name="g"/>
+        <bind name="b" group="g" protocol="tcp" source="$peer:6000" destination="$host:5004"/>
+        <packet protocol="tcp" from="$host:5004" to="$b.inside" arrives="$peer:6000"/>' 'protocol="simco1"'
+    status 1 run s.xml --box napt
+    status 0 run s.xml --variant simco1-syn-from-either-side
+    for case in '4.1/ipv6 routed-ipv6 123' '5.4.1/address address-is-410 116' \
+        '5.4.4/changed-removal removal-unchecked 122' '10/denied denied-only-talks 111'; do
+        read -r id variant ruling <<<"$case"
+        status 0 run "simco1/$id" --variant "simco1-$variant"
+        has out "note: ruling $ruling"
+    done
+}
+
+test_a_box_that_grants_bindings_no_time_is_not_judged() {
+    cat >stingy.py <<-'EOF'
+	import socket
+	listener = socket.create_server(("127.0.0.1", 0))
+	print("127.0.0.1:%d" % listener.getsockname()[1], flush=True)
+	while True:
+	    with listener.accept()[0] as agent:
+	        opening = iter(["221 {1} 0 0", "222 {1} 60 FW NO NO"])
+	        for words in map(str.split, agent.makefile()):
+	            reply = next(opening, None) or {
+	                "group": "233 {1} {2}" if words[-1] == "0" else "231 {1} 1 60",
+	                "bind": "242 {1} 1 1 UDP 1 0 0 {8} {9} 0\r\n540 1",
+	                "close": "220 {1}"}[words[0]]
+	            agent.sendall((reply + "\r\n").format(*words).encode())
+	            if words[0] == "close":
+	                break
+	EOF
+    start python3 stingy.py
+    status 3 run sanity --protocol simco1 --target "$target"
+    has out 'grants no plain rule: the target granted no time'
+    kill "$server"
+}
+
 test_calls_get_their_media() {
     for box in firewall nat nat-fw napt-only napt nat-pt nat-pt-fw; do
         for flow in early-media re-invite forked fax agent-failover; do

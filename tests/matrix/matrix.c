@@ -114,7 +114,7 @@ static void test_variant(const struct quirk *variant)
 
     static uint64_t references[MOST_BOXES];
     struct buffer details = {0};
-    bool shows = !variant;
+    bool shows = !variant || variant->on_pinhole; /* the wiretap does not hear forwarding */
     for (size_t i = 0; i < 2 * box_count; i++) {
         size_t box = i / 2;
         if (variant && !shows_on(variant, box))

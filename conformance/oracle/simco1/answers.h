@@ -34,7 +34,13 @@ bool simco1_is_oversized(const struct simco1_case *judged);
 struct simco1_answers simco1_expect(struct simco1_case *judged);
 /* Its part for a well-formed resv or bind whose group may exist. */
 void simco1_expect_binding(const struct simco1_case *judged, struct simco1_answers *answers);
+/* Whether a refusal that a freedom excuses blames only what the box has granted in that group. */
+bool simco1_gives_false_reason(const struct simco1_case *judged,
+                               const struct simco1_answers *answers);
 
+/* By the profile's networks. */
+bool simco1_lies_on(const struct simco1_oracle *oracle, const struct simco1_set *set,
+                    enum side side);
 enum { NO_SIDES = 2 };
 /* Which set of a request is the internal one by the profile's networks; or NO_SIDES. */
 size_t simco1_internal_set(const struct simco1_oracle *oracle,

@@ -1,7 +1,7 @@
 /* The answers to resv and bind (5.4). */
 #include "conformance/oracle/simco1/answers.h"
 
-static bool lies_on(const struct simco1_oracle *oracle, const struct simco1_set *set,
+bool simco1_lies_on(const struct simco1_oracle *oracle, const struct simco1_set *set,
                     enum side side)
 {
     return !simco1_any_address(set) && !set->impossible &&
@@ -14,8 +14,10 @@ size_t simco1_internal_set(const struct simco1_oracle *oracle, const struct simc
     const struct simco1_set *sets = request->sets;
     if (request->type == SIMCO1_RESV)
         return 0;
-    bool first = lies_on(oracle, &sets[0], SIDE_INSIDE) || lies_on(oracle, &sets[1], SIDE_OUTSIDE);
-    bool second = lies_on(oracle, &sets[1], SIDE_INSIDE) || lies_on(oracle, &sets[0], SIDE_OUTSIDE);
+    bool first = simco1_lies_on(oracle, &sets[0], SIDE_INSIDE) ||
+                 simco1_lies_on(oracle, &sets[1], SIDE_OUTSIDE);
+    bool second = simco1_lies_on(oracle, &sets[1], SIDE_INSIDE) ||
+                  simco1_lies_on(oracle, &sets[0], SIDE_OUTSIDE);
     return first == second ? NO_SIDES : second;
 }
 
@@ -64,7 +66,7 @@ static void find_defects(const struct simco1_case *judged, const struct simco1_s
     bool overflows =
         has_ports && set->port <= UINT16_MAX && (uint64_t)set->port + request->nosp > 1U << 16;
     bool maps_external = request->type == SIMCO1_RESV && can->box_type != SIMCO1_BOX_FW &&
-                         lies_on(judged->connection->oracle, set, SIDE_OUTSIDE);
+                         simco1_lies_on(judged->connection->oracle, set, SIDE_OUTSIDE);
     add_defect(defects, overflows || (has_ports && !request->nosp), CHECK_NOSP, NEED_NOSP_CHECK);
     add_defect(defects, overflows, CHECK_PORT, NEED_NOSP_CHECK);
     add_defect(defects, has_ports && set->port > UINT16_MAX, CHECK_PORT, NEED_PORT_CHECK);
@@ -73,6 +75,8 @@ static void find_defects(const struct simco1_case *judged, const struct simco1_s
     add_defect(defects, any_port || any_address, CHECK_FURTHER, NEED_WILDCARDS);
     add_defect(defects, set->impossible || maps_external, CHECK_ADDRESS, NEED_ADDRESS_CHECK);
     add_defect(defects, maps_external, CHECK_FURTHER, NEED_ADDRESS_CHECK);
+    if (set->impossible)
+        simco1_tolerate(defects->answers, SIMCO1_SYNTAX_ERROR, RULING_BAD_FIELD);
 }
 
 /* Returns whether the parameters can pass. A box may fail any check for reasons of its own. */
@@ -129,8 +133,11 @@ static void expect_change(const struct simco1_case *judged, struct simco1_answer
     else if (!expect_checks(judged, answers))
         return;
     answers->requirement = NEED_MODIFICATION;
-    if (!unchanged && !completes && request->timeout)
+    if (!unchanged && !completes) {
+        if (!request->timeout)
+            simco1_tolerate(answers, SIMCO1_BINDING_REMOVED, RULING_CHANGED_REMOVAL);
         return;
+    }
     if (unchanged)
         answers->requirement = completes ? NEED_COMPLETE : NEED_REFRESH;
     if (unchanged && !request->timeout)

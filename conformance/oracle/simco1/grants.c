@@ -28,14 +28,6 @@ static void judge_echo(const struct simco1_case *judged, const struct simco1_id 
                        "the reply names another GID or BID than the request");
 }
 
-static void note_trespass(const struct simco1_case *judged)
-{
-    enum role role = judged->connection->role;
-    if (judged->group && judged->group->rule.owner != role && role != ROLE_ADMIN)
-        simco1_note(judged, NEED_UNKNOWN_GROUP, RULING_ACCESS,
-                    "an agent was served in a group that, by the profile, it has no access to");
-}
-
 /* Another session's refusal may only mean that it has no access. */
 static void take_unknown(const struct simco1_case *judged, struct simco1_record *record)
 {
@@ -59,7 +51,6 @@ struct simco1_record *simco1_take_group(const struct simco1_case *judged)
     if (reply->type != SIMCO1_GROUP_GRANTED && reply->type != SIMCO1_GROUP_REMOVED)
         return group;
     judge_echo(judged, &judged->request->message.gid, &reply->gid);
-    note_trespass(judged);
     if (reply->type == SIMCO1_GROUP_REMOVED) {
         if (group)
             simco1_end(group, RULE_DELETED, NEED_GROUP_REMOVE, judged->connection);
@@ -125,7 +116,6 @@ struct simco1_record *simco1_take_binding(const struct simco1_case *judged)
     if (!reply->unofficial)
         judge_echo(judged, &request->gid, &reply->gid);
     judge_echo(judged, &request->bid, &reply->bid);
-    note_trespass(judged);
     if (reply->type == SIMCO1_BINDING_REMOVED && binding)
         simco1_end(binding, RULE_DELETED, NEED_REMOVE, judged->connection);
     else if (reply->type == SIMCO1_BINDING_REMOVED)

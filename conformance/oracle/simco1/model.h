@@ -96,6 +96,8 @@ void simco1_judge_reply(struct simco1_case *judged, struct exchange *exchange);
 /* Its halves for groups and bindings; they return the record that was made or named. */
 struct simco1_record *simco1_take_group(const struct simco1_case *judged);
 struct simco1_record *simco1_take_binding(const struct simco1_case *judged);
+/* For a group, resv or bind, before its effects are entered. */
+void simco1_judge_access(const struct simco1_case *judged);
 /* Judges the address sets of a 241 or 242, and enters them. `fresh`: the record had none. */
 void simco1_take_sets(const struct simco1_case *judged, struct simco1_record *record, bool fresh);
 

@@ -34,6 +34,22 @@ static void take_session_end(const struct simco1_case *judged)
     simco1_leave_session(connection, PHASE_ENDING);
 }
 
+/* Whether an unanswered request asks for the end of the record, or of its group. */
+static bool is_being_removed(const struct simco1_connection *connection,
+                             const struct simco1_record *record)
+{
+    const struct simco1_record *group = record->group ? record->group : record;
+    LIST_EACH (const struct simco1_request, request, connection->requests, node) {
+        const struct simco1_message *asked = &request->message;
+        if (request->decoding == SIMCO1_DECODED && !asked->timeout &&
+            simco1_id_equal(&asked->gid, &group->id) &&
+            (asked->type == SIMCO1_GROUP ||
+             (record->group && simco1_id_equal(&asked->bid, &record->id))))
+            return true;
+    }
+    return false;
+}
+
 /*
  * Any session may hear of anybody's rules, and an identifier may have been given out again since.
  * So only the maker's connection, whose messages are in order, tells for certain.
@@ -46,7 +62,8 @@ static void take_end(const struct simco1_case *judged)
                                                is_group ? &judged->reply.gid : &judged->reply.bid);
     if (!record || record->rule.end != RULE_LIVES)
         return;
-    if (record->maker != connection && record->maker->phase == PHASE_OPEN) {
+    if ((record->maker != connection && record->maker->phase == PHASE_OPEN) ||
+        is_being_removed(connection, record)) {
         record->announced = true;
         simco1_clear_suspicions(connection->oracle, record, NULL);
         return;

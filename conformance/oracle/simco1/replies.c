@@ -24,7 +24,7 @@ static void take_opened(const struct simco1_case *judged)
                            now->port_wildcard == before->port_wildcard,
                        "the capabilities differ from those of the session's earlier 222");
     if (connection->role == ROLE_DENIED)
-        simco1_note(judged, NEED_AUTHENTICATION, RULING_ACCESS,
+        simco1_note(judged, NEED_ACCESS, RULING_ACCESS,
                     "the agent that the profile calls denied got a session");
     connection->capabilities = *now;
     connection->authentication = hash_bytes(0, given.data, given.size);
@@ -103,33 +103,16 @@ static enum standing condemn(const struct simco1_case *judged, const struct simc
     return STANDING_SUSPECT;
 }
 
-/* A box that has granted these very addresses gives a false reason if it always blames them. */
-static bool blames_what_it_granted(const struct simco1_case *judged)
-{
-    const struct simco1_message *request = &judged->request->message;
-    if (!judged->group || (judged->reply.type != SIMCO1_ILLEGAL_ADDRESS &&
-                           judged->reply.type != SIMCO1_ILLEGAL_PROTOCOL))
-        return false;
-    LIST_EACH (const struct simco1_record, member, judged->group->members, rule.of_group)
-        if (member->asked.type == request->type && member->asked.protocol == request->protocol &&
-            ip_equal(&member->asked.sets[0].address, &request->sets[0].address) &&
-            ip_equal(&member->asked.sets[1].address, &request->sets[1].address))
-            return true;
-    return false;
-}
-
 static void accept_answer(const struct simco1_case *judged, const struct simco1_answers *answers,
                           const struct simco1_answer *answer, struct exchange *exchange)
 {
     struct oracle_scope *scope = judged->connection->scope;
-    enum simco1_requirement at_stake = answers->requirement;
     if (answer->standing == STANDING_TOLERATED)
         scope->report(scope, describe(judged, answers, answer->requirement, answer->ruling));
     if (answer->standing != STANDING_FREEDOM)
         simco1_exercise(scope, answer->requirement);
-    else if ((at_stake == NEED_PORT_CHECK || at_stake == NEED_NOSP_CHECK) &&
-             blames_what_it_granted(judged))
-        exchange->if_repeated = simco1_requirement_id(at_stake);
+    else if (simco1_gives_false_reason(judged, answers))
+        exchange->if_repeated = simco1_requirement_id(answers->requirement);
     if (simco1_is_oversized(judged))
         simco1_exercise(scope, NEED_LARGE_NUMBERS);
     else if (judged->request->decoding == SIMCO1_DECODED)
@@ -150,8 +133,11 @@ void simco1_judge_reply(struct simco1_case *judged, struct exchange *exchange)
         accept_answer(judged, &answers, answer, exchange);
     judged->connection->just_refused = false;
     /* Even a wrong grant is entered, so that the run removes it. */
-    if (exchange->standing != STANDING_SUSPECT && asked >= SIMCO1_GROUP && asked <= SIMCO1_BIND)
+    if (exchange->standing != STANDING_SUSPECT && asked >= SIMCO1_GROUP && asked <= SIMCO1_BIND) {
+        simco1_judge_access(judged);
         record = (asked == SIMCO1_GROUP ? simco1_take_group : simco1_take_binding)(judged);
-    exchange->rule = record ? &record->rule : NULL;
+    }
+    /* What is granted for no time must not count as the sanity scenario's rule. */
+    exchange->rule = record && record->rule.granted ? &record->rule : NULL;
     take_session_reply(judged);
 }

@@ -50,6 +50,7 @@
     X(NAT_SET, "nat-set")                 \
     X(STABLE_SET, "stable-set")           \
     X(DISTINCT_SETS, "distinct-sets")     \
+    X(ACCESS, "access")                   \
     X(END_REMOVES, "end-removes")         \
     X(ORPHANS_EXPIRE, "orphans-expire")
 
@@ -75,6 +76,9 @@ enum simco1_ruling {
     RULING_FIRST_SET = 113,
     RULING_BIND_ON_RESERVATION = 114,
     RULING_LONG_GROUP = 115,
+    RULING_BAD_FIELD = 116,
+    RULING_CHANGED_REMOVAL = 122,
+    RULING_ROUTED_IPV6 = 123,
 };
 
 const char *simco1_requirement_id(unsigned requirement);

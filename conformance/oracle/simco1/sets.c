@@ -34,6 +34,33 @@ static bool is_possible(const struct simco1_message *reply, const struct simco1_
            (!names_ports(reply, set) || (uint64_t)set->port + reply->nosp <= 1U << 16);
 }
 
+static bool can_talk(const struct simco1_set *a, const struct simco1_set *b)
+{
+    return simco1_any_address(a) || simco1_any_address(b) ||
+           a->address.version == b->address.version;
+}
+
+/* Each of the box's sets stands for the far host, among those on its own side. */
+static void judge_realms(const struct simco1_case *judged, const struct simco1_set *internal,
+                         const struct simco1_set *inside, const struct simco1_set *outside)
+{
+    const struct simco1_set *sets = judged->request->message.sets;
+    const struct simco1_set *external = &sets[internal == sets];
+    simco1_require(judged, NEED_NAT_SET, can_talk(inside, internal) && can_talk(outside, external),
+                   "a set has another IP version than the host that is to send to it");
+    if (simco1_lies_on(judged->connection->oracle, outside, SIDE_INSIDE))
+        simco1_note(judged, NEED_NAT_SET, RULING_SIDES,
+                    "the external set lies in the profile's internal network");
+}
+
+static bool routes_ipv6(const struct simco1_case *judged, const struct simco1_set *internal,
+                        const struct simco1_set *outside)
+{
+    enum simco1_box_type type = judged->connection->capabilities.box_type;
+    return (type == SIMCO1_BOX_NATFW || type == SIMCO1_BOX_NAPTFW) &&
+           internal->address.version == IP_V6 && simco1_set_equal(outside, internal);
+}
+
 static void judge_at_nat(const struct simco1_case *judged, const struct simco1_set *internal,
                          const struct simco1_set *inside, const struct simco1_set *outside)
 {
@@ -46,11 +73,17 @@ static void judge_at_nat(const struct simco1_case *judged, const struct simco1_s
                    "an address or a port of the reply cannot exist");
     if (simco1_any_address(internal))
         return;
+    if (routes_ipv6(judged, internal, outside)) {
+        simco1_note(judged, NEED_NAT_SET, RULING_ROUTED_IPV6,
+                    "the box only filters IPv6, though its type has a NAT");
+        return;
+    }
     simco1_require(judged, NEED_NAT_SET,
                    !simco1_any_address(outside) &&
                        !ip_equal(&outside->address, &internal->address) &&
                        (outside->port || !has_ports || !translates_ports),
                    "a NAT's external set is a wildcard, or the internal address itself");
+    judge_realms(judged, internal, inside, outside);
     if (has_ports && outside->port && outside->port % 2 != internal->port % 2)
         simco1_note(judged, NEED_NAT_SET, RULING_PARITY,
                     "the external port has another parity than the internal one");

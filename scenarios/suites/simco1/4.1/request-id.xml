@@ -3,6 +3,7 @@
           title="A reply has the RID of its request"
           checks="simco1-request-id">
   <table>
+    <row case="zero" rid="0"/>
     <row case="one" rid="1"/>
     <row case="16-bits" rid="65535"/>
     <row case="32-bits" rid="4000000000"/>

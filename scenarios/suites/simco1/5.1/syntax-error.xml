@@ -10,6 +10,8 @@
     <row case="hex" line="group $rid 0 0x10"/>
     <row case="close-long" line="close $rid now"/>
     <row case="open-short" line="open $rid SIMCO/1.0"/>
+    <row case="open-long" line="open $rid SIMCO/1.0 0 0 0"/>
+    <row case="bind-long" line="bind $rid $g.gid 0 UDP 1 $peer 6000 $host 5004 60 60"/>
     <row case="resv-as-bind" line="resv $rid $g.gid 0 UDP 1 $host 5004 $peer 6000 60"/>
     <row case="bind-as-resv" line="bind $rid $g.gid 0 UDP 1 $host 5004 60"/>
     <row case="three-parts" line="resv $rid $g.gid 0 UDP 1 10.0.1 5004 60" also="442"/>

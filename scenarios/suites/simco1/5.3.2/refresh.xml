@@ -6,4 +6,5 @@
   <group name="g"/>
   <group group="g" lifetime="200"/>
   <group group="g" lifetime="20"/>
+  <group group="g" lifetime="$max-lifetime+100"/>
 </scenario>

@@ -5,6 +5,7 @@
   <table>
     <row case="internal" line="bind $rid $g.gid 0 UDP 1 $peer 6000 $host 70542 60"/>
     <row case="external" line="bind $rid $g.gid 0 UDP 1 $peer 65536 $host 5006 60"/>
+    <row case="not-octal" line="bind $rid $g.gid 0 UDP 1 $peer 6000 $host 0100000 60"/>
     <row case="reservation" line="resv $rid $g.gid 0 UDP 1 $host 70542 60"/>
   </table>
   <open/>

@@ -1,7 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <scenario version="1" protocol="simco1" id="simco1/5.4.2/distinct"
           title="Different endpoints get external sets that do not overlap"
-          checks="simco1-distinct-sets" needs="nat">
+          checks="simco1-distinct-sets" needs="nat" alone="true">
   <table>
     <row case="resv" type="resv"/>
     <row case="bind" type="bind"/>
@@ -9,6 +9,6 @@
   <open/>
   <group name="g"/>
   <request type="{type}" group="g" range="2" internal="$host:5004" source="$peer:6000" destination="$host:5004"/>
-  <request type="{type}" group="g" range="2" internal="$host2:5004" source="$peer:6000" destination="$host2:5004"/>
+  <request type="{type}" group="g" range="4" internal="$host2:5004" source="$peer:6000" destination="$host2:5004"/>
   <request type="{type}" group="g" range="2" internal="$host:5006" source="$peer:6000" destination="$host:5006"/>
 </scenario>

@@ -23,6 +23,7 @@ static struct simco1_quirk forwarding_quirks[] = {
     LIKE("open-after-deletion", "removed-blocks"),
     LIKE("open-after-expiry", "expired-blocks"),
     LIKE("deletion-closes-twin", "independent"),
+    VARIANT("syn-from-either-side", NULL, .borrowed = "syn-from-either-side", ON_BOX("napt")),
     {{0}},
 };
 

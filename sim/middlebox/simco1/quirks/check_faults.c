@@ -24,6 +24,12 @@ static void deny_wildcards(struct simco1_passage *passage)
         false;
 }
 
+static void check_only_with_time(struct simco1_passage *passage)
+{
+    if (!passage->message.timeout)
+        raise_nosp(passage);
+}
+
 const struct simco1_quirk simco1_check_faults[] = {
     FAULT("octets-wrap", "address-check", "The parts of an address are taken modulo 256",
           BEFORE(BIND, wrap_octets)),
@@ -40,5 +46,11 @@ const struct simco1_quirk simco1_check_faults[] = {
           AFTER(OPENED, deny_wildcards)),
     FAULT("hidden-port-wildcard", "wildcards", "PWC is NO, and any port is granted",
           AFTER(OPENED, deny_wildcards), VALUE(true)),
+    FAULT("nosp-is-444", "nosp-check", "An illegal NOSP is blamed on the port",
+          RECODED(ILLEGAL_NOSP, ILLEGAL_PORT)),
+    FAULT("no-time-unchecked", "nosp-check", "With timeout 0, NOSP is not checked",
+          BEFORE(BIND, check_only_with_time)),
+    FAULT("octal-ports", "port-check", "A port with a leading zero is read as octal",
+          BEFORE(BIND, simco1_replace), .from = " 0100000 ", .to = " 32768 "),
     {{0}},
 };

@@ -138,6 +138,27 @@ static void remove_orphans(struct simco1_layer *layer)
     }
 }
 
+static void announce_members(struct simco1_passage *passage)
+{
+    const struct group *group = simco1_named_group(passage);
+    if (!simco1_is_served(passage) || passage->message.type != SIMCO1_GROUP || !group ||
+        passage->message.timeout)
+        return;
+    LIST_EACH (const struct rule, member, group->members, of_group)
+        simco1_encode(&passage->tap->splice.output,
+                      &(struct simco1_message){.type = SIMCO1_BINDING_ENDED,
+                                               .bid = simco1_id_of(member->pinhole.id)});
+}
+
+/* So each is announced by itself. */
+static void expire_members_first(struct simco1_passage *passage)
+{
+    const struct group *group = simco1_named_group(passage);
+    if (group && (simco1_is_grant(passage) || passage->message.type == SIMCO1_GROUP_GRANTED))
+        LIST_EACH (struct rule, member, group->members, of_group)
+            rule_set_end(member, MIN_OF(member->end, group->end - 1));
+}
+
 const struct simco1_quirk simco1_freedom_variants[] = {
     VARIANT("long-line-ends", "An over-long line ends a connection that has no session",
             .on_request = end_on_long_line, ON_BOX("napt")),
@@ -173,5 +194,7 @@ const struct simco1_quirk simco1_freedom_variants[] = {
             ON_BOX("napt")),
     VARIANT("orphans-removed", "Groups end with their agent's last session",
             .on_session_end = remove_orphans, ON_BOX("napt")),
+    VARIANT("540-for-members", "Each member of a group that ends gets 540 first",
+            .on_request = announce_members, .on_reply = expire_members_first, ON_BOX("napt")),
     {{0}},
 };

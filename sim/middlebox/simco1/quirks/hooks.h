@@ -22,6 +22,7 @@
 #define AFTER(type, hook) .quirk.message = SIMCO1_##type, .on_reply = (hook)
 #define RECODED(from, to) AFTER(from, simco1_recode), VALUE(SIMCO1_##to)
 #define REWRITTEN(type, old, new) AFTER(type, simco1_replace), .from = (old), .to = (new)
+#define RECAST(from, to) .role = ROLE_##from, .treated_as = ROLE_##to
 #define STAYS_OPEN(type) .quirk.trait = TRAIT_STAYS_OPEN, .quirk.message = SIMCO1_##type
 
 /* Hooks. */

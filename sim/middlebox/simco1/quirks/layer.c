@@ -102,6 +102,19 @@ static void release(struct splice *splice)
         layer->quirk->on_session_end(layer);
 }
 
+static void recast_agents(struct simco1_layer *layer, struct middlebox *middlebox)
+{
+    layer->recast = *middlebox->box;
+    memset(&layer->recast.agents, 0, sizeof(layer->recast.agents));
+    VECTOR_EACH (const struct agent_definition, agent, middlebox->box->agents) {
+        struct agent_definition *copy = VECTOR_PUSH(layer->recast.agents);
+        *copy = *agent;
+        if (agent->role == layer->quirk->role)
+            copy->role = layer->quirk->treated_as;
+    }
+    middlebox->box = &layer->recast;
+}
+
 struct simco1_layer *simco1_layer_new(const struct quirk *quirk, struct simco1_server *server,
                                       uint64_t seed)
 {
@@ -115,6 +128,8 @@ struct simco1_layer *simco1_layer_new(const struct quirk *quirk, struct simco1_s
     splicer_init(&layer->splicer, DIALECT_SIMCO1, &handler, &server->acceptor,
                  server->middlebox->scheduler);
     pinhole_layer_init(&layer->pinholes, quirk, server->middlebox);
+    if (layer->quirk->role != layer->quirk->treated_as)
+        recast_agents(layer, server->middlebox);
     return layer;
 }
 
@@ -131,5 +146,7 @@ void simco1_layer_free(struct simco1_layer *layer)
 {
     splicer_free(&layer->splicer);
     pinhole_layer_free(&layer->pinholes, layer->server->middlebox);
+    layer->server->middlebox->box = layer->engine->box;
+    free(layer->recast.agents.items);
     free(layer);
 }

@@ -16,6 +16,7 @@ struct simco1_layer {
     struct engine *engine;
     struct random random;
     struct simco1_message remembered; /* for the hooks */
+    struct box_definition recast;     /* the box with other roles; it owns only `agents` */
 };
 
 /* A line on its way. A hook changes `line`, or `message`, which is then encoded anew. */
@@ -45,7 +46,8 @@ struct simco1_quirk {
     void (*on_session_end)(struct simco1_layer *layer); /* once its connection is gone */
     void (*end_sessions)(struct simco1_layer *layer);   /* in place of the front end's way */
     const char *from, *to;                              /* for simco1_replace() */
-    const char *borrowed; /* the SIMCO 3.0 fault whose change to forwarding it makes */
+    enum role role, treated_as; /* the box takes agents of the one for the other */
+    const char *borrowed;       /* the SIMCO 3.0 fault whose change to forwarding it makes */
 };
 
 struct simco1_layer *simco1_layer_new(const struct quirk *quirk, struct simco1_server *server,

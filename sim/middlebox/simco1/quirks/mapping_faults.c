@@ -51,6 +51,21 @@ static void take_wildcard_literally(struct pinhole *pinhole, int64_t value)
     external->prefix_length = ip_bits(external->address.version);
 }
 
+static void hand_out_pairs(struct simco1_passage *passage)
+{
+    struct simco1_set *last = &passage->layer->remembered.sets[0];
+    if (last->port)
+        last->port += 2;
+    else
+        *last = passage->message.sets[0];
+    passage->message.sets[0] = *last;
+}
+
+static void report_inside_twice(struct simco1_passage *passage)
+{
+    passage->message.sets[1].address = passage->message.sets[0].address;
+}
+
 const struct simco1_quirk simco1_mapping_faults[] = {
     FAULT("firewall-echoes", "firewall-set", "242 repeats source and destination",
           AFTER(BOUND, echo_request), ON_BOX("firewall")),
@@ -68,5 +83,9 @@ const struct simco1_quirk simco1_mapping_faults[] = {
           .quirk.on_packet = drop_tcp_answers),
     FAULT("literal-wildcard", "wildcard-matching", "The address 0 matches only 0.0.0.0",
           .quirk.on_pinhole = take_wildcard_literally),
+    FAULT("two-ports-at-most", "distinct-sets", "A reservation takes two ports, whatever its NOSP",
+          AFTER(RESERVED, hand_out_pairs), ON_BOX("napt")),
+    FAULT("ipv6-for-ipv4", "nat-set", "An IPv4 peer is given an IPv6 address to send to",
+          AFTER(BOUND, report_inside_twice), ON_BOX("nat-pt")),
     {{0}},
 };

@@ -109,6 +109,45 @@ static void repeat_internal_set(struct simco1_passage *passage)
     passage->message.sets[0] = simco1_set_of(&simco1_named_rule(passage)->pinhole.at[A0_INTERNAL]);
 }
 
+static void call_address_malformed(struct simco1_passage *passage)
+{
+    if (passage->request->sets[0].impossible || passage->request->sets[1].impossible)
+        passage->message.type = SIMCO1_SYNTAX_ERROR;
+}
+
+static void remove_whatever_differs(struct simco1_passage *passage)
+{
+    if (!passage->request->timeout) {
+        passage->message = *passage->request;
+        passage->message.type = SIMCO1_BINDING_REMOVED;
+    }
+}
+
+static void map_ipv4(struct ip_address *address)
+{
+    if (address->version == IP_V4 && address->bytes[0])
+        address->bytes[0] = 100;
+}
+
+/* These two make a firewall translate IPv4. */
+static void report_ipv4_mapped(struct simco1_passage *passage)
+{
+    passage->message.box_type = SIMCO1_BOX_NATFW;
+    if (simco1_is_grant(passage))
+        map_ipv4(&simco1_outside_set(passage)->address);
+}
+
+static void forward_ipv4_mapped(struct pinhole *pinhole, int64_t value)
+{
+    (void)value;
+    map_ipv4(&pinhole->at[A2_OUTSIDE].address);
+}
+
+static void hide_inside_set(struct simco1_passage *passage)
+{
+    passage->message.sets[0] = (struct simco1_set){0};
+}
+
 const struct simco1_quirk simco1_ruling_variants[] = {
     VARIANT("220-ok", "close gets \"220 Ok\"", AFTER(CLOSED, as_in_example), ON_BOX("napt")),
     VARIANT("one-wildcard-field", "222 has three capabilities", AFTER(OPENED, as_in_example),
@@ -149,5 +188,16 @@ const struct simco1_quirk simco1_ruling_variants[] = {
             BEFORE(BIND, removal_is_change), ON_BOX("napt")),
     VARIANT("protocol-is-443", "An unknown protocol gets 443",
             BEFORE(BIND, refuse_unknown_protocol), ON_BOX("napt")),
+    VARIANT("denied-only-talks", "An agent that is not allowed gets a session, and nothing in it",
+            RECAST(DENIED, MONITOR), ON_BOX("napt")),
+    VARIANT("address-is-410", "An address with a part above 255 is a syntax error",
+            AFTER(ILLEGAL_ADDRESS, call_address_malformed), ON_BOX("napt")),
+    VARIANT("removal-unchecked", "A removal with other parameters gets 243",
+            AFTER(MODIFIED, remove_whatever_differs), ON_BOX("napt")),
+    VARIANT("routed-ipv6", "IPv4 is translated, and IPv6 only filtered",
+            .on_reply = report_ipv4_mapped, .quirk.on_pinhole = forward_ipv4_mapped,
+            ON_BOX("firewall")),
+    VARIANT("no-inside-set", "A NAT-PT reports the wildcard as its inside set",
+            AFTER(BOUND, hide_inside_set), ON_BOX("nat-pt")),
     {{0}},
 };

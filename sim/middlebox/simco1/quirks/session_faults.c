@@ -93,6 +93,24 @@ static void stop_timers(struct simco1_layer *layer)
         group_set_end(CONTAINER_OF(node, struct group, node), simco1_in_seconds(layer, 3600));
 }
 
+static void bind_without_session(struct simco1_passage *passage)
+{
+    if (!passage->tap->open && simco1_named_rule(passage))
+        simco1_answer(passage, SIMCO1_BINDING_REMOVED);
+}
+
+/* In the second open if `value`, else in the first. */
+static void check_ignored_string(struct simco1_passage *passage)
+{
+    const struct simco1_message *open = &passage->message;
+    if (passage->decoding == SIMCO1_DECODED &&
+        passage->tap->last_type == (passage->value ? SIMCO1_CHALLENGE : 0) &&
+        !simco1_is_word(passage->value ? open->challenge : open->authentication, "0")) {
+        simco1_answer(passage, SIMCO1_AUTHENTICATION_FAILED);
+        passage->tap->splice.hanging_up = passage->value;
+    }
+}
+
 const struct simco1_quirk simco1_session_faults[] = {
     FAULT("serves-before-open", "open-first", "A group needs no session",
           BEFORE(GROUP, serve_without_session)),
@@ -129,5 +147,16 @@ const struct simco1_quirk simco1_session_faults[] = {
           .on_session_end = stop_timers),
     FAULT("plain-tcp", "secure-transport", "A box that requires TLS serves without it",
           .quirk.trait = TRAIT_TAKES_ANY_TRANSPORT, ON_BOX("secure")),
+    FAULT("binds-before-open", "open-first", "A binding can be removed without a session",
+          BEFORE(BIND, bind_without_session)),
+    FAULT("first-authentication-checked", "challenge", "The first open's authentication must be 0",
+          BEFORE(OPEN, check_ignored_string)),
+    FAULT("second-challenge-checked", "authentication", "The second open's challenge must be 0",
+          BEFORE(OPEN, check_ignored_string), VALUE(true)),
+    FAULT("no-owners", "access", "A stranger may change any group", RECAST(STRANGER, ADMIN)),
+    FAULT("monitor-configures", "access", "An agent that may not configure gets bindings",
+          RECAST(MONITOR, OWNER)),
+    FAULT("denied-configures", "access", "An agent that is not allowed gets bindings",
+          RECAST(DENIED, OWNER)),
     {{0}},
 };

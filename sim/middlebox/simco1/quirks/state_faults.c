@@ -90,6 +90,14 @@ static void refuse_and_keep(struct simco1_passage *passage)
         simco1_answer(passage, SIMCO1_MODIFIED);
 }
 
+static void remove_siblings(struct simco1_passage *passage)
+{
+    const struct group *group = simco1_named_group(passage);
+    if (group && !simco1_id_is_zero(&passage->request->bid))
+        LIST_EACH (struct rule, member, group->members, of_group)
+            rule_set_end(member, 0);
+}
+
 const struct simco1_quirk simco1_state_faults[] = {
     FAULT("same-gid", "identifiers", "Every group gets one GID", AFTER(GROUP_GRANTED, repeat_gid)),
     FAULT("bids-per-group", "identifiers", "BIDs are counted anew in each group",
@@ -130,5 +138,9 @@ const struct simco1_quirk simco1_state_faults[] = {
           BEFORE(BIND, refuse_and_keep)),
     FAULT("resv-on-binding-is-445", "resv-on-binding", "resv for a full binding gets 445",
           ASKED(RESV), RECODED(ILLEGAL_REQUEST, MODIFIED)),
+    FAULT("change-is-441", "modification", "Other parameters are blamed on policy",
+          RECODED(MODIFIED, BINDING_REFUSED)),
+    FAULT("removal-takes-siblings", "refresh", "Removing a binding empties its group",
+          AFTER(BINDING_REMOVED, remove_siblings)),
     {{0}},
 };

@@ -66,6 +66,21 @@ static void hang_up_silently(struct simco1_passage *passage)
     }
 }
 
+static void discard_rid_zero(struct simco1_passage *passage)
+{
+    if (simco1_is_served(passage) && simco1_id_is_zero(&passage->message.rid))
+        simco1_answer(passage, SIMCO1_ILLEGAL_MESSAGE);
+}
+
+static void overlook_extra_fields(struct simco1_passage *passage)
+{
+    struct simco1_findings findings;
+    struct simco1_message request;
+    simco1_decode(buffer_span(&passage->line), &request, &findings);
+    if (findings.flaw && strstr(findings.flaw, "too many"))
+        parse_leniently(passage);
+}
+
 const struct simco1_quirk simco1_syntax_faults[] = {
     FAULT("bare-line-feed", "reply-format", "231 ends in LF alone",
           REWRITTEN(GROUP_GRANTED, "\r\n", "\n")),
@@ -114,5 +129,8 @@ const struct simco1_quirk simco1_syntax_faults[] = {
           BEFORE(GROUP, parse_leniently)),
     FAULT("unknown-protocol-is-ip", "protocol-check", "An unknown protocol is taken as IP",
           BEFORE(BIND, parse_leniently)),
+    FAULT("rid-zero", "grammar", "The RID 0 is taken for none", .on_request = discard_rid_zero),
+    FAULT("extra-fields", "syntax-error", "What follows a bind's timeout is overlooked",
+          BEFORE(BIND, overlook_extra_fields)),
     {{0}},
 };

@@ -58,6 +58,32 @@ static void keep_first_timer(struct simco1_passage *passage)
         rule_set_end(rule, simco1_in_seconds(passage->layer, first->timeout));
 }
 
+/* Whether the reply is the 242 that follows a 241 for its BID. */
+static bool completes(struct simco1_passage *passage)
+{
+    struct simco1_message *last = &passage->layer->remembered;
+    bool follows = last->type == SIMCO1_RESERVED && passage->message.type == SIMCO1_BOUND &&
+                   simco1_id_equal(&last->bid, &passage->message.bid);
+    if (passage->message.type == SIMCO1_RESERVED)
+        *last = passage->message;
+    else if (follows)
+        last->type = 0;
+    return follows;
+}
+
+static void complete_without_cap(struct simco1_passage *passage)
+{
+    if (completes(passage))
+        ignore_group_timeout(passage);
+}
+
+static void keep_reservation_timer(struct simco1_passage *passage)
+{
+    if (completes(passage))
+        rule_set_end(simco1_named_rule(passage),
+                     simco1_in_seconds(passage->layer, passage->layer->remembered.timeout));
+}
+
 const struct simco1_quirk simco1_timeout_faults[] = {
     FAULT("least-group-timeout", "timeout", "A group gets at least 30 s",
           AFTER(GROUP_GRANTED, round_up), VALUE(30)),
@@ -83,5 +109,9 @@ const struct simco1_quirk simco1_timeout_faults[] = {
           AFTER(BINDING_ENDED, simco1_drop)),
     FAULT("binding-never-expires", "binding-expiry", "A binding lasts as long as its group",
           AFTER(BOUND, never_expire)),
+    FAULT("completion-outlasts-group", "group-cap",
+          "A completed reservation ignores its group's timeout", .on_reply = complete_without_cap),
+    FAULT("completion-keeps-timer", "refresh-holds",
+          "A binding ends when its reservation would have", .on_reply = keep_reservation_timer),
     {{0}},
 };

@@ -1,0 +1,13 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<scenario version="1" protocol="simco1" id="simco1/5.4.2/checked-without-time"
+          title="The checks come before the answer to timeout 0"
+          checks="simco1-nosp-check">
+  <table>
+    <row case="resv" type="resv"/>
+    <row case="bind" type="bind"/>
+  </table>
+  <open/>
+  <group name="g"/>
+  <request type="{type}" group="g" range="0" internal="$host:5004" source="$peer:6000"
+           destination="$host:5004" lifetime="0" expect="446"/>
+</scenario>
