@@ -71,6 +71,8 @@ libsimcolab_a_SOURCES = \
 	conformance/audit/witness.h \
 	conformance/data.c \
 	conformance/data.h \
+	conformance/files/afwc_elements.c \
+	conformance/files/afwc_elements.h \
 	conformance/files/baseline.c \
 	conformance/files/baseline.h \
 	conformance/files/box_file.c \
@@ -84,11 +86,42 @@ libsimcolab_a_SOURCES = \
 	conformance/files/schema.c \
 	conformance/files/xml.c \
 	conformance/files/xml.h \
+	conformance/files/xml_bulk.c \
+	conformance/files/xml_bulk.h \
 	conformance/files/xml_error.h \
+	conformance/oracle/afwc/authority.c \
+	conformance/oracle/afwc/close.c \
+	conformance/oracle/afwc/connection.c \
+	conformance/oracle/afwc/connection.h \
+	conformance/oracle/afwc/findings.c \
+	conformance/oracle/afwc/grant.c \
+	conformance/oracle/afwc/judge.c \
+	conformance/oracle/afwc/ledger.c \
+	conformance/oracle/afwc/model.h \
+	conformance/oracle/afwc/offer.c \
+	conformance/oracle/afwc/open.c \
+	conformance/oracle/afwc/oracle.h \
 	conformance/oracle/finding.c \
 	conformance/oracle/finding.h \
 	conformance/oracle/judge.c \
 	conformance/oracle/judge.h \
+	conformance/oracle/simco1/answers.c \
+	conformance/oracle/simco1/answers.h \
+	conformance/oracle/simco1/connection.c \
+	conformance/oracle/simco1/connection.h \
+	conformance/oracle/simco1/expect.c \
+	conformance/oracle/simco1/expect_binding.c \
+	conformance/oracle/simco1/findings.c \
+	conformance/oracle/simco1/grants.c \
+	conformance/oracle/simco1/judge.c \
+	conformance/oracle/simco1/ledger.c \
+	conformance/oracle/simco1/ledger.h \
+	conformance/oracle/simco1/model.h \
+	conformance/oracle/simco1/notifications.c \
+	conformance/oracle/simco1/replies.c \
+	conformance/oracle/simco1/requirement.h \
+	conformance/oracle/simco1/sets.c \
+	conformance/oracle/simco1/suspicions.c \
 	conformance/oracle/simco3/agent_checks.h \
 	conformance/oracle/simco3/agent_judge.c \
 	conformance/oracle/simco3/agent_judge.h \
@@ -139,14 +172,22 @@ libsimcolab_a_SOURCES = \
 	conformance/run/actor.c \
 	conformance/run/actor.h \
 	conformance/run/actor_record.c \
+	conformance/run/afwc/driver.c \
+	conformance/run/afwc/steps_request.c \
+	conformance/run/afwc/steps_topology.c \
+	conformance/run/afwc/steps_traffic.c \
+	conformance/run/afwc/work.h \
 	conformance/run/campaign.c \
 	conformance/run/campaign.h \
 	conformance/run/driver.h \
 	conformance/run/execution.c \
 	conformance/run/execution.h \
+	conformance/run/flood.c \
+	conformance/run/flood.h \
 	conformance/run/probes.c \
 	conformance/run/probes.h \
 	conformance/run/requests.c \
+	conformance/run/simco1/driver.c \
 	conformance/run/simco3/driver.c \
 	conformance/run/simco3/foreign_rules.c \
 	conformance/run/simco3/steps.h \
@@ -165,6 +206,10 @@ libsimcolab_a_SOURCES = \
 	conformance/run/testbed_tcp.c \
 	conformance/run/verdict.c \
 	conformance/run/wind_down.c \
+	conformance/scenario/afwc/mangle.c \
+	conformance/scenario/afwc/request.c \
+	conformance/scenario/afwc/steps.h \
+	conformance/scenario/afwc/vocabulary.c \
 	conformance/scenario/call_step.c \
 	conformance/scenario/call_step.h \
 	conformance/scenario/features.c \
@@ -178,6 +223,9 @@ libsimcolab_a_SOURCES = \
 	conformance/scenario/scenario.h \
 	conformance/scenario/selection.c \
 	conformance/scenario/selection.h \
+	conformance/scenario/simco1/line.c \
+	conformance/scenario/simco1/line.h \
+	conformance/scenario/simco1/vocabulary.c \
 	conformance/scenario/simco3/mangle.c \
 	conformance/scenario/simco3/request.c \
 	conformance/scenario/simco3/request.h \
@@ -199,6 +247,8 @@ libsimcolab_a_SOURCES = \
 	conformance/shard.h \
 	conformance/transcript.c \
 	conformance/transcript.h \
+	reports/afwc_json.c \
+	reports/afwc_json.h \
 	reports/audit_text.c \
 	reports/audit_text.h \
 	reports/compare.c \
@@ -256,6 +306,11 @@ libsimcolab_a_SOURCES = \
 	reports/terminal.h \
 	reports/xml_writer.c \
 	reports/xml_writer.h \
+	sim/agent/afwc_exchange.c \
+	sim/agent/afwc_exchange.h \
+	sim/agent/afwc_grants.c \
+	sim/agent/afwc_grants.h \
+	sim/agent/afwc_interpreter.c \
 	sim/agent/agent_link.c \
 	sim/agent/agent_link.h \
 	sim/agent/credentials.c \
@@ -266,6 +321,11 @@ libsimcolab_a_SOURCES = \
 	sim/agent/knock.h \
 	sim/agent/rule_keeper.c \
 	sim/agent/rule_keeper.h \
+	sim/agent/simco1_authentication.c \
+	sim/agent/simco1_authentication.h \
+	sim/agent/simco1_holdings.c \
+	sim/agent/simco1_holdings.h \
+	sim/agent/simco1_interpreter.c \
 	sim/agent/simco3_interpreter.c \
 	sim/agent/standing_session.c \
 	sim/agent/standing_session.h \
@@ -291,15 +351,21 @@ libsimcolab_a_SOURCES = \
 	sim/core/random.h \
 	sim/core/scheduler.c \
 	sim/core/scheduler.h \
+	sim/core/selector.c \
+	sim/core/selector.h \
 	sim/core/stream.h \
 	sim/core/text.c \
 	sim/core/text.h \
 	sim/core/tuple.c \
 	sim/core/tuple.h \
+	sim/dataplane/afwc_pinholes.c \
+	sim/dataplane/afwc_pinholes.h \
 	sim/dataplane/connections.c \
 	sim/dataplane/connections.h \
 	sim/dataplane/dataplane.c \
 	sim/dataplane/dataplane.h \
+	sim/dataplane/filter.c \
+	sim/dataplane/filter.h \
 	sim/dataplane/path.c \
 	sim/dataplane/path.h \
 	sim/dataplane/pinhole.c \
@@ -314,6 +380,8 @@ libsimcolab_a_SOURCES = \
 	sim/host/lab.h \
 	sim/host/line_reader.c \
 	sim/host/line_reader.h \
+	sim/host/lobby.c \
+	sim/host/lobby.h \
 	sim/host/loop.c \
 	sim/host/loop.h \
 	sim/host/nftables.c \
@@ -331,6 +399,8 @@ libsimcolab_a_SOURCES = \
 	sim/host/socket.c \
 	sim/host/socket.h \
 	sim/host/socket_address.c \
+	sim/host/socket_opening.c \
+	sim/host/socket_parts.h \
 	sim/host/state_file.c \
 	sim/host/state_file.h \
 	sim/host/tasks.c \
@@ -345,6 +415,20 @@ libsimcolab_a_SOURCES = \
 	sim/host/ward.h \
 	sim/middlebox/access.c \
 	sim/middlebox/access.h \
+	sim/middlebox/afwc/decision_faults.c \
+	sim/middlebox/afwc/front_end.c \
+	sim/middlebox/afwc/hooks.c \
+	sim/middlebox/afwc/layer.c \
+	sim/middlebox/afwc/layer.h \
+	sim/middlebox/afwc/message_faults.c \
+	sim/middlebox/afwc/offer.c \
+	sim/middlebox/afwc/open.c \
+	sim/middlebox/afwc/packet_faults.c \
+	sim/middlebox/afwc/policy.c \
+	sim/middlebox/afwc/policy.h \
+	sim/middlebox/afwc/responder.c \
+	sim/middlebox/afwc/responder.h \
+	sim/middlebox/afwc/variants.c \
 	sim/middlebox/box.c \
 	sim/middlebox/box.h \
 	sim/middlebox/checks.c \
@@ -372,6 +456,23 @@ libsimcolab_a_SOURCES = \
 	sim/middlebox/rules.h \
 	sim/middlebox/service_queue.c \
 	sim/middlebox/service_queue.h \
+	sim/middlebox/simco1/front_end.c \
+	sim/middlebox/simco1/login.c \
+	sim/middlebox/simco1/login.h \
+	sim/middlebox/simco1/parameters.c \
+	sim/middlebox/simco1/parameters.h \
+	sim/middlebox/simco1/policy.c \
+	sim/middlebox/simco1/policy.h \
+	sim/middlebox/simco1/quirks/catalogue.c \
+	sim/middlebox/simco1/quirks/hooks.c \
+	sim/middlebox/simco1/quirks/hooks.h \
+	sim/middlebox/simco1/quirks/layer.c \
+	sim/middlebox/simco1/quirks/layer.h \
+	sim/middlebox/simco1/quirks/policy_faults.c \
+	sim/middlebox/simco1/quirks/session_faults.c \
+	sim/middlebox/simco1/quirks/variants.c \
+	sim/middlebox/simco1/server.c \
+	sim/middlebox/simco1/server.h \
 	sim/middlebox/simco3/front_end.c \
 	sim/middlebox/simco3/policy.c \
 	sim/middlebox/simco3/policy.h \
@@ -389,6 +490,7 @@ libsimcolab_a_SOURCES = \
 	sim/middlebox/simco3/quirks/session_faults.c \
 	sim/middlebox/simco3/server.c \
 	sim/middlebox/simco3/server.h \
+	sim/middlebox/standing_groups.c \
 	sim/middlebox/state.c \
 	sim/middlebox/state.h \
 	sim/middlebox/status.c \
@@ -494,6 +596,13 @@ libsimcolab_a_SOURCES = \
 	sim/sip/site.c \
 	sim/sip/site.h \
 	sim/sip/trip.c \
+	sim/wire/afwc.h \
+	sim/wire/afwc_codec.c \
+	sim/wire/afwc_message.c \
+	sim/wire/afwc_numbers.c \
+	sim/wire/afwc_numbers.h \
+	sim/wire/afwc_print.c \
+	sim/wire/afwc_wire.c \
 	sim/wire/dialect.h \
 	sim/wire/framer.c \
 	sim/wire/framer.h \
@@ -504,6 +613,13 @@ libsimcolab_a_SOURCES = \
 	sim/wire/packet.c \
 	sim/wire/packet.h \
 	sim/wire/packet_translate.c \
+	sim/wire/simco1.h \
+	sim/wire/simco1_decode.c \
+	sim/wire/simco1_encode.c \
+	sim/wire/simco1_format.c \
+	sim/wire/simco1_format.h \
+	sim/wire/simco1_values.c \
+	sim/wire/simco1_wire.c \
 	sim/wire/simco3.h \
 	sim/wire/simco3_decode.c \
 	sim/wire/simco3_diagnose.c \
@@ -567,6 +683,9 @@ check_PROGRAMS = tests/unit tests/matrix/matrix tests/kernel/kernel
 
 tests_unit_SOURCES = \
 	tests/address_test.c \
+	tests/afwc_containment_test.c \
+	tests/afwc_initiator_test.c \
+	tests/afwc_test.c \
 	tests/agent_judge_test.c \
 	tests/audit_test.c \
 	tests/capture_builder.c \
@@ -592,6 +711,7 @@ tests_unit_SOURCES = \
 	tests/script_test.c \
 	tests/sdp_test.c \
 	tests/server_test.c \
+	tests/simco1_test.c \
 	tests/simco3_test.c \
 	tests/sipp_test.c \
 	tests/state_test.c \
@@ -609,10 +729,37 @@ tests_kernel_kernel_SOURCES = tests/kernel/kernel.c tests/kernel/differential.c 
 	tests/kernel/differential.h tests/kernel/trial.c tests/kernel/trial.h \
 	tests/kernel/wire.c tests/kernel/wire.h
 
+check_PROGRAMS += tests/rogue/rogue fuzz/targets/replay
+tests_rogue_rogue_SOURCES = tests/rogue/main.c tests/rogue/rogue.h tests/rogue/target.c \
+	tests/rogue/client.c tests/rogue/churn.c
+
+FUZZ_TARGET_FILES = fuzz/targets/target.c fuzz/targets/target.h fuzz/targets/dialogue.h \
+	fuzz/targets/codec.c fuzz/targets/server.c fuzz/targets/oracle.c fuzz/targets/packet.c \
+	fuzz/targets/recordings.c fuzz/targets/files.c
+fuzz_targets_replay_SOURCES = $(FUZZ_TARGET_FILES) fuzz/targets/main.c fuzz/targets/seeds.c \
+	fuzz/targets/seeds.h
+EXTRA_PROGRAMS = fuzz/targets/fuzzer
+fuzz_targets_fuzzer_SOURCES = $(FUZZ_TARGET_FILES) fuzz/targets/libfuzzer.c
+fuzz_targets_fuzzer_LDFLAGS = -fsanitize=fuzzer
+
+# See docs/testing.md.
+FUZZ_SECONDS = 30
+SOAK_SECONDS = 600
+libfuzzer:
+	FUZZ_BUILD='$(abs_builddir)/libfuzzer' $(srcdir)/fuzz/run.sh $(FUZZ_SECONDS) $(FUZZ_TARGETS)
+soak: all tests/rogue/rogue$(EXEEXT)
+	SIMCOLAB='$(abs_builddir)/simcolab' $(srcdir)/bench/soak.sh $(SOAK_SECONDS)
+.PHONY: libfuzzer soak
+
 SHELL_TESTS = \
+	tests/cli/afwc_test.sh \
 	tests/cli/agent_test.sh \
 	tests/cli/audit_test.sh \
+	tests/cli/bad_client_test.sh \
+	tests/cli/bad_target_test.sh \
 	tests/cli/completion_test.sh \
+	tests/cli/corpus_test.sh \
+	tests/cli/files_test.sh \
 	tests/cli/html_test.sh \
 	tests/cli/input_test.sh \
 	tests/cli/nftables_test.sh \
@@ -621,6 +768,7 @@ SHELL_TESTS = \
 	tests/cli/report_test.sh \
 	tests/cli/security_test.sh \
 	tests/cli/send_test.sh \
+	tests/cli/simco1_test.sh \
 	tests/cli/simulation_test.sh \
 	tests/cli/target_test.sh
 
@@ -646,6 +794,7 @@ CLEANFILES = $(BENCHMARKS) bench/ns3 data page_files.c simcolab.1 simcolab.1.tmp
 EXTRA_DIST = bootstrap docs scenarios tests/formats tests/tools $(SHELL_TESTS) $(MATRIX_TESTS) \
 	tests/cli/agent.py tests/cli/captures_test.sh tests/cli/lib.sh tests/cli/peer_test.sh \
 	$(PAGE_FILES) $(PACKAGING) bench/run.sh bench/lib.sh bench/rows bench/measure.h bench/ns3.cc
+EXTRA_DIST += bench/soak.sh fuzz/corpus fuzz/run.sh tests/cli/rogue.sh
 
 # For tools that parse the source, such as clang-tidy.
 print-flags:

@@ -3,6 +3,7 @@
 
 #include "cli/commands.h"
 #include "conformance/files/box_file.h"
+#include "conformance/files/profile.h"
 #include "sim/host/nftables.h"
 #include "sim/host/state_file.h"
 #include "sim/host/tcp.h"
@@ -15,6 +16,7 @@ struct setup {
     struct box_definition box;
     struct endpoint endpoint;
     struct tls tls;
+    struct lobby *lobby;
     bool uses_nftables;
 };
 
@@ -79,6 +81,29 @@ static bool guard_exposure(struct setup *setup, const struct options *options, s
     return true;
 }
 
+/* Of a profile, only the table of numbers concerns a responder. */
+static bool set_up_afwc(const struct options *options, enum dialect dialect, struct buffer *error)
+{
+    const char *const *given = options->given;
+    struct profile profile;
+    profile_init(&profile);
+    if (dialect != DIALECT_AFWC) {
+        if (given[OPTION_PROFILE])
+            buffer_print(error, "serve takes a profile only for the numbers of --protocol afwc");
+    } else if (given[OPTION_STATE]) {
+        buffer_print(error, "--state cannot hold the selectors of AFWC pinholes");
+    } else if (given[OPTION_DATAPLANE] && strcmp(given[OPTION_DATAPLANE], "nftables") == 0) {
+        buffer_print(error,
+                     "the nftables dataplane cannot carry AFWC selectors; use --dataplane tun");
+    } else if (given[OPTION_TLS_CERT] && !given[OPTION_TLS_CA]) {
+        buffer_print(error, "AFWC over TLS needs the initiators' certificates too: give --tls-ca");
+    } else if (given[OPTION_PROFILE]) {
+        profile_load(&profile, given[OPTION_PROFILE], error);
+    }
+    profile_free(&profile);
+    return !error->size;
+}
+
 static bool set_up(struct setup *setup, const struct options *options, struct buffer *error)
 {
     const char *name = options->given[OPTION_BOX];
@@ -88,8 +113,13 @@ static bool set_up(struct setup *setup, const struct options *options, struct bu
     setup->endpoint.port = wire_of(dialect)->port;
     if (!name)
         name = setup->quirk && setup->quirk->box ? setup->quirk->box : "napt";
-    if (!box_load(&setup->box, name, dialect, error))
+    if (!set_up_afwc(options, dialect, error) || !box_load(&setup->box, name, dialect, error))
         return false;
+    if (options->given[OPTION_STATE] && front_end_of(dialect)->keeps_no_state) {
+        buffer_printf(error, "--state is not for %s, which has no persistent rules",
+                      wire_of(dialect)->title);
+        return false;
+    }
     setup->box.capabilities.persistent = options->given[OPTION_STATE] != NULL;
     const char *dataplane = options->given[OPTION_DATAPLANE];
     setup->uses_nftables = dataplane && strcmp(dataplane, "nftables") == 0;
@@ -114,6 +144,7 @@ static bool listen_and_serve(const struct setup *setup, struct host_loop *loop,
     if (!tcp_listen(&listener, loop, &setup->endpoint, device->acceptor, error))
         return false;
     listener.tls = setup->tls.context ? &setup->tls : NULL;
+    listener.lobby = setup->lobby;
     device_start(device);
     endpoint_print(&address, &listener.bound);
     printf("listening on %s\n", buffer_text(&address));
@@ -140,7 +171,7 @@ static bool serve_with_nftables(const struct setup *setup, struct host_loop *loo
     return served;
 }
 
-static enum exit_status serve(const struct setup *setup, const struct options *options,
+static enum exit_status serve(struct setup *setup, const struct options *options,
                               struct buffer *error)
 {
     const char *path = options->given[OPTION_STATE];
@@ -155,6 +186,7 @@ static enum exit_status serve(const struct setup *setup, const struct options *o
     }
     device_init(&device, &setup->box, setup->quirk, &loop.scheduler, options->seed);
     device.middlebox.fill_challenge = fill_unguessable;
+    lobby_init(setup->lobby, &setup->box, &device.middlebox.engine);
     bool restored = !path || state_file_open(&state, path, &device.middlebox.engine, error);
     bool forwards = restored && (!dataplane || strcmp(dataplane, "tun") != 0 ||
                                  tun_pair_open(&tun, &loop, &device.middlebox.dataplane, error));
@@ -166,13 +198,14 @@ static enum exit_status serve(const struct setup *setup, const struct options *o
     tun_pair_close(&tun);
     device_free(&device);
     tcp_close_all(&loop, 200 * MILLISECOND);
+    lobby_free(setup->lobby);
     host_loop_free(&loop);
     return served ? EXIT_PASSED : EXIT_BAD_INPUT;
 }
 
 enum exit_status command_serve(const struct options *options, struct buffer *error)
 {
-    struct setup setup = {0};
+    struct setup setup = {.lobby = &(struct lobby){0}};
     enum exit_status status =
         set_up(&setup, options, error) ? serve(&setup, options, error) : EXIT_BAD_INPUT;
     tls_release(&setup.tls);

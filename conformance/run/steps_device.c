@@ -1,4 +1,6 @@
 /* The steps that act on the device as a whole, and those that only knock on its door. */
+#include <stdlib.h>
+
 #include "conformance/run/actor.h"
 #include "conformance/scenario/verify.h"
 
@@ -53,6 +55,8 @@ enum progress step_knock(struct execution *execution, struct values *values)
     enum transport transport =
         value_keyword(values, "transport", knock_transports, 0, TRANSPORT_PLAIN);
     const char *name = transport == TRANSPORT_PLAIN ? "plain TCP" : "TLS 1.1";
+    if (transport == TRANSPORT_ANONYMOUS_TLS)
+        name = "TLS without a certificate";
     if (execution->phase++ == 0)
         greet(execution, transport);
     if (!execution->knock.done)
@@ -67,7 +71,7 @@ enum progress step_knock(struct execution *execution, struct values *values)
     struct finding *finding =
         execution_disproved(execution, values->step, "a session over %s was accepted", name);
     finding_show_frame(finding, execution->stage->dialect, buffer_span(&execution->knock.answer));
-    if (transport == TRANSPORT_PLAIN) {
+    if (transport != TRANSPORT_OLD_TLS) {
         finding->acceptable =
             memory_copy_text("a negative reply, or closing\nany refusal by the TLS layer");
         execution_fail(execution, finding);
@@ -122,6 +126,29 @@ enum progress diagnose_target(struct execution *execution)
         return DONE;
     *try += *try + 1 == TRY_DIALECT + own ? 2 : 1;
     begin_try(execution, *try);
+    return WAITING;
+}
+
+enum progress recognise_other_protocol(struct execution *execution)
+{
+    unsigned *next = &execution->inner_phase;
+    struct finding *cause = execution->result.cause;
+    if (*next && !execution->knock.done)
+        return WAITING;
+    if (*next && answer_of(&execution->knock) != MESSAGE_UNKNOWN) {
+        free(cause->summary);
+        cause->summary =
+            text_format("the target does not answer in %s", execution->stage->wire->title);
+        cause->kind = FINDING_FREEDOM;
+        cause->requirement = NULL;
+        cause->hint = wire_of(execution->knock.dialect)->hint;
+        execution->result.verdict = VERDICT_ERROR;
+        return DONE;
+    }
+    *next += *next == execution->stage->dialect;
+    if (*next >= DIALECT_COUNT || *execution->stage->testbed->interruptions)
+        return DONE;
+    greet_in(execution, (*next)++, TRANSPORT_USUAL, DIAGNOSIS_TIME);
     return WAITING;
 }
 

@@ -30,6 +30,7 @@ enum segment call_inside_segment(const struct call *call, enum party party)
 static void add_use(struct rule_use *total, const struct rule_use *use)
 {
     total->granted += use->granted;
+    total->dialect = total->refusal ? total->dialect : use->dialect;
     total->refusal = total->refusal ? total->refusal : use->refusal;
     total->lost |= use->lost;
     total->remapped |= use->remapped;
