@@ -345,6 +345,8 @@ libsimcolab_a_SOURCES = \
 	sim/core/memory.h \
 	sim/core/midcom.c \
 	sim/core/midcom.h \
+	sim/core/overlap_index.c \
+	sim/core/overlap_index.h \
 	sim/core/pipe.c \
 	sim/core/pipe.h \
 	sim/core/random.c \
@@ -353,6 +355,10 @@ libsimcolab_a_SOURCES = \
 	sim/core/scheduler.h \
 	sim/core/selector.c \
 	sim/core/selector.h \
+	sim/core/sorted_set.c \
+	sim/core/sorted_set.h \
+	sim/core/stock.c \
+	sim/core/stock.h \
 	sim/core/stream.h \
 	sim/core/text.c \
 	sim/core/text.h \
@@ -366,6 +372,8 @@ libsimcolab_a_SOURCES = \
 	sim/dataplane/dataplane.h \
 	sim/dataplane/filter.c \
 	sim/dataplane/filter.h \
+	sim/dataplane/flow_cache.c \
+	sim/dataplane/flow_cache.h \
 	sim/dataplane/path.c \
 	sim/dataplane/path.h \
 	sim/dataplane/pinhole.c \
@@ -700,12 +708,14 @@ tests_unit_SOURCES = \
 	tests/engine_test.c \
 	tests/fixture.c \
 	tests/fixture.h \
+	tests/flow_cache_test.c \
 	tests/flow_index_test.c \
 	tests/html_test.c \
 	tests/importer_test.c \
 	tests/link_test.c \
 	tests/main.c \
 	tests/oracle_test.c \
+	tests/overlap_index_test.c \
 	tests/packet_test.c \
 	tests/scheduler_test.c \
 	tests/script_test.c \
@@ -764,6 +774,7 @@ SHELL_TESTS = \
 	tests/cli/input_test.sh \
 	tests/cli/nftables_test.sh \
 	tests/cli/replay_calls_test.sh \
+	tests/cli/replay_jobs_test.sh \
 	tests/cli/replay_test.sh \
 	tests/cli/report_test.sh \
 	tests/cli/security_test.sh \
@@ -782,10 +793,10 @@ SH_LOG_COMPILER = bash
 AM_TESTS_ENVIRONMENT = export SIMCOLAB='$(abs_builddir)/simcolab' SIMCOLAB_DATA='$(abs_srcdir)/scenarios';
 
 # "make bench ROWS='events rules' REPEAT=5" measures those rows of bench/rows; see docs/speed.md.
-BENCHMARKS = bench/events
-EXTRA_PROGRAMS = $(BENCHMARKS)
+BENCHMARKS = bench/events bench/rules
+EXTRA_PROGRAMS += $(BENCHMARKS)
 
-bench: all $(BENCHMARKS)
+bench: simcolab$(EXEEXT) all-local $(BENCHMARKS)
 	$(AM_V_at)BUILD=. REPEAT='$(REPEAT)' bash $(srcdir)/bench/run.sh $(ROWS)
 .PHONY: bench
 

@@ -164,7 +164,7 @@ static void print_calls(struct buffer *out, const struct replay_totals *totals)
                       totals_metric(totals, METRIC_HELD_UP));
 }
 
-static void print_media_and_rules(struct buffer *out, const struct replay_totals *totals)
+static void print_media(struct buffer *out, const struct replay_totals *totals)
 {
     buffer_printf(out,
                   "  media     %" PRIu64 " of %" PRIu64 " packets delivered, and %" PRIu64
@@ -175,6 +175,10 @@ static void print_media_and_rules(struct buffer *out, const struct replay_totals
     if (totals->lacking_media)
         buffer_printf(out, "\n            answered calls with one-way or no media: %" PRIu64,
                       totals->lacking_media);
+}
+
+static void print_rules(struct buffer *out, const struct replay_totals *totals)
+{
     buffer_printf(out, "\n  rules     %" PRIu64 " granted, in %" PRIu64 " requests; ",
                   totals->rules, totals->requests);
     if (totals->leaks_unknown)
@@ -204,7 +208,7 @@ static void print_remarks(struct buffer *out, const struct study *study)
         {"calls in which the box gave one endpoint different mappings", totals->remapped},
         {"calls in which the box ended a rule that was needed", totals->lost_rules},
         {"captured packets not played, being before the SDP or after the call's end",
-         totals->unplayed},
+         study->plan.parameters.no_media ? 0 : totals->unplayed},
     };
     for (size_t i = 0; i < COUNT_OF(remarks); i++)
         if (remarks[i].count)
@@ -224,7 +228,11 @@ void replay_print_summary(struct buffer *out, const struct study *study)
     buffer_printf(out, "; callers: %" PRIu64 ", callees: %" PRIu64 "\n", totals->behind[CALLER],
                   totals->behind[CALLEE]);
     print_calls(out, totals);
-    print_media_and_rules(out, totals);
+    if (study->plan.parameters.no_media)
+        buffer_print(out, "  media     not played");
+    else
+        print_media(out, totals);
+    print_rules(out, totals);
     print_remarks(out, study);
 }
 

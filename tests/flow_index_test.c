@@ -71,6 +71,8 @@ START_TEST(a_packet_meets_only_its_own_entry_among_many)
     }
     flow_index_search(&index, &items[70].first, &peer, visit, NULL);
     ck_assert_uint_eq(items[70].visits, 1);
+    struct tuple ping = tuple("10.0.0.70", 0, 1, PROTOCOL_ICMP);
+    flow_index_search(&index, &ping, &ping, visit, NULL);
     ck_assert_uint_eq(visited, 1);
     flow_index_free(&index);
     free(items);

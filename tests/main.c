@@ -6,7 +6,7 @@
     X(scheduler) X(link) X(text) X(address) X(flow_index) X(simco3) X(packet) X(dataplane) \
     X(engine) X(state) X(server) X(oracle) X(sdp) X(capture) X(capture_layers) \
     X(capture_fragments) X(capture_tcp) X(importer) X(sipp) X(script) X(theory) \
-    X(agent_judge) X(audit) X(html) X(simco1) X(afwc) X(afwc_containment) \
+    X(overlap_index) X(flow_cache) X(agent_judge) X(audit) X(html) X(simco1) X(afwc) X(afwc_containment) \
     X(afwc_initiator)
 /* clang-format on */
 

@@ -165,7 +165,44 @@ START_TEST(cut_packets_and_fragments_are_recognised)
 }
 END_TEST
 
-SUITE(packet, packets_have_their_known_bytes, translating_equals_building_anew,
+START_TEST(the_sum_by_words_is_the_sum_by_pairs_of_octets)
+{
+    struct random random = {9};
+    uint8_t bytes[200];
+    for (size_t size = 0; size < 3 * sizeof(bytes); size++) {
+        size_t start = size % 7, end = MAX_OF(start, size / 3);
+        uint32_t sum = 0;
+        random_fill(&random, bytes, sizeof(bytes));
+        if (size % 3)
+            memset(bytes, size % 3 == 1 ? 0xff : 0, sizeof(bytes));
+        for (size_t i = start; i < end; i++) {
+            sum += (uint32_t)bytes[i] << ((i - start) % 2 ? 0 : 8);
+            sum = (sum & 0xffff) + (sum >> 16);
+        }
+        ck_assert_uint_eq(checksum_add(0, bytes + start, end - start), sum);
+    }
+}
+END_TEST
+
+START_TEST(zeroes_are_payload_like_any_other)
+{
+    struct buffer written =
+        built("10.0.0.9:5004", "192.0.2.1:6000", PROTOCOL_UDP, hex("616263 0000000000"));
+    struct buffer padded =
+        built("10.0.0.9:1", "192.0.2.1:2", PROTOCOL_TCP, span_of_text("earlier bytes"));
+    struct packet packet = parsed(&written);
+    packet.payload.size = 3;
+    packet.zeroes = 5;
+    packet_build(&padded, &packet);
+    ck_assert_uint_eq(padded.size, written.size);
+    ck_assert_mem_eq(padded.data, written.data, written.size);
+    buffer_free(&written);
+    buffer_free(&padded);
+}
+END_TEST
+
+SUITE(packet, the_sum_by_words_is_the_sum_by_pairs_of_octets, zeroes_are_payload_like_any_other,
+      packets_have_their_known_bytes, translating_equals_building_anew,
       damage_stays_visible_after_translation, udp_without_a_checksum_gets_one_only_for_ipv6,
       an_icmp_error_is_translated_with_the_packet_it_quotes,
       cut_packets_and_fragments_are_recognised)

@@ -74,6 +74,37 @@ START_TEST(order_holds_at_every_scale_while_the_clock_moves)
 }
 END_TEST
 
+/* More delays than lanes, and so few times that most timers tie. */
+START_TEST(common_delays_keep_their_place_among_the_other_timers)
+{
+    static struct probe probes[100];
+    struct random random = {3};
+    for (uint64_t order = 1; order <= 20000; order++) {
+        struct probe *probe = &probes[random_below(&random, COUNT_OF(probes))];
+        sim_time delay = 100 * (sim_time)random_below(&random, 7);
+        previous = probe == previous ? NULL : previous;
+        *probe = (struct probe){probe->timer, scheduler.now + delay, order};
+        probe->timer.fire = on_fire;
+        if (random_chance(&random, 0.8))
+            timer_start_common(&scheduler, &probe->timer, delay);
+        else if (random_chance(&random, 0.5))
+            timer_start(&scheduler, &probe->timer, probe->due);
+        else
+            timer_cancel(&scheduler, &probe->timer);
+        if (random_chance(&random, 0.3))
+            scheduler_step(&scheduler);
+        if (order % 16)
+            continue;
+        scheduler_run_until(&scheduler, scheduler.now + 100);
+        ck_assert(scheduler.now < scheduler_next(&scheduler));
+        for (size_t i = 0; i < COUNT_OF(probes); i++)
+            if (timer_due(&probes[i].timer) < scheduler_next(&scheduler))
+                ck_abort_msg("a timer is due before the next");
+    }
+    scheduler_free(&scheduler);
+}
+END_TEST
+
 START_TEST(the_clock_stops_where_it_is_told_and_never_runs_back)
 {
     struct probe late = {{on_fire}, .due = 9 * SECOND};
@@ -104,4 +135,5 @@ END_TEST
 
 SUITE(scheduler, timers_fire_once_by_time_then_start_order_unless_cancelled,
       order_holds_at_every_scale_while_the_clock_moves,
+      common_delays_keep_their_place_among_the_other_timers,
       the_clock_stops_where_it_is_told_and_never_runs_back, random_numbers_are_splitmix64)

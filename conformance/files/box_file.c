@@ -9,7 +9,6 @@
 #include "sim/middlebox/front_end.h"
 
 enum {
-    MOST_POOL_BITS = 16,
     LONGEST_AGENT_NAME = 200,
     DEFAULT_MAX_RULES = 2000000,
     DEFAULT_MAX_SESSIONS = 20000,
@@ -17,7 +16,6 @@ enum {
     DEFAULT_MAX_QUEUED_OUTPUT = 128 << 20,
     LEAST_QUEUED_OUTPUT = 1 << 17, /* room for the largest reply */
     DEFAULT_LOGIN_SECONDS = 120,
-    MOST_POOLS = 256,
     MOST_AGENTS = 10000,
 };
 

@@ -7,21 +7,12 @@ enum { MOST_PROBES_PER_SHAPE = 256 };
 
 static const struct tuple anything = {.protocol_only = true};
 
-/* How many leading bits all ports of the tuple have in common. */
-static uint8_t common_port_bits(const struct tuple *tuple)
-{
-    uint8_t bits = 16;
-    for (unsigned differ = tuple_first_port(tuple) ^ tuple_last_port(tuple); differ; differ >>= 1)
-        bits--;
-    return bits;
-}
-
 static struct flow_shape *shape_of(struct flow_index *index, const struct tuple *const pair[2])
 {
     struct flow_shape wanted = {0};
     for (size_t i = 0; i < 2; i++) {
         wanted.address_bits[i] = (uint8_t)tuple_fixed_bits(pair[i]);
-        wanted.port_bits[i] = common_port_bits(pair[i]);
+        wanted.port_bits[i] = tuple_fixed_port_bits(pair[i]);
     }
     VECTOR_EACH (struct flow_shape, shape, index->shapes)
         if (memcmp(shape->address_bits, wanted.address_bits, 2) == 0 &&
@@ -69,6 +60,15 @@ void flow_index_remove(struct flow_index *index, struct hash_node *node, const s
     hash_remove(&index->table, node);
 }
 
+/* An entry with ports is of TCP or UDP, and so apart from a query for another protocol. */
+static bool may_overlap(const struct flow_shape *shape, const struct tuple *const pair[2])
+{
+    for (size_t i = 0; i < 2; i++)
+        if (shape->port_bits[i] && pair[i]->protocol && !protocol_has_ports(pair[i]->protocol))
+            return false;
+    return true;
+}
+
 static bool can_probe(const struct flow_shape *shape, const struct tuple *const pair[2])
 {
     uint64_t probes = 1;
@@ -102,10 +102,11 @@ void flow_index_search(const struct flow_index *index, const struct tuple *first
     const struct tuple *pair[2] = {first, second ? second : &anything};
     bool narrow = true;
     VECTOR_EACH (const struct flow_shape, shape, index->shapes)
-        narrow = narrow && can_probe(shape, pair);
+        narrow = narrow && (!may_overlap(shape, pair) || can_probe(shape, pair));
     if (narrow) {
         VECTOR_EACH (const struct flow_shape, shape, index->shapes)
-            probe(index, shape, pair, visit, context);
+            if (may_overlap(shape, pair))
+                probe(index, shape, pair, visit, context);
         return;
     }
     for (struct hash_node *node = NULL; (node = hash_walk(&index->table, node));)

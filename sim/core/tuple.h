@@ -64,6 +64,13 @@ static inline uint16_t tuple_last_port(const struct tuple *tuple)
     return (uint16_t)MIN_OF(last, UINT16_MAX);
 }
 
+/* How many leading bits all its ports have in common. */
+static inline uint8_t tuple_fixed_port_bits(const struct tuple *tuple)
+{
+    unsigned differ = tuple_first_port(tuple) ^ tuple_last_port(tuple);
+    return (uint8_t)(differ ? __builtin_clz(differ) - 16 : 16);
+}
+
 bool tuple_identical(const struct tuple *a, const struct tuple *b);
 
 /* Whether some endpoint belongs to both. ICMP and ICMPv6 count as one protocol. */

@@ -2,6 +2,47 @@
 
 #include <stdlib.h>
 
+/* Few pinholes have any connection, so their lists are kept here. */
+struct carrier {
+    struct hash_node node; /* the key is the pinhole's age */
+    struct list connections;
+};
+
+static struct carrier *carrier_of(const struct connection_table *table,
+                                  const struct pinhole *pinhole)
+{
+    struct hash_node *node = hash_find(&table->by_pinhole, pinhole->age);
+    return node ? CONTAINER_OF(node, struct carrier, node) : NULL;
+}
+
+struct list connections_of(const struct connection_table *table, const struct pinhole *pinhole)
+{
+    const struct carrier *carrier = carrier_of(table, pinhole);
+    return carrier ? carrier->connections : (struct list){0};
+}
+
+static void attach(struct connection_table *table, struct connection *connection,
+                   struct pinhole *pinhole)
+{
+    struct carrier *carrier = carrier_of(table, pinhole);
+    if (!carrier) {
+        carrier = memory_new(sizeof(*carrier));
+        hash_insert(&table->by_pinhole, &carrier->node, pinhole->age);
+    }
+    connection->pinhole = pinhole;
+    list_append(&carrier->connections, &connection->of_pinhole);
+}
+
+static void detach(struct connection_table *table, struct connection *connection)
+{
+    struct carrier *carrier = carrier_of(table, connection->pinhole);
+    list_remove(&carrier->connections, &connection->of_pinhole);
+    if (!carrier->connections.first) {
+        hash_remove(&table->by_pinhole, &carrier->node);
+        free(carrier);
+    }
+}
+
 static uint64_t key_of(const struct flow *flow)
 {
     uint64_t key = (uint64_t)flow->internal.port << 16 | flow->external.port;
@@ -36,23 +77,22 @@ void connection_add(struct connection_table *table, struct pinhole *pinhole,
         connection->flows[side] = flows[side];
         hash_insert(&table->by_side[side], &connection->nodes[side], key_of(&flows[side]));
     }
-    connection->pinhole = pinhole;
     connection->opener = opener;
-    list_append(&pinhole->connections, &connection->of_pinhole);
+    attach(table, connection, pinhole);
 }
 
-void connection_move(struct connection *connection, struct pinhole *pinhole)
+void connection_move(struct connection_table *table, struct connection *connection,
+                     struct pinhole *pinhole)
 {
-    list_remove(&connection->pinhole->connections, &connection->of_pinhole);
-    connection->pinhole = pinhole;
-    list_append(&pinhole->connections, &connection->of_pinhole);
+    detach(table, connection);
+    attach(table, connection, pinhole);
 }
 
 void connection_remove(struct connection_table *table, struct connection *connection)
 {
     for (size_t side = 0; side < 2; side++)
         hash_remove(&table->by_side[side], &connection->nodes[side]);
-    list_remove(&connection->pinhole->connections, &connection->of_pinhole);
+    detach(table, connection);
     free(connection);
 }
 
@@ -63,6 +103,7 @@ static void release(void *node)
 
 void connection_table_free(struct connection_table *table)
 {
+    hash_clear(&table->by_pinhole, free);
     hash_clear(&table->by_side[SIDE_OUTSIDE], NULL);
     hash_clear(&table->by_side[SIDE_INSIDE], release);
 }

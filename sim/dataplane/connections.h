@@ -15,14 +15,17 @@ struct connection {
 
 /* All zeroes is an empty table. */
 struct connection_table {
-    struct hash_table by_side[2];
+    struct hash_table by_side[2], by_pinhole;
 };
 
 struct connection *connection_find(const struct connection_table *table, enum side side,
                                    const struct flow *flow);
 void connection_add(struct connection_table *table, struct pinhole *pinhole,
                     const struct flow flows[2], enum side opener);
-void connection_move(struct connection *connection, struct pinhole *pinhole);
+/* A copy of the list, for LIST_EACH by `of_pinhole`. */
+struct list connections_of(const struct connection_table *table, const struct pinhole *pinhole);
+void connection_move(struct connection_table *table, struct connection *connection,
+                     struct pinhole *pinhole);
 void connection_remove(struct connection_table *table, struct connection *connection);
 void connection_table_free(struct connection_table *table);
 

@@ -124,7 +124,8 @@ static void install(struct pinhole_sink *sink, struct pinhole *pinhole)
 {
     struct dataplane *dataplane = CONTAINER_OF(sink, struct dataplane, sink);
     pinhole->age = dataplane->installed++;
-    pinhole->connections = (struct list){0};
+    if (pinhole->action == RULE_DISABLE)
+        flow_cache_forget_all(dataplane->recent);
     change_indexes(dataplane, pinhole, flow_index_insert);
 }
 
@@ -139,12 +140,14 @@ static void uninstall(struct pinhole_sink *sink, struct pinhole *pinhole)
 {
     struct dataplane *dataplane = CONTAINER_OF(sink, struct dataplane, sink);
     change_indexes(dataplane, pinhole, flow_index_remove);
-    LIST_EACH (struct connection, connection, pinhole->connections, of_pinhole) {
+    flow_cache_forget(dataplane->recent, pinhole);
+    struct list carried = connections_of(&dataplane->connections, pinhole);
+    LIST_EACH (struct connection, connection, carried, of_pinhole) {
         struct lookup lookup = lookup_of(SIDE_INSIDE, &connection->flows[SIDE_INSIDE]);
         lookup.orphan = connection;
         find_enabled(dataplane, &lookup);
         if (lookup.usable)
-            connection_move(connection, lookup.usable);
+            connection_move(&dataplane->connections, connection, lookup.usable);
         else
             connection_remove(&dataplane->connections, connection);
     }
@@ -163,6 +166,8 @@ void dataplane_free(struct dataplane *dataplane)
     }
     flow_index_free(&dataplane->disabled);
     connection_table_free(&dataplane->connections);
+    flow_cache_free(dataplane->recent);
+    dataplane->recent = NULL;
 }
 
 static struct packet_fate decided_by(enum fate fate, const struct pinhole *pinhole)
@@ -278,32 +283,46 @@ static void follow_connection(struct dataplane *dataplane, struct connection *co
         finished[side] = true;
 }
 
+static struct packet_fate forward_by_rules(struct dataplane *dataplane, struct ingress ingress,
+                                           const struct packet *packet, struct buffer *bytes)
+{
+    enum side side = ingress.side;
+    struct passage passage = {.interface = ingress.interface, .packet = packet};
+    struct packet_fate fate = admit(dataplane, side, packet, &passage);
+    if (fate.fate != FATE_FORWARDED)
+        return fate;
+    const struct flow *leaving = &passage.flows[side_opposite(side)];
+    bool outbound = side == SIDE_INSIDE;
+    if (!packet_translate(bytes, packet, outbound ? &leaving->internal : &leaving->external,
+                          outbound ? &leaving->external : &leaving->internal))
+        return decided_by(FATE_UNTRANSLATABLE, passage.pinhole);
+    passage.pinhole->last_used = ingress.time;
+    fate.interface = passage.pinhole->interfaces[side_opposite(side)];
+    flow_cache_add(&dataplane->recent, side, ingress.interface, packet, passage.pinhole, leaving);
+    if (passage.opens_connection)
+        connection_add(&dataplane->connections, passage.pinhole, passage.flows, side);
+    else if (passage.connection)
+        follow_connection(dataplane, passage.connection, side, packet->tcp_flags);
+    return fate;
+}
+
 struct packet_fate dataplane_forward(struct dataplane *dataplane, struct ingress ingress,
                                      struct buffer *bytes)
 {
-    enum side side = ingress.side;
     struct packet packet;
     enum packet_parsing parsing = packet_parse(buffer_span(bytes), &packet);
     if (parsing != PACKET_PARSED)
         return decided_by(parsing == PACKET_FRAGMENT ? FATE_FRAGMENT : FATE_MALFORMED, NULL);
     if (packet.hop_limit < 2)
         return decided_by(FATE_HOP_LIMIT, NULL);
-    struct passage passage = {.interface = ingress.interface, .packet = &packet};
-    struct packet_fate fate = admit(dataplane, side, &packet, &passage);
-    if (fate.fate != FATE_FORWARDED)
-        return fate;
-    const struct flow *leaving = &passage.flows[side_opposite(side)];
-    bool outbound = side == SIDE_INSIDE;
-    if (!packet_translate(bytes, &packet, outbound ? &leaving->internal : &leaving->external,
-                          outbound ? &leaving->external : &leaving->internal))
-        return decided_by(FATE_UNTRANSLATABLE, passage.pinhole);
-    passage.pinhole->last_used = ingress.time;
-    fate.interface = passage.pinhole->interfaces[side_opposite(side)];
-    if (passage.opens_connection)
-        connection_add(&dataplane->connections, passage.pinhole, passage.flows, side);
-    else if (passage.connection)
-        follow_connection(dataplane, passage.connection, side, packet.tcp_flags);
-    return fate;
+    const struct cached_flow *known =
+        flow_cache_find(dataplane->recent, ingress.side, ingress.interface, &packet);
+    if (!known)
+        return forward_by_rules(dataplane, ingress, &packet, bytes);
+    if (!packet_translate(bytes, &packet, &known->new_source, &known->new_destination))
+        return decided_by(FATE_UNTRANSLATABLE, known->pinhole);
+    known->pinhole->last_used = ingress.time;
+    return (struct packet_fate){FATE_FORWARDED, true, known->rule, known->interface};
 }
 
 void packet_fate_print(struct buffer *out, const struct packet_fate *fate)

@@ -4,7 +4,7 @@
 
 #include "sim/core/flow_index.h"
 #include "sim/dataplane/connections.h"
-#include "sim/wire/packet.h"
+#include "sim/dataplane/flow_cache.h"
 
 enum fate {
     FATE_FORWARDED,
@@ -55,6 +55,7 @@ struct dataplane {
     struct flow_index enabled[2], reserved[2]; /* by enum side */
     struct flow_index disabled;
     struct connection_table connections;
+    struct flow_cache *recent;
     uint64_t installed;
 };
 

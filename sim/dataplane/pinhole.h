@@ -28,7 +28,6 @@ struct pinhole {
     uint64_t age;
     sim_time last_used;
     struct hash_node seen_from[2]; /* by enum side */
-    struct list connections;
 };
 
 enum side { SIDE_INSIDE, SIDE_OUTSIDE };

@@ -63,7 +63,8 @@ static int64_t deadline_of(const struct rule *rule)
 {
     struct timespec now;
     clock_gettime(CLOCK_REALTIME, &now);
-    return now.tv_sec + (now.tv_nsec + rule->end - rule->engine->scheduler->now) / SECOND + 1;
+    return now.tv_sec + (now.tv_nsec + rule->end - rule->owner->engine->scheduler->now) / SECOND +
+           1;
 }
 
 static bool put(struct nftables *nftables, const struct rule *rule, struct buffer *error)

@@ -21,6 +21,7 @@ struct interface_definition {
     enum side side;
 };
 
+enum { MOST_POOLS = 256, MOST_POOL_BITS = 16 }; /* struct lease counts on these */
 enum { MOST_INTERFACES = 32, MOST_NETWORKS = 32 };
 
 struct agent_definition {

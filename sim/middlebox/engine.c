@@ -14,6 +14,8 @@ void engine_init(struct engine *engine, const struct box_definition *box,
     /* Apart, so that an agent which confuses a PID with a GID finds out. */
     engine->next_pid = 1 + (uint32_t)random_below(&random, 900);
     engine->next_gid = 5001 + (uint32_t)random_below(&random, 900);
+    engine->rule_stock.item_size = sizeof(struct rule);
+    engine->group_stock.item_size = sizeof(struct group);
     nat_init(&engine->nat, box);
 }
 
@@ -22,8 +24,8 @@ static void free_identity(void *node)
     struct identity *identity = CONTAINER_OF(node, struct identity, node);
     LIST_EACH (struct rule, rule, identity->rules, of_owner)
         rule_free(rule);
-    LIST_EACH (struct group, group, identity->standing_groups, of_owner)
-        group_free(group);
+    LIST_EACH (struct standing_group, standing, identity->standing_groups, of_owner)
+        group_free(&standing->group);
     free(identity->name);
     free(identity);
 }
@@ -33,8 +35,11 @@ void engine_free(struct engine *engine)
     hash_clear(&engine->identities, free_identity);
     hash_clear(&engine->rules, NULL);
     hash_clear(&engine->groups, NULL);
-    flow_index_free(&engine->enabled);
-    flow_index_free(&engine->disabled);
+    hash_clear(&engine->standing_groups, NULL);
+    overlap_index_free(&engine->enabled);
+    overlap_index_free(&engine->disabled);
+    stock_free(&engine->rule_stock);
+    stock_free(&engine->group_stock);
     nat_free(&engine->nat);
 }
 
@@ -52,6 +57,7 @@ struct identity *identity_named(struct engine *engine, const char *name, enum ro
     }
     struct identity *identity = memory_new(sizeof(*identity));
     identity->name = memory_copy_text(name);
+    identity->engine = engine;
     identity->role = role;
     hash_insert(&engine->identities, &identity->node, key);
     return identity;

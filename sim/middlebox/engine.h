@@ -5,13 +5,14 @@
 #ifndef SIM_MIDDLEBOX_ENGINE_H
 #define SIM_MIDDLEBOX_ENGINE_H
 
-#include "sim/core/flow_index.h"
+#include "sim/core/overlap_index.h"
 #include "sim/core/scheduler.h"
 #include "sim/middlebox/nat.h"
 
 /* An authenticated agent. Any number of sessions may share one. */
 struct identity {
     struct hash_node node;
+    struct engine *engine;
     char *name;
     enum role role;
     struct list rules, sessions, standing_groups;
@@ -21,14 +22,18 @@ struct group {
     struct hash_node node; /* the key is the GID */
     struct identity *owner;
     struct list members;
+};
 
-    /* Of a standing group. The others have no engine, and go with their last member. */
-    struct engine *engine;
+/* Other groups go with their last member. */
+struct standing_group {
+    struct group group;
+    struct hash_node standing; /* by GID */
     sim_time end;
     struct timer expiry;
     struct list_node of_owner;
 };
 
+/* Each byte here is a megabyte at a million rules: see docs/speed.md. */
 struct rule {
     struct pinhole pinhole; /* `id` is the PID */
     struct identity *owner;
@@ -38,10 +43,9 @@ struct rule {
     uint8_t parity;
     sim_time end; /* unless it idles out before */
 
-    struct engine *engine;
     struct binding *bindings[2]; /* by enum side */
     struct timer expiry;
-    struct hash_node by_id, by_endpoints;
+    struct hash_node by_id;
     struct list_node of_owner, of_group;
 };
 
@@ -65,8 +69,9 @@ struct engine {
     struct scheduler *scheduler;
     struct pinhole_sink *sink;
     struct nat nat;
-    struct hash_table identities, rules, groups;
-    struct flow_index enabled, disabled; /* by A0 and A3 */
+    struct hash_table identities, rules, groups, standing_groups;
+    struct overlap_index enabled, disabled; /* PIDs by A0 and A3 */
+    struct stock rule_stock, group_stock;
     struct list admin_sessions;
     size_t session_count;
     uint64_t sessions_begun;

@@ -134,7 +134,8 @@ static enum midcom_status draft_enabling(const struct engine_session *session,
     if (status != MIDCOM_OK && status != MIDCOM_CONFIGURATION_FAILED)
         return status;
     rule_vector conflicts = {0};
-    rules_overlapping(&session->engine->disabled, &at[A0_INTERNAL], &at[A3_EXTERNAL], &conflicts);
+    rules_overlapping(session->engine, RULE_DISABLE, &at[A0_INTERNAL], &at[A3_EXTERNAL],
+                      &conflicts);
     free(conflicts.items);
     if (conflicts.count)
         return MIDCOM_CONFLICT;
@@ -201,7 +202,7 @@ static enum midcom_status check_one_source(const struct engine *engine, const st
     rule_vector others = {0};
     bool conflict = false;
     if (engine->box->capabilities.nat && draft->pinhole.direction & DIRECTION_OUT)
-        rules_overlapping(&engine->enabled, &at[A0_INTERNAL], &at[A3_EXTERNAL], &others);
+        rules_overlapping(engine, RULE_ENABLE, &at[A0_INTERNAL], &at[A3_EXTERNAL], &others);
     VECTOR_EACH (struct rule *, other, others) {
         const struct pinhole *first = &(*other)->pinhole;
         bool same_source =
@@ -228,7 +229,7 @@ static void replace_reservation(struct rule *rule, const struct rule *draft)
     rule->parity = draft->parity;
     for (enum side side = SIDE_INSIDE; side <= SIDE_OUTSIDE; side++)
         if (rule->bindings[side] && can_be_shared(rule, side))
-            nat_attach(&rule->engine->nat, rule->bindings[side],
+            nat_attach(&rule->owner->engine->nat, rule->bindings[side],
                        &rule->pinhole.at[translations[side].endpoint]);
     rule_install(rule);
 }
@@ -301,7 +302,7 @@ enum midcom_status engine_enable(struct engine_session *session, const struct ru
 static void end_conflicting_rules(struct engine *engine, const struct pinhole *disabling)
 {
     rule_vector conflicts = {0};
-    rules_overlapping(&engine->enabled, &disabling->at[A0_INTERNAL], &disabling->at[A3_EXTERNAL],
+    rules_overlapping(engine, RULE_ENABLE, &disabling->at[A0_INTERNAL], &disabling->at[A3_EXTERNAL],
                       &conflicts);
     VECTOR_EACH (struct rule *, rule, conflicts)
         rule_set_lifetime(*rule, 0, NULL);

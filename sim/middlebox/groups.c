@@ -66,7 +66,7 @@ enum midcom_status engine_change_group_lifetime(struct engine_session *session, 
         return status;
     *lifetime = MIN_OF(*lifetime, engine->box->capabilities.max_lifetime);
     group_tell(engine, group, *lifetime, session);
-    if (group->engine) {
+    if (group_standing(group)) {
         group_set_end(group, engine->scheduler->now + *lifetime * SECOND);
         return MIDCOM_OK;
     }

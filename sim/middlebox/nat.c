@@ -2,10 +2,15 @@
 
 #include <stdlib.h>
 
+#define REALM_MASK ((1U << REALM_BITS) - 1)
+enum { MOST_USERS = UINT32_MAX >> REALM_BITS };
+_Static_assert(MOST_INTERFACES <= REALM_MASK, "a realm is an interface's number");
+
 void nat_init(struct nat *nat, const struct box_definition *box)
 {
     *nat = (struct nat){.translates_ports = box->capabilities.port_translation,
-                        .pool_count = box->pools.count};
+                        .pool_count = box->pools.count,
+                        .stock.item_size = sizeof(struct binding)};
     nat->pools = memory_new(nat->pool_count * sizeof(*nat->pools));
     for (size_t i = 0; i < nat->pool_count; i++)
         pool_init(&nat->pools[i], &box->pools.items[i]);
@@ -16,8 +21,27 @@ void nat_free(struct nat *nat)
     for (size_t i = 0; i < nat->pool_count; i++)
         pool_free(&nat->pools[i]);
     free(nat->pools);
+    stock_free(&nat->stock);
     hash_clear(&nat->bindings[SIDE_INSIDE], NULL);
     hash_clear(&nat->bindings[SIDE_OUTSIDE], NULL);
+}
+
+static struct pool *pool_of(const struct nat *nat, const struct binding *binding)
+{
+    return &nat->pools[binding->lease.pool];
+}
+
+static struct binding *binding_new(struct nat *nat, const struct pool *pool, struct lease lease)
+{
+    struct binding *binding = stock_take(&nat->stock);
+    lease.pool = (uint8_t)(pool - nat->pools);
+    *binding = (struct binding){.lease = lease, .users = 1};
+    return binding;
+}
+
+static bool is_bound(const struct binding *binding)
+{
+    return binding->prefix.address.version != IP_ANY;
 }
 
 static bool needs_whole_address(const struct nat *nat, const struct nat_request *request)
@@ -46,9 +70,8 @@ static enum midcom_status take(struct nat *nat, const struct nat_request *reques
         offered = true;
         if (whole ? pool_take_address(pool, &lease)
                   : pool_take_ports(pool, request->parity, &lease)) {
-            *binding = memory_new(sizeof(**binding));
-            **binding =
-                (struct binding){.lease = lease, .pool = pool, .users = 1, .realm = request->realm};
+            *binding = binding_new(nat, pool, lease);
+            (*binding)->realm = request->realm & REALM_MASK;
             return MIDCOM_OK;
         }
     }
@@ -57,10 +80,10 @@ static enum midcom_status take(struct nat *nat, const struct nat_request *reques
     return whole ? MIDCOM_NO_ADDRESSES : MIDCOM_NO_PORTS;
 }
 
-static struct tuple mapped_tuple(const struct binding *binding, const struct nat_request *request,
-                                 uint16_t port_if_whole)
+static struct tuple mapped_tuple(const struct nat *nat, const struct binding *binding,
+                                 const struct nat_request *request, uint16_t port_if_whole)
 {
-    struct endpoint endpoint = {pool_address_of(binding->pool, &binding->lease),
+    struct endpoint endpoint = {pool_address_of(pool_of(nat, binding), &binding->lease),
                                 binding->lease.port ? binding->lease.port : port_if_whole};
     struct tuple mapped = tuple_of_endpoint(&endpoint, request->protocol);
     mapped.range = endpoint.port ? request->range : 1;
@@ -83,7 +106,7 @@ enum midcom_status nat_reserve(struct nat *nat, const struct nat_request *reques
 {
     enum midcom_status status = take(nat, request, binding);
     if (status == MIDCOM_OK)
-        *mapped = mapped_tuple(*binding, request, nominal_port(request));
+        *mapped = mapped_tuple(nat, *binding, request, nominal_port(request));
     return status;
 }
 
@@ -100,6 +123,14 @@ static struct tuple binding_key(const struct tuple *endpoint, bool whole, uint16
     return key;
 }
 
+static bool has_key(const struct binding *binding, const struct tuple *key)
+{
+    const struct lease *lease = &binding->lease;
+    return ip_equal(&binding->prefix.address, &key->address) &&
+           binding->prefix.length == key->prefix_length && binding->port == key->port &&
+           (lease->port ? lease->protocol : 0) == key->protocol && lease->range == key->range;
+}
+
 static uint64_t hash_of(const struct tuple *key)
 {
     return hash_bytes((uint64_t)key->protocol << 16 | key->port, &key->address,
@@ -112,8 +143,8 @@ static struct binding *find(const struct nat *nat, const struct nat_request *req
     HASH_EACH_MATCH (node, &nat->bindings[request->side], hash_of(key)) {
         struct binding *binding = CONTAINER_OF(node, struct binding, node);
         uint16_t port = binding->lease.port;
-        if (tuple_identical(&binding->endpoint, key) && binding->realm == request->realm &&
-            pool_suits(binding->pool, request) &&
+        if (has_key(binding, key) && binding->users < MOST_USERS &&
+            binding->realm == request->realm && pool_suits(pool_of(nat, binding), request) &&
             (!port || request->parity == PARITY_ANY || port % 2 == (request->parity == PARITY_ODD)))
             return binding;
     }
@@ -122,12 +153,13 @@ static struct binding *find(const struct nat *nat, const struct nat_request *req
 
 void nat_attach(struct nat *nat, struct binding *binding, const struct tuple *endpoint)
 {
-    if (binding->bound)
+    if (is_bound(binding))
         return;
-    binding->endpoint = binding_key(endpoint, !binding->lease.port, binding->lease.range);
-    binding->bound = true;
-    hash_insert(&nat->bindings[binding->pool->definition.side], &binding->node,
-                hash_of(&binding->endpoint));
+    struct tuple key = binding_key(endpoint, !binding->lease.port, binding->lease.range);
+    binding->prefix = (struct ip_prefix){key.address, key.prefix_length};
+    binding->port = key.port;
+    hash_insert(&nat->bindings[pool_of(nat, binding)->definition.side], &binding->node,
+                hash_of(&key));
 }
 
 enum midcom_status nat_bind(struct nat *nat, struct nat_request request,
@@ -144,7 +176,7 @@ enum midcom_status nat_bind(struct nat *nat, struct nat_request request,
             return status;
         nat_attach(nat, *binding, endpoint);
     }
-    *mapped = mapped_tuple(*binding, &request, tuple_first_port(endpoint));
+    *mapped = mapped_tuple(nat, *binding, &request, tuple_first_port(endpoint));
     return MIDCOM_OK;
 }
 
@@ -160,8 +192,8 @@ struct binding *nat_restore(struct nat *nat, enum side side, const struct tuple 
     struct tuple key = endpoint ? binding_key(endpoint, whole, lease.range) : (struct tuple){0};
     HASH_EACH_MATCH (node, &nat->bindings[side], hash_of(&key)) {
         struct binding *shared = CONTAINER_OF(node, struct binding, node);
-        struct ip_address address = pool_address_of(shared->pool, &shared->lease);
-        if (tuple_identical(&shared->endpoint, &key) && shared->lease.port == lease.port &&
+        struct ip_address address = pool_address_of(pool_of(nat, shared), &shared->lease);
+        if (has_key(shared, &key) && shared->lease.port == lease.port &&
             ip_equal(&address, &mapped->address)) {
             shared->users++;
             return shared;
@@ -170,8 +202,7 @@ struct binding *nat_restore(struct nat *nat, enum side side, const struct tuple 
     for (struct pool *pool = nat->pools; pool < nat->pools + nat->pool_count; pool++) {
         if (!pool_suits(pool, &request) || !pool_claim(pool, &mapped->address, &lease))
             continue;
-        struct binding *binding = memory_new(sizeof(*binding));
-        *binding = (struct binding){.lease = lease, .pool = pool, .users = 1};
+        struct binding *binding = binding_new(nat, pool, lease);
         if (endpoint && (!whole || tuple_first_port(endpoint) == tuple_first_port(mapped)))
             nat_attach(nat, binding, endpoint);
         return binding;
@@ -183,8 +214,8 @@ void nat_release(struct nat *nat, struct binding *binding)
 {
     if (!binding || --binding->users)
         return;
-    if (binding->bound)
-        hash_remove(&nat->bindings[binding->pool->definition.side], &binding->node);
-    pool_release(binding->pool, &binding->lease);
-    free(binding);
+    if (is_bound(binding))
+        hash_remove(&nat->bindings[pool_of(nat, binding)->definition.side], &binding->node);
+    pool_release(pool_of(nat, binding), &binding->lease);
+    stock_give_back(&nat->stock, binding);
 }

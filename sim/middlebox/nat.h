@@ -5,17 +5,19 @@
 #ifndef SIM_MIDDLEBOX_NAT_H
 #define SIM_MIDDLEBOX_NAT_H
 
+#include "sim/core/stock.h"
 #include "sim/middlebox/pool.h"
 #include "sim/middlebox/status.h"
 
+enum { REALM_BITS = 6 };
+
 struct binding {
     struct hash_node node;
-    struct tuple endpoint; /* what is bound; unset while only reserved */
+    /* What is bound, with the lease's protocol and range; version IP_ANY while only reserved. */
+    struct ip_prefix prefix;
+    uint16_t port;
     struct lease lease;
-    struct pool *pool;
-    uint32_t users;
-    bool bound;
-    uint8_t realm;
+    unsigned users : 32 - REALM_BITS, realm : REALM_BITS;
 };
 
 struct nat {
@@ -23,6 +25,7 @@ struct nat {
     size_t pool_count;
     struct pool *pools;
     struct hash_table bindings[2]; /* by enum side */
+    struct stock stock;
 };
 
 /* What to take from the pools of one side. */

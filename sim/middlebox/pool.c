@@ -85,7 +85,7 @@ bool pool_take_ports(struct pool *pool, enum parity parity, struct lease *lease)
 {
     uint32_t *cursor = &pool->port_cursor[lease->protocol == PROTOCOL_TCP];
     for (uint32_t tried = 0; tried < pool->definition.address_count; tried++) {
-        lease->index = (*cursor + tried) % pool->definition.address_count;
+        lease->index = (uint16_t)((*cursor + tried) % pool->definition.address_count);
         if (take_from(pool, parity, lease)) {
             *cursor = lease->index;
             return true;
@@ -104,7 +104,7 @@ bool pool_take_address(struct pool *pool, struct lease *lease)
         if (!pool->addresses[index].leases) {
             pool->addresses[index].leases = 1;
             pool->addresses[index].whole = true;
-            *lease = (struct lease){.index = index};
+            *lease = (struct lease){.index = (uint16_t)index};
             return true;
         }
     }
@@ -114,7 +114,8 @@ bool pool_take_address(struct pool *pool, struct lease *lease)
 bool pool_claim(struct pool *pool, const struct ip_address *address, struct lease *lease)
 {
     size_t tail = ip_size(address->version) - 4;
-    lease->index = load_u32(address->bytes + tail) - load_u32(pool->definition.first.bytes + tail);
+    lease->index =
+        (uint16_t)(load_u32(address->bytes + tail) - load_u32(pool->definition.first.bytes + tail));
     struct ip_address own = pool_address_of(pool, lease);
     if (lease->index >= pool->definition.address_count || !ip_equal(&own, address))
         return false;

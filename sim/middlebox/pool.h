@@ -15,9 +15,10 @@ struct pool {
 
 /* What was taken. Port 0 stands for the whole address. */
 struct lease {
-    uint32_t index;
+    uint16_t index; /* of the address */
     uint16_t port, range;
     uint8_t protocol;
+    uint8_t pool; /* which of the NAT's; not for the pool itself */
 };
 
 void pool_init(struct pool *pool, const struct pool_definition *definition);

@@ -33,9 +33,9 @@ uint32_t rules_unused_gid(struct engine *engine)
 
 static void arm(struct rule *rule)
 {
-    sim_time idle = rule->engine->box->idle_timeout;
+    sim_time idle = rule->owner->engine->box->idle_timeout;
     bool can_idle = idle && rule->pinhole.action != RULE_DISABLE;
-    timer_start(rule->engine->scheduler, &rule->expiry,
+    timer_start(rule->owner->engine->scheduler, &rule->expiry,
                 can_idle ? MIN_OF(rule->end, rule->pinhole.last_used + idle) : rule->end);
 }
 
@@ -43,7 +43,7 @@ static void arm(struct rule *rule)
 static void expire(struct timer *timer)
 {
     struct rule *rule = CONTAINER_OF(timer, struct rule, expiry);
-    const struct engine *engine = rule->engine;
+    const struct engine *engine = rule->owner->engine;
     sim_time now = engine->scheduler->now;
     if (now < rule->end && now < rule->pinhole.last_used + engine->box->idle_timeout)
         arm(rule);
@@ -53,15 +53,14 @@ static void expire(struct timer *timer)
 
 struct rule *rules_restore(struct engine *engine, const struct rule *draft, uint32_t gid)
 {
-    struct rule *rule = memory_new(sizeof(*rule));
+    struct rule *rule = stock_take(&engine->rule_stock);
     *rule = *draft;
-    rule->engine = engine;
     rule->expiry.fire = expire;
     hash_insert(&engine->rules, &rule->by_id, rule->pinhole.id);
     list_append(&rule->owner->rules, &rule->of_owner);
     if (rule->pinhole.action != RULE_DISABLE && !(rule->group = rules_find_group(engine, gid))) {
-        rule->group = memory_new(sizeof(*rule->group));
-        rule->group->owner = rule->owner;
+        rule->group = stock_take(&engine->group_stock);
+        *rule->group = (struct group){.owner = rule->owner};
         hash_insert(&engine->groups, &rule->group->node, gid);
     }
     if (rule->group)
@@ -80,31 +79,32 @@ struct rule *rules_add(struct engine_session *creator, const struct rule *draft)
         engine, &named, draft->group ? (uint32_t)draft->group->node.key : rules_unused_gid(engine));
 }
 
-static struct flow_index *index_of(const struct rule *rule)
+static struct overlap_index *index_of(const struct rule *rule)
 {
-    return rule->pinhole.action == RULE_ENABLE ? &rule->engine->enabled : &rule->engine->disabled;
+    return rule->pinhole.action == RULE_ENABLE ? &rule->owner->engine->enabled
+                                               : &rule->owner->engine->disabled;
 }
 
 void rule_install(struct rule *rule)
 {
     const struct tuple *at = rule->pinhole.at;
     if (rule->pinhole.action != RULE_RESERVE)
-        flow_index_insert(index_of(rule), &rule->by_endpoints, &at[A0_INTERNAL], &at[A3_EXTERNAL]);
-    rule->pinhole.last_used = rule->engine->scheduler->now;
-    rule->engine->sink->install(rule->engine->sink, &rule->pinhole);
+        overlap_index_insert(index_of(rule), rule->pinhole.id, &at[A0_INTERNAL], &at[A3_EXTERNAL]);
+    rule->pinhole.last_used = rule->owner->engine->scheduler->now;
+    rule->owner->engine->sink->install(rule->owner->engine->sink, &rule->pinhole);
 }
 
 void rule_uninstall(struct rule *rule)
 {
     const struct tuple *at = rule->pinhole.at;
     if (rule->pinhole.action != RULE_RESERVE)
-        flow_index_remove(index_of(rule), &rule->by_endpoints, &at[A0_INTERNAL], &at[A3_EXTERNAL]);
-    rule->engine->sink->remove(rule->engine->sink, &rule->pinhole);
+        overlap_index_remove(index_of(rule), rule->pinhole.id, &at[A0_INTERNAL], &at[A3_EXTERNAL]);
+    rule->owner->engine->sink->remove(rule->owner->engine->sink, &rule->pinhole);
 }
 
 void rule_free(struct rule *rule)
 {
-    struct engine *engine = rule->engine;
+    struct engine *engine = rule->owner->engine;
     rule_uninstall(rule);
     timer_cancel(engine->scheduler, &rule->expiry);
     nat_release(&engine->nat, rule->bindings[SIDE_INSIDE]);
@@ -113,13 +113,13 @@ void rule_free(struct rule *rule)
     list_remove(&rule->owner->rules, &rule->of_owner);
     if (rule->group) {
         list_remove(&rule->group->members, &rule->of_group);
-        if (!rule->group->members.first && !rule->group->engine) {
+        if (!rule->group->members.first && !group_standing(rule->group)) {
             hash_remove(&engine->groups, &rule->group->node);
-            free(rule->group);
+            stock_give_back(&engine->group_stock, rule->group);
         }
     }
     free(rule->pinhole.filter);
-    free(rule);
+    stock_give_back(&engine->rule_stock, rule);
 }
 
 void rules_tell(const struct engine *engine, const struct identity *owner,
@@ -135,9 +135,10 @@ void rules_tell(const struct engine *engine, const struct identity *owner,
 
 void rule_set_end(struct rule *rule, sim_time end)
 {
-    struct engine *engine = rule->engine;
-    if (rule->group && rule->group->engine)
-        end = MIN_OF(end, rule->group->end);
+    struct engine *engine = rule->owner->engine;
+    const struct standing_group *standing = group_standing(rule->group);
+    if (standing)
+        end = MIN_OF(end, standing->end);
     bool ended = end <= engine->scheduler->now;
     rule->end = end;
     if (engine->journal)
@@ -156,7 +157,7 @@ static void tell_of_rule(struct engine_session *session, const void *news)
 
 void rule_set_lifetime(struct rule *rule, uint32_t lifetime, const struct engine_session *requester)
 {
-    const struct engine *engine = rule->engine;
+    const struct engine *engine = rule->owner->engine;
     const struct identity *owner = rule->owner;
     const uint32_t news[] = {rule->pinhole.id, lifetime};
     rule_set_end(rule, engine->scheduler->now + lifetime * SECOND);
@@ -165,27 +166,39 @@ void rule_set_lifetime(struct rule *rule, uint32_t lifetime, const struct engine
 
 uint32_t rule_remaining(const struct rule *rule)
 {
-    sim_time left = rule->end - rule->engine->scheduler->now;
+    sim_time left = rule->end - rule->owner->engine->scheduler->now;
     return left > 0 ? (uint32_t)((left + SECOND - 1) / SECOND) : 1;
 }
 
 struct overlap_search {
+    const struct engine *engine;
     const struct tuple *internal, *external;
     rule_vector *found;
 };
 
-static void collect_overlapping(struct hash_node *node, void *context)
+static void collect_overlapping(uint32_t pid, void *context)
 {
     struct overlap_search *search = context;
-    struct rule *rule = CONTAINER_OF(node, struct rule, by_endpoints);
+    struct rule *rule = rules_find(search->engine, pid);
     if (tuple_overlaps(&rule->pinhole.at[A0_INTERNAL], search->internal) &&
         tuple_overlaps(&rule->pinhole.at[A3_EXTERNAL], search->external))
         *VECTOR_PUSH(*search->found) = rule;
 }
 
-void rules_overlapping(const struct flow_index *index, const struct tuple *internal,
-                       const struct tuple *external, rule_vector *found)
+static int compare_pids(const void *a, const void *b)
 {
-    struct overlap_search search = {internal, external, found};
-    flow_index_search(index, internal, external, collect_overlapping, &search);
+    uint32_t first = (*(const struct rule *const *)a)->pinhole.id;
+    uint32_t second = (*(const struct rule *const *)b)->pinhole.id;
+    return (first > second) - (first < second);
+}
+
+void rules_overlapping(const struct engine *engine, enum rule_action action,
+                       const struct tuple *internal, const struct tuple *external,
+                       rule_vector *found)
+{
+    struct overlap_search search = {engine, internal, external, found};
+    overlap_index_search(action == RULE_ENABLE ? &engine->enabled : &engine->disabled, internal,
+                         external, collect_overlapping, &search);
+    if (found->count > 1)
+        qsort(found->items, found->count, sizeof(struct rule *), compare_pids);
 }

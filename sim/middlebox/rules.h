@@ -40,13 +40,16 @@ uint32_t rules_unused_gid(struct engine *engine);
 /* Tells the sessions with access, except `requester`, of a group's new lifetime. */
 void group_tell(const struct engine *engine, const struct group *group, uint32_t lifetime,
                 const struct engine_session *requester);
+/* NULL for any other group, and for none. */
+struct standing_group *group_standing(const struct group *group);
 /* Of a standing group and all its members, as rule_set_end() and rule_free(). */
 void group_set_end(struct group *group, sim_time end);
 void group_free(struct group *group);
 
-/* Appends the rules of the index whose A0 and A3 both overlap the given ones (RFC 4540 8.8.1). */
+/* The enable or disable rules whose A0 and A3 both overlap these (RFC 4540 8.8.1), by PID. */
 typedef VECTOR(struct rule *) rule_vector;
-void rules_overlapping(const struct flow_index *index, const struct tuple *internal,
-                       const struct tuple *external, rule_vector *found);
+void rules_overlapping(const struct engine *engine, enum rule_action action,
+                       const struct tuple *internal, const struct tuple *external,
+                       rule_vector *found);
 
 #endif

@@ -3,22 +3,33 @@
 
 #include "sim/middlebox/rules.h"
 
+struct standing_group *group_standing(const struct group *group)
+{
+    struct hash_node *node =
+        group ? hash_find(&group->owner->engine->standing_groups, group->node.key) : NULL;
+    return node ? CONTAINER_OF(node, struct standing_group, standing) : NULL;
+}
+
 void group_free(struct group *group)
 {
+    struct standing_group *standing = CONTAINER_OF(group, struct standing_group, group);
+    struct engine *engine = group->owner->engine;
     LIST_EACH (struct rule, member, group->members, of_group)
         rule_free(member);
-    timer_cancel(group->engine->scheduler, &group->expiry);
-    hash_remove(&group->engine->groups, &group->node);
-    list_remove(&group->owner->standing_groups, &group->of_owner);
-    free(group);
+    timer_cancel(engine->scheduler, &standing->expiry);
+    hash_remove(&engine->groups, &group->node);
+    hash_remove(&engine->standing_groups, &standing->standing);
+    list_remove(&group->owner->standing_groups, &standing->of_owner);
+    free(standing);
 }
 
 /* The group's timer starts first, so members that last as long end with it, unannounced. */
 void group_set_end(struct group *group, sim_time end)
 {
-    struct scheduler *scheduler = group->engine->scheduler;
-    group->end = end;
-    timer_start(scheduler, &group->expiry, end);
+    struct standing_group *standing = CONTAINER_OF(group, struct standing_group, group);
+    struct scheduler *scheduler = group->owner->engine->scheduler;
+    standing->end = end;
+    timer_start(scheduler, &standing->expiry, end);
     LIST_EACH (struct rule, member, group->members, of_group)
         rule_set_end(member, end);
     if (end <= scheduler->now)
@@ -27,8 +38,8 @@ void group_set_end(struct group *group, sim_time end)
 
 static void expire(struct timer *timer)
 {
-    struct group *group = CONTAINER_OF(timer, struct group, expiry);
-    group_tell(group->engine, group, 0, NULL);
+    struct group *group = &CONTAINER_OF(timer, struct standing_group, expiry)->group;
+    group_tell(group->owner->engine, group, 0, NULL);
     group_set_end(group, 0);
 }
 
@@ -40,10 +51,12 @@ enum midcom_status engine_open_group(struct engine_session *session, uint32_t *l
         return MIDCOM_NOT_AUTHORIZED;
     if (engine->groups.count >= engine->box->max_rules)
         return MIDCOM_NO_RESOURCES;
-    struct group *group = *made = memory_new(sizeof(*group));
-    *group = (struct group){.owner = session->identity, .engine = engine, .expiry.fire = expire};
+    struct standing_group *standing = memory_new(sizeof(*standing));
+    struct group *group = *made = &standing->group;
+    *standing = (struct standing_group){.group.owner = session->identity, .expiry.fire = expire};
     hash_insert(&engine->groups, &group->node, rules_unused_gid(engine));
-    list_append(&group->owner->standing_groups, &group->of_owner);
+    hash_insert(&engine->standing_groups, &standing->standing, group->node.key);
+    list_append(&group->owner->standing_groups, &standing->of_owner);
     *lifetime = MIN_OF(*lifetime, engine->box->capabilities.max_lifetime);
     group_set_end(group, engine->scheduler->now + *lifetime * SECOND);
     return MIDCOM_OK;

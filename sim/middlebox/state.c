@@ -50,7 +50,7 @@ void state_print_change(struct buffer *out, const struct rule *rule, bool ended,
     for (size_t side = 0; side < 2; side++) {
         uint8_t interface = pinhole->interfaces[side];
         buffer_printf(out, " %d", rule->bindings[side] != NULL);
-        print_name(out, interface ? rule->engine->box->interfaces[interface - 1].name : "");
+        print_name(out, interface ? rule->owner->engine->box->interfaces[interface - 1].name : "");
     }
     for (size_t place = 0; place < LOCATION_COUNT; place++)
         print_tuple(out, &pinhole->at[place]);

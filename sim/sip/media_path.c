@@ -110,7 +110,7 @@ static void count_sent(struct user_agent *agent, uint8_t line, bool rtcp)
 }
 
 /* An end sends from where it receives (RFC 4961), or did until it held the old way. */
-static struct packet address_packet(struct user_agent *agent, uint8_t line, bool rtcp)
+static void address_packet(struct user_agent *agent, uint8_t line, bool rtcp, struct packet *packet)
 {
     const struct media_line *own = agent->streams[line].own;
     const struct media_line *peer = agent->streams[line].peer;
@@ -121,17 +121,19 @@ static struct packet address_packet(struct user_agent *agent, uint8_t line, bool
         *last_source = *source;
     else if (!last_source->port)
         *last_source = (struct endpoint){agent->call->place.hosts[agent->party], source->port};
-    return (struct packet){.source = *last_source,
-                           .destination = *(apart && peer->rtcp.port ? &peer->rtcp : &peer->rtp),
-                           .protocol = PROTOCOL_UDP,
-                           .hop_limit = 64};
+    packet_clear(packet);
+    packet->source = *last_source;
+    packet->destination = *(apart && peer->rtcp.port ? &peer->rtcp : &peer->rtp);
+    packet->protocol = PROTOCOL_UDP;
+    packet->hop_limit = 64;
 }
 
 void media_send(struct user_agent *agent, uint8_t line, bool rtcp, struct span payload,
                 size_t zeroes)
 {
     struct call *call = agent->call;
-    struct packet packet = address_packet(agent, line, rtcp);
+    struct packet packet;
+    address_packet(agent, line, rtcp, &packet);
     struct trip *trip = trip_new(call, agent->party, arrive);
     bool routable = packet.source.address.version == packet.destination.address.version;
     trip->line = line;

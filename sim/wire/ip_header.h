@@ -17,9 +17,6 @@ static inline size_t ip_source_offset(unsigned version)
     return version == IP_V6 ? 8 : 12;
 }
 
-/* Writes a header without options for `transport_size` octets of `packet->protocol`. */
-void ip_header_write(uint8_t *header, const struct packet *packet, size_t transport_size);
-
 /* Sets the checksum of an IPv4 header; does nothing for IPv6. */
 void ip_header_seal(uint8_t *header);
 
@@ -77,6 +74,37 @@ static inline void ip_header_set_addresses(uint8_t *header, const struct ip_addr
         memcpy(header + ip_source_offset(IP_V4), source->bytes, 4);
         memcpy(header + ip_source_offset(IP_V4) + 4, destination->bytes, 4);
     }
+}
+
+/* Writes a header without options for `transport_size` octets of `packet->protocol`. */
+static inline void ip_header_write(uint8_t *header, const struct packet *packet,
+                                   size_t transport_size)
+{
+    /* With "don't fragment" the identification may be zero (RFC 6864). */
+    enum { DONT_FRAGMENT = 0x4000 };
+    const struct ip_address *source = &packet->source.address;
+    const struct ip_address *destination = &packet->destination.address;
+    uint32_t size = (uint16_t)transport_size;
+    if (source->version == IP_V6) {
+        store_u32(header, UINT32_C(0x60000000) | (packet->flow_label & LAST_FLOW_LABEL));
+        store_u32(header + 4, size << 16 | (uint32_t)packet->protocol << 8 | packet->hop_limit);
+    } else {
+        uint32_t first = UINT32_C(0x45000000) | (uint16_t)(size + 20);
+        uint32_t third = (uint32_t)packet->hop_limit << 24 | (uint32_t)packet->protocol << 16;
+        uint64_t addresses = (uint64_t)load_u32(source->bytes) + load_u32(destination->bytes);
+        store_u32(header, first);
+        store_u32(header + 4, DONT_FRAGMENT);
+        store_u32(header + 8,
+                  third | (uint16_t)~checksum_fold(addresses + first + DONT_FRAGMENT + third));
+    }
+    ip_header_set_addresses(header, source, destination);
+}
+
+/* Zero and 0xffff are the same number, but in UDP zero means "no checksum" (RFC 768). */
+static inline void checksum_store(uint8_t *transport, uint8_t protocol, uint16_t sum)
+{
+    store_u16(transport + transport_checksum_offset(protocol),
+              protocol == PROTOCOL_UDP && sum == 0xffff ? sum : (uint16_t)~sum);
 }
 
 /* Updates the checksum at `field` for covered data whose sum went from `before` to `after`. */

@@ -4,13 +4,12 @@
 
 enum { IPV6_HOP_BY_HOP = 0, IPV6_FRAGMENT = 44, IPV6_DESTINATION_OPTIONS = 60 };
 
-static size_t smallest_transport_header(uint8_t protocol)
+static inline size_t smallest_transport_header(uint8_t protocol)
 {
-    if (protocol == PROTOCOL_TCP)
-        return 20;
-    if (protocol_has_spi(protocol))
-        return protocol == PROTOCOL_ESP ? 8 : 12;
-    return transport_checksum_offset(protocol) ? 8 : 0;
+    static const uint8_t sizes[UINT8_MAX + 1] = {
+        [PROTOCOL_TCP] = 20,   [PROTOCOL_UDP] = 8, [PROTOCOL_ICMP] = 8,
+        [PROTOCOL_ICMPV6] = 8, [PROTOCOL_ESP] = 8, [PROTOCOL_AH] = 12};
+    return sizes[protocol];
 }
 
 static size_t spi_offset(uint8_t protocol)
@@ -18,55 +17,88 @@ static size_t spi_offset(uint8_t protocol)
     return protocol == PROTOCOL_AH ? 4 : 0;
 }
 
+/* Leaves the checksum at zero. */
 static void write_transport(uint8_t *header, size_t size, const struct packet *packet)
 {
+    uint32_t ports = (uint32_t)packet->source.port << 16 | packet->destination.port;
+    if (packet->protocol == PROTOCOL_UDP) {
+        store_u32(header, ports);
+        store_u32(header + 4, (uint32_t)size << 16);
+        return;
+    }
+    memset(header, 0, smallest_transport_header(packet->protocol));
     if (protocol_has_spi(packet->protocol)) {
         header[1] = packet->protocol == PROTOCOL_AH; /* its length, in words less two */
         store_u32(header + spi_offset(packet->protocol), packet->spi);
-        return;
-    }
-    if (protocol_has_ports(packet->protocol)) {
-        store_u16(header, packet->source.port);
-        store_u16(header + 2, packet->destination.port);
-    }
-    if (packet->protocol == PROTOCOL_UDP) {
-        store_u16(header + 4, (uint16_t)size);
     } else if (packet->protocol == PROTOCOL_TCP) {
+        store_u32(header, ports);
         store_u32(header + 4, packet->tcp_sequence);
         store_u32(header + 8, packet->tcp_acknowledgement);
         header[12] = 5 << 4;
         header[13] = packet->tcp_flags;
         store_u16(header + 14, UINT16_MAX);
-    } else if (packet->has_icmp_kind) {
-        header[0] = packet->icmp.type;
-        header[1] = packet->icmp.code;
-    } else {
-        header[0] = packet->protocol == PROTOCOL_ICMP ? ICMP_ECHO : ICMPV6_ECHO;
+    } else if (protocol_is_icmp(packet->protocol)) {
+        uint8_t echo = packet->protocol == PROTOCOL_ICMP ? ICMP_ECHO : ICMPV6_ECHO;
+        header[0] = packet->has_icmp_kind ? packet->icmp.type : echo;
+        header[1] = packet->has_icmp_kind ? packet->icmp.code : 0;
     }
-    checksum_seal(header, size, packet);
 }
 
 void packet_build(struct buffer *out, const struct packet *packet)
 {
-    struct packet built = *packet;
+    struct packet icmp;
     unsigned version = packet->source.address.version;
-    if (protocol_is_icmp(built.protocol))
-        built.protocol = icmp_protocol_of(version);
-    size_t offset = ip_header_size(version);
-    buffer_clear(out);
-    buffer_extend(out, offset + smallest_transport_header(built.protocol));
-    buffer_append(out, packet->payload.data, packet->payload.size);
-    buffer_extend(out, packet->zeroes);
-    ip_header_write(out->data, &built, out->size - offset);
-    if (smallest_transport_header(built.protocol))
-        write_transport(out->data + offset, out->size - offset, &built);
+    if (protocol_is_icmp(packet->protocol)) {
+        icmp = *packet;
+        icmp.protocol = icmp_protocol_of(version);
+        packet = &icmp;
+    }
+    size_t header = smallest_transport_header(packet->protocol);
+    size_t filled = header + packet->payload.size;
+    size_t size = filled + packet->zeroes;
+    uint8_t *bytes = buffer_resize(out, ip_header_size(version) + size);
+    uint8_t *transport = bytes + ip_header_size(version);
+    ip_header_write(bytes, packet, size);
+    write_transport(transport, size, packet);
+    if (packet->payload.size)
+        memcpy(transport + header, packet->payload.data, packet->payload.size);
+    memset(transport + filled, 0, size - filled);
+    if (transport_checksum_offset(packet->protocol))
+        checksum_store(transport, packet->protocol,
+                       checksum_add(checksum_pseudo_header(packet, size), transport, filled));
+}
+
+/* By halves, as addresses are read; a processor stalls on a load that spans several stores. */
+static inline void set_address(struct endpoint *endpoint, enum ip_version version,
+                               const uint8_t *bytes)
+{
+    endpoint->address.version = (uint8_t)version;
+    store_u64(endpoint->address.bytes,
+              version == IP_V6 ? load_u64(bytes) : (uint64_t)load_u32(bytes) << 32);
+    store_u64(endpoint->address.bytes + 8, version == IP_V6 ? load_u64(bytes + 8) : 0);
+}
+
+static inline void set_addresses(struct packet *packet, enum ip_version version,
+                                 const uint8_t *header)
+{
+    set_address(&packet->source, version, header + ip_source_offset(version));
+    set_address(&packet->destination, version,
+                header + ip_source_offset(version) + ip_size(version));
+}
+
+static inline bool header_checksum_ok(const uint8_t *header, size_t size)
+{
+    uint64_t sum = (uint64_t)load_u32(header) + load_u32(header + 4) + load_u32(header + 8) +
+                   load_u32(header + 12) + load_u32(header + 16);
+    return (size == 20 ? checksum_fold(sum) : checksum_add(sum, header + 20, size - 20)) == 0xffff;
 }
 
 static enum packet_parsing parse_ipv4(struct span bytes, struct packet *packet)
 {
     size_t header = (size_t)(bytes.data[0] & 0xf) * 4;
+    set_addresses(packet, IP_V4, bytes.data);
     if (header < 20 || header > bytes.size || load_u16(bytes.data + 2) != bytes.size ||
-        checksum_add(0, bytes.data, header) != 0xffff)
+        !header_checksum_ok(bytes.data, header))
         return PACKET_MALFORMED;
     packet->hop_limit = bytes.data[8];
     packet->protocol = bytes.data[9];
@@ -76,6 +108,7 @@ static enum packet_parsing parse_ipv4(struct span bytes, struct packet *packet)
 
 static enum packet_parsing parse_ipv6(struct span bytes, struct packet *packet)
 {
+    set_addresses(packet, IP_V6, bytes.data);
     if (load_u16(bytes.data + 4) + 40U != bytes.size)
         return PACKET_MALFORMED;
     size_t offset = 40;
@@ -126,14 +159,11 @@ static enum packet_parsing parse_transport(struct span transport, struct packet 
 
 enum packet_parsing packet_parse(struct span bytes, struct packet *packet)
 {
-    *packet = (struct packet){0};
+    packet_clear(packet);
     unsigned nibble = bytes.size ? bytes.data[0] >> 4 : 0;
     enum ip_version version = nibble == 6 ? IP_V6 : IP_V4;
     if ((nibble != 4 && nibble != 6) || bytes.size < ip_header_size(version))
         return PACKET_MALFORMED;
-    const uint8_t *addresses = bytes.data + ip_source_offset(version);
-    packet->source.address = ip_from_bytes(version, addresses);
-    packet->destination.address = ip_from_bytes(version, addresses + ip_size(version));
     enum packet_parsing result =
         version == IP_V6 ? parse_ipv6(bytes, packet) : parse_ipv4(bytes, packet);
     if (result != PACKET_PARSED)

@@ -10,13 +10,20 @@ struct packet {
     struct endpoint source, destination; /* ports are 0 unless UDP or TCP */
     uint8_t protocol, hop_limit, tcp_flags;
     struct span payload;
-    uint16_t zeroes; /* for packet_build(): so many octets of that value follow the payload */
     size_t transport_offset;                    /* set by packet_parse() */
     uint32_t tcp_sequence, tcp_acknowledgement; /* for packet_build() only */
     uint32_t spi, flow_label;                   /* 0 unless ESP or AH, and unless IPv6 */
     bool has_icmp_kind;
     struct icmp_kind icmp;
+    uint16_t zeroes; /* for packet_build(): so many octets of that value follow the payload */
 };
+
+/* In two parts, since GCC clears so much at once with an instruction that is slow to start. */
+static inline void packet_clear(struct packet *packet)
+{
+    memset(packet, 0, offsetof(struct packet, payload));
+    memset(&packet->payload, 0, sizeof(*packet) - offsetof(struct packet, payload));
+}
 
 enum packet_parsing { PACKET_PARSED, PACKET_MALFORMED, PACKET_FRAGMENT };
 

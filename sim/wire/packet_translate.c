@@ -100,12 +100,10 @@ static void translate_in_place(uint8_t *header, const struct packet *packet,
     uint64_t change = checksum_of_address(&source->address) +
                       checksum_of_address(&destination->address) + (uint16_t)~old_addresses +
                       0xffff;
-    uint16_t checksum = (uint16_t)~checksum_fold((uint16_t)~load_u16(field) + change + ports +
-                                                 (uint32_t)~load_u32(transport));
-    if (packet->protocol == PROTOCOL_TCP)
-        store_u16(field, checksum);
-    else if (load_u16(field))
-        store_u16(field, checksum ? checksum : 0xffff);
+    if (packet->protocol == PROTOCOL_TCP || load_u16(field))
+        checksum_store(transport, packet->protocol,
+                       checksum_fold((uint16_t)~load_u16(field) + change + ports +
+                                     (uint32_t)~load_u32(transport)));
     store_u32(transport, ports);
     ip_header_set_addresses(header, &source->address, &destination->address);
     if (source->address.version == IP_V6) {

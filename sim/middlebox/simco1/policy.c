@@ -30,7 +30,7 @@ static uint16_t answer_group(struct engine_session *session, struct simco1_messa
 
 static uint16_t report(const struct rule *rule, struct simco1_message *reply)
 {
-    const struct capabilities *can = &rule->engine->box->capabilities;
+    const struct capabilities *can = &rule->owner->engine->box->capabilities;
     const struct tuple *at = rule->pinhole.at;
     bool bound = rule->pinhole.action == RULE_ENABLE;
     reply->bid = simco1_id_of(rule->pinhole.id);

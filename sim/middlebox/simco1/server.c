@@ -230,8 +230,9 @@ void simco1_server_end_sessions(struct simco1_server *server)
     LIST_EACH (struct session, session, server->sessions, node) {
         remark(session, SIMCO1_SESSION_ENDED, "ended-by-the-operator");
         if (session->state == STATE_OPEN)
-            LIST_EACH (struct group, group, session->engine.identity->standing_groups, of_owner)
-                group_set_end(group, 0);
+            LIST_EACH (struct standing_group, standing, session->engine.identity->standing_groups,
+                       of_owner)
+                group_set_end(&standing->group, 0);
         hang_up(session);
     }
 }

@@ -255,8 +255,8 @@ static void remove_orphans(struct simco1_layer *layer)
     for (struct hash_node *node = NULL; (node = hash_walk(&layer->engine->identities, node));) {
         struct identity *owner = CONTAINER_OF(node, struct identity, node);
         if (!owner->sessions.first && owner->role != ROLE_ADMIN)
-            LIST_EACH (struct group, group, owner->standing_groups, of_owner)
-                group_set_end(group, 0);
+            LIST_EACH (struct standing_group, standing, owner->standing_groups, of_owner)
+                group_set_end(&standing->group, 0);
     }
 }
 

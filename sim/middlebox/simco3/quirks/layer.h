@@ -52,7 +52,7 @@ struct passing {
     /* While the box works on this request: */
     bool as_admin;
     struct identity *acting_for;
-    struct flow_index *hidden; /* one of the engine's, which its searches then find empty */
+    struct overlap_index *hidden; /* one of the engine's, which its searches then find empty */
 };
 
 void quirk_layer_init(struct quirk_layer *layer, const struct quirk *quirk,

@@ -152,7 +152,7 @@ static void refuse_identical(struct passing *passing)
 {
     rule_vector same = {0};
     if (has_tuples(passing))
-        rules_overlapping(&passing->engine->enabled, &passing->message.tuples[A0_INTERNAL],
+        rules_overlapping(passing->engine, RULE_ENABLE, &passing->message.tuples[A0_INTERNAL],
                           &passing->message.tuples[A3_EXTERNAL], &same);
     if (same.count && same.items[0]->pinhole.direction == passing->message.enable.direction)
         answer_with(passing, SIMCO3_CONFLICT);
@@ -184,7 +184,7 @@ static void end_too_much(struct passing *passing)
     external.range = (uint16_t)(external.range + passing->value);
     if (!passing->value)
         external = tuple_any(external.address.version, external.protocol);
-    rules_overlapping(&passing->engine->enabled, &internal, &external, &victims);
+    rules_overlapping(passing->engine, RULE_ENABLE, &internal, &external, &victims);
     VECTOR_EACH (struct rule *, victim, victims)
         rule_set_lifetime(*victim, 0, NULL);
     free(victims.items);
