@@ -166,7 +166,7 @@ static void run_calls(struct player *player)
     bool winds_down = false;
     player->origin = player->world.scheduler->now;
     prepare_next(player);
-    while (timer_is_pending(&player->arrival) || player->calls.first) {
+    while (player->calls.first || timer_is_pending(&player->arrival)) {
         unsigned interruptions = loop ? loop->interruptions : 0;
         if (interruptions > 1 || !world_step(&player->world, player->error))
             break;

@@ -114,6 +114,7 @@ bool world_start(struct world *world, const struct replay_subject *subject,
                  const struct replay_parameters *parameters, uint64_t seed, struct buffer *error)
 {
     *world = (struct world){.subject = subject, .session_count = subject->box ? 2 : 1};
+    world->steps_until_poll = subject->box ? STEPS_BETWEEN_POLLS : 0;
     world->scheduler = subject->box ? &world->virtual_clock : &subject->loop->scheduler;
     if (!subject->box)
         tcp_testbed_init(&world->tcp, subject->loop, subject->dialect, subject->target,
@@ -139,7 +140,7 @@ bool world_start(struct world *world, const struct replay_subject *subject,
     return open;
 }
 
-bool world_step(struct world *world, struct buffer *error)
+bool world_step_with_checks(struct world *world, struct buffer *error)
 {
     const struct replay_subject *subject = world->subject;
     for (size_t i = 0; i < world->session_count; i++) {
@@ -154,8 +155,9 @@ bool world_step(struct world *world, struct buffer *error)
         host_loop_step(subject->loop);
         return true;
     }
-    if (subject->loop && ++world->steps % STEPS_BETWEEN_POLLS == 0)
+    if (subject->loop && !world->steps_until_poll)
         host_loop_poll(subject->loop);
+    world->steps_until_poll = STEPS_BETWEEN_POLLS;
     if (scheduler_step(world->scheduler))
         return true;
     buffer_print(error, "the simulation ran out of events before its calls were over");

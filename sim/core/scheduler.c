@@ -143,18 +143,15 @@ static struct timer *take_earliest(struct wheel *wheel, sim_time latest)
 
 static inline struct timer *first_in_lanes(const struct wheel *wheel)
 {
-    struct timer *first = NULL;
-    sim_time due = TIME_NEVER;
-    sim_time delay = TIME_NEVER;
-    for (const struct lane *lane = wheel->lanes; lane < wheel->lanes + wheel->lane_count; lane++) {
-        struct timer *timer = lane->ring.next;
-        if (timer->due < due || (timer->due == due && lane->delay > delay)) {
-            first = timer;
-            due = timer->due;
-            delay = lane->delay;
-        }
+    const struct lane *best = wheel->lanes;
+    if (!wheel->lane_count)
+        return NULL;
+    for (size_t i = 1; i < wheel->lane_count; i++) {
+        sim_time lead = best->ring.next->due - wheel->lanes[i].ring.next->due;
+        if (lead > 0 || (lead == 0 && wheel->lanes[i].delay > best->delay))
+            best = &wheel->lanes[i];
     }
-    return first;
+    return best->ring.next == &best->ring ? NULL : best->ring.next;
 }
 
 static inline bool fire_earliest(struct scheduler *scheduler, sim_time latest)
@@ -168,6 +165,7 @@ static inline bool fire_earliest(struct scheduler *scheduler, sim_time latest)
     if (!timer) {
         if (!in_lane || in_lane->due > latest)
             return false;
+        __builtin_prefetch(in_lane->next->next);
         unlink_timer(timer = in_lane);
     }
     scheduler->now = MAX_OF(scheduler->now, timer->due);
@@ -203,41 +201,48 @@ void timer_start(struct scheduler *scheduler, struct timer *timer, sim_time due)
     insert(wheel, timer);
 }
 
-/* The lane of that delay, else an empty one, else NULL. */
-static struct lane *lane_for(struct wheel *wheel, sim_time delay)
+static void join_lane(struct scheduler *scheduler, struct lane *lane, struct timer *timer)
 {
+    timer->due = scheduler->now + lane->delay;
+    scheduler->wheel->lanes_end = MAX_OF(scheduler->wheel->lanes_end, timer->due);
+    link_before(&lane->ring, timer);
+}
+
+/* Takes over an empty lane, or makes do with the wheel. */
+OUT_OF_LINE static void start_in_new_lane(struct scheduler *scheduler, struct timer *timer,
+                                          sim_time delay)
+{
+    struct wheel *wheel = wheel_of(scheduler);
     struct lane *end = wheel->lanes + wheel->lane_count;
-    struct lane *lane = NULL;
-    for (lane = wheel->lanes; lane < end; lane++)
-        if (lane->delay == delay)
-            return lane;
-    for (lane = wheel->lanes; lane < end && lane->ring.next != &lane->ring;)
+    struct lane *lane = wheel->lanes;
+    timer_cancel(scheduler, timer);
+    while (lane < end && lane->ring.next != &lane->ring)
         lane++;
-    if (lane == wheel->lanes + MOST_LANES)
-        return NULL;
+    if (delay <= 0 || lane == wheel->lanes + MOST_LANES) {
+        timer_start(scheduler, timer, scheduler->now + delay);
+        return;
+    }
     wheel->lane_count += lane == end;
     *lane = (struct lane){{NULL, &lane->ring, &lane->ring, TIME_NEVER}, delay};
-    return lane;
+    join_lane(scheduler, lane, timer);
 }
 
 void timer_start_common(struct scheduler *scheduler, struct timer *timer, sim_time delay)
 {
-    struct wheel *wheel = wheel_of(scheduler);
-    struct lane *lane = delay > 0 ? lane_for(wheel, delay) : NULL;
-    if (!lane) {
-        timer_start(scheduler, timer, scheduler->now + delay);
-        return;
+    struct wheel *wheel = scheduler->wheel;
+    for (size_t i = 0; wheel && i < wheel->lane_count; i++) {
+        if (wheel->lanes[i].delay == delay) {
+            timer_cancel(scheduler, timer);
+            join_lane(scheduler, &wheel->lanes[i], timer);
+            return;
+        }
     }
-    timer_cancel(scheduler, timer);
-    timer->due = scheduler->now + delay;
-    wheel->lanes_end = MAX_OF(wheel->lanes_end, timer->due);
-    link_before(&lane->ring, timer);
+    start_in_new_lane(scheduler, timer, delay);
 }
 
-void timer_cancel(struct scheduler *scheduler, struct timer *timer)
+void timer_cancel_pending(struct scheduler *scheduler, struct timer *timer)
 {
-    if (timer_is_pending(timer))
-        take_out(scheduler->wheel, slot_for(scheduler->wheel, timer->due), timer);
+    take_out(scheduler->wheel, slot_for(scheduler->wheel, timer->due), timer);
 }
 
 sim_time timer_due(const struct timer *timer)

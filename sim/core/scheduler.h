@@ -33,8 +33,15 @@ static inline bool timer_is_pending(const struct timer *timer)
 void timer_start(struct scheduler *scheduler, struct timer *timer, sim_time due);
 /* The same for `delay` from now. It is faster where many timers have that very delay. */
 void timer_start_common(struct scheduler *scheduler, struct timer *timer, sim_time delay);
-void timer_cancel(struct scheduler *scheduler, struct timer *timer); /* idle is fine */
-sim_time timer_due(const struct timer *timer);                       /* TIME_NEVER while idle */
+void timer_cancel_pending(struct scheduler *scheduler, struct timer *timer);
+
+static inline void timer_cancel(struct scheduler *scheduler, struct timer *timer)
+{
+    if (timer_is_pending(timer))
+        timer_cancel_pending(scheduler, timer);
+}
+
+sim_time timer_due(const struct timer *timer); /* TIME_NEVER while idle */
 
 /*
  * No timer is due before this; TIME_NEVER if there is none. Where several are close together it

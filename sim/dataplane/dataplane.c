@@ -283,8 +283,10 @@ static void follow_connection(struct dataplane *dataplane, struct connection *co
         finished[side] = true;
 }
 
-static struct packet_fate forward_by_rules(struct dataplane *dataplane, struct ingress ingress,
-                                           const struct packet *packet, struct buffer *bytes)
+OUT_OF_LINE static struct packet_fate forward_by_rules(struct dataplane *dataplane,
+                                                       struct ingress ingress,
+                                                       const struct packet *packet,
+                                                       struct buffer *bytes)
 {
     enum side side = ingress.side;
     struct passage passage = {.interface = ingress.interface, .packet = packet};

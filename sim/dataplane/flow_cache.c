@@ -2,15 +2,23 @@
 
 #include <stdlib.h>
 
-enum { FEWEST_SLOTS = 16, MOST_SLOTS = 16384, WINDOW = 4 /* slots in which a flow may lie */ };
-enum { WATCHES = 256 };
+enum { FEWEST_FLOWS = 8, MOST_FLOWS = 8192, WAYS = 4, WATCHES = 256 };
 
-/* Pinholes have no room to point back. An ending is noted for all that share a watch instead. */
+/* Points at a flow, which may since have become another. */
+struct signpost {
+    uint16_t tag, flow;
+};
+
+/*
+ * Flows lie side by side in the order in which they came, and the oldest makes room. Pinholes have
+ * no room to point back at them, so an ending is noted for all that share a watch.
+ */
 struct flow_cache {
-    size_t slot_count;
+    size_t capacity; /* of flows, and of sets of signposts */
+    struct signpost (*sets)[WAYS];
     uint64_t clock, emptied;
     uint64_t endings[WATCHES];
-    struct cached_flow slots[]; /* and a window's more, so that none wraps round */
+    struct cached_flow flows[];
 };
 
 static uint32_t arrival_of(enum side side, uint8_t interface, const struct packet *packet)
@@ -24,11 +32,14 @@ static inline uint64_t digest_of(const struct endpoint *endpoint)
            load_u64(endpoint->address.bytes + 8) * UINT64_C(0x9e3779b97f4a7c15);
 }
 
-static inline size_t home_of(const struct flow_cache *cache, const struct packet *packet)
+static inline uint64_t hash_of(const struct packet *packet)
 {
-    return (size_t)hash_mix(digest_of(&packet->source) * 0x10001 +
-                            digest_of(&packet->destination)) &
-           (cache->slot_count - 1);
+    return hash_mix(digest_of(&packet->source) * 0x10001 + digest_of(&packet->destination));
+}
+
+static uint16_t tag_of(uint64_t hash)
+{
+    return (uint16_t)(hash >> 48) | 1;
 }
 
 static bool is_valid(const struct flow_cache *cache, const struct cached_flow *flow)
@@ -41,36 +52,43 @@ const struct cached_flow *flow_cache_find(const struct flow_cache *cache, enum s
 {
     if (!cache || packet->protocol != PROTOCOL_UDP)
         return NULL;
-    const struct cached_flow *home = &cache->slots[home_of(cache, packet)];
-    for (const struct cached_flow *flow = home; flow < home + WINDOW; flow++)
-        if (endpoint_equal(&flow->source, &packet->source) &&
+    uint64_t hash = hash_of(packet);
+    const struct signpost *set = cache->sets[hash & (cache->capacity - 1)];
+    for (const struct signpost *post = set; post < set + WAYS; post++) {
+        const struct cached_flow *flow = &cache->flows[post->flow];
+        if (post->tag == tag_of(hash) && endpoint_equal(&flow->source, &packet->source) &&
             endpoint_equal(&flow->destination, &packet->destination) &&
             flow->arrival == arrival_of(side, interface, packet) && is_valid(cache, flow))
             return flow;
+    }
     return NULL;
 }
 
-static struct flow_cache *cache_new(size_t slot_count)
+static struct flow_cache *cache_new(size_t capacity)
 {
-    struct flow_cache *cache =
-        memory_new(sizeof(*cache) + (slot_count + WINDOW) * sizeof(struct cached_flow));
-    cache->slot_count = slot_count;
+    struct flow_cache *cache = memory_new(sizeof(*cache) + capacity * sizeof(struct cached_flow));
+    cache->capacity = capacity;
+    cache->sets = memory_new(capacity * sizeof(*cache->sets));
     return cache;
 }
 
-/* A full window makes the cache start again at twice the size, or at last lose a flow. */
-static struct cached_flow *room_for(struct flow_cache **cache, const struct packet *packet)
+/* Rather than lose a valid flow, the cache starts again at twice the size, while it may. */
+static struct cached_flow *room_for(struct flow_cache **owner, const struct packet *packet)
 {
-    struct cached_flow *home = &(*cache)->slots[home_of(*cache, packet)];
-    size_t slot_count = (*cache)->slot_count;
-    for (struct cached_flow *flow = home; flow < home + WINDOW; flow++)
-        if (!is_valid(*cache, flow))
-            return flow;
-    if (slot_count == MOST_SLOTS)
-        return home + (*cache)->clock % WINDOW;
-    free(*cache);
-    *cache = cache_new(2 * slot_count);
-    return &(*cache)->slots[home_of(*cache, packet)];
+    struct flow_cache *cache = *owner;
+    size_t capacity = cache->capacity;
+    if (capacity < MOST_FLOWS && is_valid(cache, &cache->flows[cache->clock & (capacity - 1)])) {
+        flow_cache_free(cache);
+        cache = *owner = cache_new(capacity *= 2);
+    }
+    uint64_t hash = hash_of(packet);
+    struct signpost *set = cache->sets[hash & (capacity - 1)];
+    size_t replaced = 0;
+    while (replaced < WAYS - 1 && set[replaced].tag != tag_of(hash))
+        replaced++;
+    memmove(set + 1, set, replaced * sizeof(*set));
+    set[0] = (struct signpost){tag_of(hash), (uint16_t)(cache->clock & (capacity - 1))};
+    return &cache->flows[set[0].flow];
 }
 
 void flow_cache_add(struct flow_cache **cache, enum side side, uint8_t interface,
@@ -81,7 +99,7 @@ void flow_cache_add(struct flow_cache **cache, enum side side, uint8_t interface
     if (packet->protocol != PROTOCOL_UDP)
         return;
     if (!*cache)
-        *cache = cache_new(FEWEST_SLOTS);
+        *cache = cache_new(FEWEST_FLOWS);
     struct cached_flow *flow = room_for(cache, packet);
     *flow =
         (struct cached_flow){.made = ++(*cache)->clock,
@@ -110,5 +128,7 @@ void flow_cache_forget_all(struct flow_cache *cache)
 
 void flow_cache_free(struct flow_cache *cache)
 {
+    if (cache)
+        free(cache->sets);
     free(cache);
 }

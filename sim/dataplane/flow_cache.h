@@ -9,7 +9,7 @@
 #include "sim/wire/packet.h"
 
 struct cached_flow {
-    uint64_t made;     /* on the cache's clock; 0 if the slot was never used */
+    uint64_t made;     /* on the cache's clock; 0 if there never was one here */
     uint32_t arrival;  /* side, interface and flow label */
     uint16_t watch;    /* which of `endings` stands for the pinhole */
     uint8_t interface; /* by which it leaves */

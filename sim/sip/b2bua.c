@@ -41,10 +41,10 @@ static void keep_held_addresses(struct description *sdp, const struct descriptio
 
 static void ask_for_rules(struct b2bua *b2bua, struct trip *trip)
 {
-    struct negotiation *negotiation = &b2bua->negotiation;
+    struct negotiation *negotiation = b2bua->negotiation;
     struct description sdp;
     if (trip->sdp) {
-        sdp = *trip->sdp;
+        description_copy(&sdp, trip->sdp);
         keep_held_addresses(&sdp, negotiation_of(negotiation, trip->from));
         timer_cancel(scheduler_of(b2bua), &b2bua->sweep);
     }
@@ -62,7 +62,8 @@ static void rewrite(const struct b2bua *b2bua, struct trip *trip)
     bool changed = false;
     if (!trip->sdp)
         return;
-    struct description sdp = *trip->sdp;
+    struct description sdp;
+    description_copy(&sdp, trip->sdp);
     for (struct media_line *line = sdp.lines; line < sdp.lines + sdp.count; line++) {
         struct endpoint before = line->rtp;
         if (line->transport == MEDIA_OTHER)
@@ -81,7 +82,7 @@ static void rewrite(const struct b2bua *b2bua, struct trip *trip)
 
 static void tidy_up_after(struct b2bua *b2bua, const struct signal *signal)
 {
-    const struct negotiation *negotiation = &b2bua->negotiation;
+    const struct negotiation *negotiation = b2bua->negotiation;
     bool failed = !negotiation->confirmed && signal_answers(signal, "INVITE", 300, UINT16_MAX);
     bool ends_offer = signal_answers(signal, "UPDATE", 200, UINT16_MAX) ||
                       signal_answers(signal, "INVITE", 200, UINT16_MAX) ||
@@ -147,6 +148,8 @@ void b2bua_init(struct call *call, enum party inside)
         (struct gate){call->place.sites[inside], &observer, call->setting->strategy, inside,
                       .versions = {call->place.hosts[inside].version, call->place.outside_version}};
     b2bua->call = call;
+    b2bua->negotiation = &call->descriptions[inside].of_b2bua;
+    negotiation_reset(b2bua->negotiation);
     b2bua->resume.fire = on_resume;
     b2bua->sweep.fire = on_sweep;
     b2bua->give_up.fire = on_give_up;
@@ -155,7 +158,7 @@ void b2bua_init(struct call *call, enum party inside)
 void b2bua_expect_silence(struct b2bua *b2bua)
 {
     struct call *call = b2bua->call;
-    bool rings = !b2bua->negotiation.hung_up && !call->cancelled && call->script.signals.count > 1;
+    bool rings = !b2bua->negotiation->hung_up && !call->cancelled && call->script.signals.count > 1;
     call_after(call, &b2bua->give_up, rings ? RINGING_TIMEOUT : TRANSACTION_TIMEOUT);
 }
 

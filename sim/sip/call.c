@@ -41,7 +41,7 @@ static void add_use(struct rule_use *total, const struct rule_use *use)
 static void finish_if_over(struct timer *timer)
 {
     struct call *call = CONTAINER_OF(timer, struct call, reaper);
-    if (call->trips.first || call->b2buas[CALLER].gate.rules.first ||
+    if (call->trips_under_way || call->b2buas[CALLER].gate.rules.first ||
         call->b2buas[CALLEE].gate.rules.first || !call->owner)
         return;
     for (enum party party = CALLER; party <= CALLEE; party++) {
@@ -71,7 +71,8 @@ struct call *call_start(const struct call_setting *setting, const struct call_pl
                         struct script *script, uint64_t number, bool keeps_ladder,
                         struct call_owner *owner)
 {
-    struct call *call = memory_new(sizeof(*call));
+    struct call *call = memory_resize(NULL, sizeof(*call) + 2 * sizeof(*call->descriptions));
+    memset(call, 0, sizeof(*call));
     call->setting = setting;
     call->owner = owner;
     call->place = *place;
@@ -100,8 +101,7 @@ static void stop_acting(struct call *call)
                               &call->agents[CALLEE].sender};
     for (size_t i = 0; i < COUNT_OF(timers); i++)
         timer_cancel(call->setting->scheduler, timers[i]);
-    LIST_EACH (struct trip, trip, call->trips, of_call)
-        trip_free(trip);
+    trips_cancel(call);
 }
 
 void call_break_off(struct call *call, enum outcome outcome)
@@ -122,7 +122,7 @@ void call_interrupt(struct call *call)
 void call_free(struct call *call)
 {
     stop_acting(call);
-    trips_free_spare(call);
+    trips_free(call);
     b2bua_free(&call->b2buas[CALLER]);
     b2bua_free(&call->b2buas[CALLEE]);
     timer_cancel(call->setting->scheduler, &call->reaper);

@@ -9,16 +9,18 @@ enum stop { SENDER, SENDERS_B2BUA, RECEIVERS_B2BUA, RECEIVER };
 
 /* A message or a packet on its way. */
 struct trip {
-    struct list_node of_call, of_queue;
     struct timer timer;
-    struct call *call;
+    struct call *call;   /* NULL while it is spare */
+    struct buffer bytes; /* a message's SDP, or an IP packet */
+    sim_time since;      /* a packet was sent; a message began to wait */
+    struct trip *next_spare;
     enum party from;
-    struct buffer bytes;         /* a message's SDP, or an IP packet */
-    const struct signal *signal; /* of a message */
-    enum stop stop;              /* of a message: where it is, or is going */
-    sim_time since;              /* a packet was sent; a message began to wait */
     uint8_t line;
     bool rtcp;
+    struct trip *next_of_call;
+    struct list_node of_queue;
+    const struct signal *signal;   /* of a message */
+    enum stop stop;                /* of a message: where it is, or is going */
     const struct description *sdp; /* `parsed`, or NULL if the message has none */
     struct description parsed;
 };
@@ -26,7 +28,7 @@ struct trip {
 struct b2bua {
     struct gate gate; /* its `site` is NULL for a party that is outside */
     struct call *call;
-    struct negotiation negotiation;
+    struct negotiation *negotiation;
     struct list queue;
     bool waiting;     /* the first of the queue has asked for its rules */
     bool established; /* from then on, a refusal no longer blocks the call */
@@ -37,50 +39,67 @@ struct b2bua {
 #define NO_PACKET INT64_C(-1)
 enum passage { PASSAGE_UNKNOWN, PASSAGE_DELIVERED, PASSAGE_LOST };
 
+/* What is generated on a line, as the latest message has it. */
+struct voice {
+    sim_time interval;
+    uint32_t ticks, source_id; /* of RTP: a packet's length on its clock, and the SSRC */
+    uint16_t octets;
+    uint8_t payload_type, transport;
+};
+
+/* All that an RTP packet needs is here, so that sending one touches little memory. */
 struct media_stream {
+    sim_time next_rtp, next_rtcp; /* TIME_NEVER while none is generated */
+    struct voice voice;
+    uint32_t generated;
     bool captured, captured_in_session; /* the script has its RTP; also from after the answer */
     bool had_its_chance;                /* it sent in the session while no message was on its way */
-    sim_time next_rtp, next_rtcp;       /* TIME_NEVER while none is generated */
-    uint32_t generated;
-    enum passage passage; /* of the last packet */
-    /*
-     * Since the last message; NULL if the line is not in use, and the peer's also if there is
-     * nowhere to send to.
-     */
-    const struct media_line *own, *peer;
+    bool addressed; /* since the last message, `sources[0]` and `destination` are RTP's */
     /* When these packets were sent. */
     sim_time first, first_delivered, last, last_in_session, last_delivered;
+    struct endpoint listener; /* where the other end is known to listen, until its next message */
+    struct endpoint destination;
     struct endpoint sources[2]; /* of RTP and RTCP, the last time that they had an address */
+    enum passage passage;       /* of the last packet */
 };
 
 struct user_agent {
+    struct timer sender;
     struct call *call;
     enum party party;
-    uint8_t line_count; /* no stream from here on has ever run */
-    struct timer sender;
+    uint8_t line_count; /* the streams from here on were never used, and are not set up */
+    bool in_session, has_records;
     size_t signals_seen;
-    size_t next_record, records_sent;
     struct media_stream streams[MOST_MEDIA];
+    size_t next_record, records_sent;
     sim_time lag; /* how far it is behind the script */
     sim_time record_origin;
-    struct negotiation negotiation; /* its own descriptions, and the other's as they arrived */
-    struct description first_own;   /* where it sends from before it has said so */
+    struct negotiation *negotiation; /* its own descriptions, and the other's as they arrived */
+    struct description *first_own;   /* where it sends from before it has said so */
+};
+
+/* Most of a call's memory, and mostly unused, so it is not even cleared. */
+struct call_descriptions {
+    struct negotiation of_agent, of_b2bua;
+    struct description first_own;
 };
 
 struct call {
     const struct call_setting *setting;
-    struct list trips, spare_trips;
-    size_t next_signal;
+    struct trip *spare_trips;
+    size_t trips_under_way, next_signal;
     bool keeps_ladder, keeps_pace, cancelled;
     bool silent; /* the script is over */
     struct call_place place;
-    struct script script;
     struct call_result result;
     struct user_agent agents[2];
+    struct script script;
+    struct trip *trips; /* all, also the spare ones */
     struct b2bua b2buas[2];
     struct call_owner *owner;
     sim_time session_lag;
     struct timer speaker, failover, reaper;
+    struct call_descriptions descriptions[]; /* by party */
 };
 
 static inline sim_time call_now(const struct call *call)
@@ -110,13 +129,46 @@ static inline void call_check(struct call *call)
 void call_break_off(struct call *call, enum outcome outcome);
 
 /* trip.c */
-struct trip *trip_new(struct call *call, enum party from, void (*arrive)(struct timer *timer));
-void trip_free(struct trip *trip);
+void trips_add_spare(struct call *call);
+
+static inline struct trip *trip_new(struct call *call, enum party from,
+                                    void (*arrive)(struct timer *timer))
+{
+    if (!call->spare_trips)
+        trips_add_spare(call);
+    struct trip *trip = call->spare_trips;
+    call->spare_trips = trip->next_spare;
+    call->trips_under_way++;
+    trip->timer.fire = arrive;
+    trip->call = call;
+    trip->from = from;
+    trip->since = call_now(call);
+    return trip;
+}
+
+/* Its timer must be idle. */
+static inline void trip_free(struct trip *trip)
+{
+    struct call *call = trip->call;
+    trip->call = NULL;
+    trip->next_spare = call->spare_trips;
+    call->spare_trips = trip;
+    call->trips_under_way--;
+    call_check(call);
+}
+
 /* After a message's bytes have changed. */
 void trip_read_sdp(struct trip *trip);
 /* Has it arrive on the far side of the outside network. */
-void trip_cross_network(struct trip *trip);
-void trips_free_spare(struct call *call);
+static inline void trip_cross_network(struct trip *trip)
+{
+    const struct call *call = trip->call;
+    timer_start_common(call->setting->scheduler, &trip->timer,
+                       call_scaled(call, call->setting->network_delay));
+}
+
+void trips_cancel(struct call *call);
+void trips_free(struct call *call);
 
 static inline enum station station_of(enum party party, enum station as_caller)
 {
@@ -143,7 +195,10 @@ void media_init(struct call *call, enum party party);
 void media_update(struct user_agent *agent);
 
 /* media_path.c */
-/* The stream must have both its lines. The payload goes on with `zeroes` octets of that value. */
+/* NULL if the line is not in use; the peer's also if there is nowhere to send to. */
+const struct media_line *media_own_line(const struct user_agent *agent, uint8_t line);
+const struct media_line *media_peer_line(const struct user_agent *agent, uint8_t line);
+/* Both of those lines must be there. The payload goes on with `zeroes` octets of that value. */
 void media_send(struct user_agent *agent, uint8_t line, bool rtcp, struct span payload,
                 size_t zeroes);
 void media_conclude(const struct user_agent *agent, struct media_result *result);

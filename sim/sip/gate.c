@@ -127,17 +127,16 @@ static void let_receive(struct gate *gate, enum direction direction,
 }
 
 /* Leaves out RTCP that has no address yet, as in WebRTC, or whose port another line has. */
-static struct description without_void_rtcp(const struct description *description)
+static void copy_without_void_rtcp(struct description *copy, const struct description *description)
 {
-    struct description result = *description;
-    for (struct media_line *line = result.lines; line < result.lines + result.count; line++) {
+    description_copy(copy, description);
+    for (struct media_line *line = copy->lines; line < copy->lines + copy->count; line++) {
         bool is_void = ip_is_unspecified(&line->rtcp.address);
-        for (size_t other = 0; other < result.count; other++)
-            is_void |= endpoint_equal(&line->rtcp, &result.lines[other].rtp);
+        for (size_t other = 0; other < copy->count; other++)
+            is_void |= endpoint_equal(&line->rtcp, &copy->lines[other].rtp);
         if (is_void)
             line->rtcp = (struct endpoint){0};
     }
-    return result;
 }
 
 static const struct media_line *located(const struct description *description, size_t line)
@@ -169,8 +168,9 @@ void gate_open_for(struct gate *gate, const struct negotiation *negotiation)
     for (uint8_t branch = 0; gate->strategy != STRATEGY_NONE && branch < MOST_BRANCHES; branch++) {
         if (!negotiation->callees[branch].count && branch != negotiation->branch)
             continue;
-        struct description caller = without_void_rtcp(&negotiation->caller);
-        struct description callee = without_void_rtcp(&negotiation->callees[branch]);
+        struct description caller, callee;
+        copy_without_void_rtcp(&caller, &negotiation->caller);
+        copy_without_void_rtcp(&callee, &negotiation->callees[branch]);
         const struct description *sides[] = {&caller, &callee};
         open_between(gate, sides, negotiation->last_speaker);
     }

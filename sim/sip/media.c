@@ -14,7 +14,7 @@ static uint32_t source_id(const struct user_agent *agent, uint8_t line)
 }
 
 /* The least that RFC 3550 6.1 allows: an empty report, and a name. */
-static void send_rtcp(struct user_agent *agent, uint8_t line)
+OUT_OF_LINE static void send_rtcp(struct user_agent *agent, uint8_t line)
 {
     static const char names[2][8] = {[CALLER] = "\1\6caller", [CALLEE] = "\1\6callee"};
     uint8_t payload[24];
@@ -33,31 +33,43 @@ static unsigned ptime_of(const struct media_line *own)
     return own->ptime ? MIN_OF(own->ptime, 1000U) : USUAL_PTIME;
 }
 
-static void send_generated(struct user_agent *agent, uint8_t line, const struct media_line *own)
+static struct voice voice_of(const struct user_agent *agent, uint8_t line,
+                             const struct media_line *own)
 {
+    sim_time interval = agent->call->setting->packet_interval;
+    return (struct voice){
+        .interval = call_scaled(agent->call, interval ? interval : ptime_of(own) * MILLISECOND),
+        .ticks = own->clock_rate / 1000 * ptime_of(own),
+        .source_id = source_id(agent, line),
+        .octets = (uint16_t)(own->video ? VIDEO_OCTETS : 8 * ptime_of(own)),
+        .payload_type = own->payload_type & 0x7f,
+        .transport = own->transport};
+}
+
+static void send_generated(struct user_agent *agent, uint8_t line)
+{
+    const struct voice *voice = &agent->streams[line].voice;
     uint8_t header[RTP_HEADER_SIZE];
     uint32_t count = agent->streams[line].generated++;
-    if (own->transport == MEDIA_UDP) {
+    if (voice->transport == MEDIA_UDP) {
         /* T.38's "no signal" in UDPTL. */
         store_u16(header, (uint16_t)count);
         store_u32(header + 2, 0x01000000);
         media_send(agent, line, false, (struct span){header, 6}, 0);
         return;
     }
-    store_u32(header,
-              (uint32_t)(RTP_VERSION_2 << 8 | (own->payload_type & 0x7f)) << 16 | (uint16_t)count);
-    store_u32(header + 4, count * (own->clock_rate / 1000 * ptime_of(own)));
-    store_u32(header + 8, source_id(agent, line));
-    media_send(agent, line, false, (struct span){header, sizeof(header)},
-               own->video ? VIDEO_OCTETS : 8 * ptime_of(own));
+    store_u32(header, (uint32_t)(RTP_VERSION_2 << 8 | voice->payload_type) << 16 | (uint16_t)count);
+    store_u32(header + 4, count * voice->ticks);
+    store_u32(header + 8, voice->source_id);
+    media_send(agent, line, false, (struct span){header, sizeof(header)}, voice->octets);
 }
 
 /* The header's flags would announce parts that were not kept. */
 static void send_record(struct user_agent *agent, const struct media_record *record)
 {
-    const struct media_stream *stream = &agent->streams[record->line];
+    const struct media_line *own = media_own_line(agent, record->line);
     uint8_t header[RTP_HEADER_SIZE];
-    if (!stream->own || !stream->peer)
+    if (!own || !media_peer_line(agent, record->line))
         return;
     agent->records_sent++;
     if (record->rtcp) {
@@ -67,21 +79,21 @@ static void send_record(struct user_agent *agent, const struct media_record *rec
     size_t size = MIN_OF(record->size, LARGEST_PAYLOAD);
     size_t kept = MIN_OF(size, sizeof(header));
     memcpy(header, record->header, sizeof(header));
-    if (stream->own->transport == MEDIA_RTP)
+    if (own->transport == MEDIA_RTP)
         header[0] = RTP_VERSION_2;
     media_send(agent, record->line, false, (struct span){header, kept}, size - kept);
 }
 
 static bool is_over(const struct user_agent *agent)
 {
-    return agent->call->silent || agent->negotiation.hung_up || agent->call->setting->no_media;
+    return agent->call->silent || agent->negotiation->hung_up;
 }
 
 /*
  * Captured packets keep their spacing. The first waits until the agent has caught up with the
  * messages that went before it, and fixes the offset for all.
  */
-static inline sim_time next_record_due(struct user_agent *agent)
+static sim_time next_record_due(struct user_agent *agent)
 {
     const struct call *call = agent->call;
     const struct script *script = &call->script;
@@ -97,50 +109,47 @@ static inline sim_time next_record_due(struct user_agent *agent)
     return agent->record_origin + call_scaled(call, at);
 }
 
-static inline sim_time next_due(struct user_agent *agent)
+OUT_OF_LINE static sim_time send_due_records(struct user_agent *agent)
 {
-    sim_time due = next_record_due(agent);
-    for (size_t line = 0; line < agent->line_count; line++)
-        due = MIN_OF(due, MIN_OF(agent->streams[line].next_rtp, agent->streams[line].next_rtcp));
+    struct call *call = agent->call;
+    sim_time due = 0;
+    while ((due = next_record_due(agent)) <= call_now(call))
+        send_record(agent, &call->script.media[agent->party].items[agent->next_record++]);
     return due;
 }
 
 static void send_due(struct timer *timer)
 {
     struct user_agent *agent = CONTAINER_OF(timer, struct user_agent, sender);
-    struct call *call = agent->call;
-    sim_time now = call_now(call);
-    sim_time interval = call->setting->packet_interval;
-    while (next_record_due(agent) <= now)
-        send_record(agent, &call->script.media[agent->party].items[agent->next_record++]);
+    const struct call_setting *setting = agent->call->setting;
+    sim_time now = setting->scheduler->now;
+    sim_time due = agent->has_records ? send_due_records(agent) : TIME_NEVER;
     for (uint8_t line = 0; line < agent->line_count; line++) {
         struct media_stream *stream = &agent->streams[line];
         if (stream->next_rtp <= now) {
-            send_generated(agent, line, stream->own);
-            stream->next_rtp +=
-                call_scaled(call, interval ? interval : ptime_of(stream->own) * MILLISECOND);
+            send_generated(agent, line);
+            stream->next_rtp += stream->voice.interval;
         }
         if (stream->next_rtcp <= now) {
             send_rtcp(agent, line);
-            stream->next_rtcp += call_scaled(call, MAX_OF(interval, RTCP_INTERVAL));
+            stream->next_rtcp +=
+                call_scaled(agent->call, MAX_OF(setting->packet_interval, RTCP_INTERVAL));
         }
+        due = MIN_OF(due, MIN_OF(stream->next_rtp, stream->next_rtcp));
     }
-    sim_time due = next_due(agent);
     if (due != TIME_NEVER)
-        timer_start_common(call->setting->scheduler, timer, due - now);
+        timer_start_common(setting->scheduler, timer, due - now);
 }
 
-static const struct media_line *own_line(const struct user_agent *agent, uint8_t line)
+static void set_up_streams(struct user_agent *agent, size_t count)
 {
-    const struct description *own = negotiation_of(&agent->negotiation, agent->party);
-    return description_active(own->count ? own : &agent->first_own, line);
-}
-
-static const struct media_line *peer_line(const struct user_agent *agent, uint8_t line)
-{
-    const struct media_line *peer =
-        description_active(negotiation_of(&agent->negotiation, party_other(agent->party)), line);
-    return peer && !ip_is_unspecified(&peer->rtp.address) ? peer : NULL;
+    for (; agent->line_count < count; agent->line_count++)
+        agent->streams[agent->line_count] = (struct media_stream){.next_rtp = TIME_NEVER,
+                                                                  .next_rtcp = TIME_NEVER,
+                                                                  .first = NO_PACKET,
+                                                                  .first_delivered = NO_PACKET,
+                                                                  .last_in_session = NO_PACKET,
+                                                                  .last_delivered = NO_PACKET};
 }
 
 static void keep_running(sim_time *next, bool runs, sim_time first)
@@ -152,24 +161,32 @@ static void keep_running(sim_time *next, bool runs, sim_time first)
 /* The callee begins once both ends are known, which is early media; the caller at the answer. */
 void media_update(struct user_agent *agent)
 {
-    const struct negotiation *negotiation = &agent->negotiation;
+    const struct negotiation *negotiation = agent->negotiation;
+    struct user_agent *other = &agent->call->agents[party_other(agent->party)];
+    if (agent->call->setting->no_media)
+        return;
     sim_time now = call_now(agent->call);
+    sim_time due = next_record_due(agent);
     bool talks = !is_over(agent) && (agent->party == CALLEE || negotiation->confirmed);
-    uint8_t peer_lines = negotiation_of(negotiation, party_other(agent->party))->count;
-    agent->line_count = MAX_OF(agent->line_count, peer_lines);
+    agent->in_session = negotiation->confirmed;
+    set_up_streams(agent, negotiation_of(negotiation, other->party)->count);
+    for (uint8_t line = 0; line < other->line_count; line++)
+        other->streams[line].listener = (struct endpoint){0};
     for (uint8_t line = 0; line < agent->line_count; line++) {
         struct media_stream *stream = &agent->streams[line];
         const struct media_line *own =
             description_active(negotiation_of(negotiation, agent->party), line);
-        const struct media_line *peer = stream->peer = peer_line(agent, line);
-        stream->own = own_line(agent, line);
+        const struct media_line *peer = media_peer_line(agent, line);
         bool captured = negotiation->confirmed ? stream->captured_in_session : stream->captured;
         bool runs = talks && own && peer && !captured;
         keep_running(&stream->next_rtp, runs && own->sends && peer->receives, now);
         keep_running(&stream->next_rtcp, runs && own->transport == MEDIA_RTP,
                      now + call_scaled(agent->call, RTCP_INTERVAL / 2));
+        stream->addressed = false;
+        if (runs)
+            stream->voice = voice_of(agent, line, own);
+        due = MIN_OF(due, MIN_OF(stream->next_rtp, stream->next_rtcp));
     }
-    sim_time due = next_due(agent);
     if (due == TIME_NEVER)
         timer_cancel(agent->call->setting->scheduler, &agent->sender);
     else
@@ -191,19 +208,18 @@ void media_init(struct call *call, enum party party)
     agent->call = call;
     agent->party = party;
     agent->sender.fire = send_due;
-    for (size_t line = 0; line < MOST_MEDIA; line++)
-        agent->streams[line] = (struct media_stream){.next_rtp = TIME_NEVER,
-                                                     .next_rtcp = TIME_NEVER,
-                                                     .first = NO_PACKET,
-                                                     .first_delivered = NO_PACKET,
-                                                     .last_in_session = NO_PACKET,
-                                                     .last_delivered = NO_PACKET};
+    agent->has_records = call->script.media[party].count > 0;
+    agent->negotiation = &call->descriptions[party].of_agent;
+    agent->first_own = &call->descriptions[party].first_own;
+    agent->first_own->count = 0;
+    negotiation_reset(agent->negotiation);
     VECTOR_EACH (const struct media_record, record, call->script.media[party]) {
+        set_up_streams(agent, record->line + 1U);
         agent->streams[record->line].captured |= !record->rtcp;
         agent->streams[record->line].captured_in_session |= !record->rtcp && record->at >= answer;
     }
     VECTOR_EACH (const struct signal, signal, call->script.signals)
         if (call->script.media[party].count && signal->from == party && signal->sdp.size &&
-            sdp_parse(buffer_span(&signal->sdp), &agent->first_own))
+            sdp_parse(buffer_span(&signal->sdp), agent->first_own))
             break;
 }

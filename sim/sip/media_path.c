@@ -5,7 +5,20 @@
 /* Media that is lost for this long at a call's end has broken down. */
 #define TOLERATED_SILENCE SECOND
 
-static void note_change(struct trip *trip, enum station reached, const char *loss)
+const struct media_line *media_own_line(const struct user_agent *agent, uint8_t line)
+{
+    const struct description *own = negotiation_of(agent->negotiation, agent->party);
+    return description_active(own->count ? own : agent->first_own, line);
+}
+
+const struct media_line *media_peer_line(const struct user_agent *agent, uint8_t line)
+{
+    const struct media_line *peer =
+        description_active(negotiation_of(agent->negotiation, party_other(agent->party)), line);
+    return peer && !ip_is_unspecified(&peer->rtp.address) ? peer : NULL;
+}
+
+OUT_OF_LINE static void note_change(struct trip *trip, enum station reached, const char *loss)
 {
     struct media_stream *stream = &trip->call->agents[trip->from].streams[trip->line];
     enum passage passage = loss ? PASSAGE_LOST : PASSAGE_DELIVERED;
@@ -26,18 +39,18 @@ static inline void show(const struct trip *trip, enum segment segment)
         tap->saw(tap, segment, call_now(trip->call), buffer_span(&trip->bytes));
 }
 
-static bool crosses_box(struct trip *trip, enum party party, enum side side)
+/* For when somebody looks on, or there is no agent. */
+OUT_OF_LINE static bool crosses_in_view(struct trip *trip, enum party party, struct ingress ingress)
 {
     struct call *call = trip->call;
     struct site *site = call->place.sites[party];
-    struct ingress ingress = {.side = side, .time = call_now(call)};
-    if (side == SIDE_INSIDE)
+    if (ingress.side == SIDE_INSIDE)
         show(trip, call_inside_segment(call, party));
     struct packet_fate fate =
         call->setting->strategy == STRATEGY_NONE
             ? site_forward_unmanaged(site, ingress, &trip->bytes, &call->b2buas[party].flows)
             : site->dataplane->forward(site->dataplane, ingress, &trip->bytes);
-    if (fate.fate == FATE_FORWARDED && side == SIDE_OUTSIDE)
+    if (fate.fate == FATE_FORWARDED && ingress.side == SIDE_OUTSIDE)
         show(trip, call_inside_segment(call, party));
     if (fate.fate != FATE_FORWARDED && call->keeps_ladder) {
         struct buffer why = {0};
@@ -48,9 +61,26 @@ static bool crosses_box(struct trip *trip, enum party party, enum side side)
     return fate.fate == FATE_FORWARDED;
 }
 
-static bool crosses(struct trip *trip, enum party party, enum side side)
+static inline bool crosses(struct trip *trip, enum party party, enum side side)
 {
-    return !trip->call->place.sites[party] || crosses_box(trip, party, side);
+    const struct call *call = trip->call;
+    const struct site *site = call->place.sites[party];
+    if (!site)
+        return true;
+    struct ingress ingress = {.side = side, .time = call_now(call)};
+    if (call->keeps_ladder || call->setting->tap || call->setting->strategy == STRATEGY_NONE)
+        return crosses_in_view(trip, party, ingress);
+    return site->dataplane->forward(site->dataplane, ingress, &trip->bytes).fate == FATE_FORWARDED;
+}
+
+OUT_OF_LINE static bool finds_listener(const struct trip *trip, const struct endpoint *destination)
+{
+    struct user_agent *agents = trip->call->agents;
+    enum party receiver = party_other(trip->from);
+    bool listens = negotiation_listens(agents[receiver].negotiation, receiver, destination);
+    if (listens && !trip->rtcp)
+        agents[trip->from].streams[trip->line].listener = *destination;
+    return listens;
 }
 
 static void receive(struct trip *trip)
@@ -64,8 +94,8 @@ static void receive(struct trip *trip)
     if (packet_parse(buffer_span(&trip->bytes), &packet) != PACKET_PARSED ||
         !packet_checksum_ok(buffer_span(&trip->bytes), &packet))
         loss = "it arrived damaged";
-    else if (!negotiation_listens(&call->agents[receiver].negotiation, receiver,
-                                  &packet.destination))
+    else if (!endpoint_equal(&stream->listener, &packet.destination) &&
+             !finds_listener(trip, &packet.destination))
         loss = "nobody listens at its destination";
     if (call->keeps_ladder)
         note_change(trip, station_of(receiver, STATION_CALLER), loss);
@@ -103,37 +133,45 @@ static void count_sent(struct user_agent *agent, uint8_t line, bool rtcp)
     stream->last = call_now(agent->call);
     if (stream->first == NO_PACKET)
         stream->first = stream->last;
-    if (!agent->negotiation.confirmed)
+    if (!agent->in_session)
         return;
     stream->last_in_session = stream->last;
     stream->had_its_chance = stream->had_its_chance || is_signalling_at_rest(agent->call);
 }
 
 /* An end sends from where it receives (RFC 4961), or did until it held the old way. */
-static void address_packet(struct user_agent *agent, uint8_t line, bool rtcp, struct packet *packet)
+OUT_OF_LINE static void address_packet(struct user_agent *agent, uint8_t line, bool rtcp,
+                                       struct endpoint *destination)
 {
-    const struct media_line *own = agent->streams[line].own;
-    const struct media_line *peer = agent->streams[line].peer;
-    struct endpoint *last_source = &agent->streams[line].sources[rtcp];
+    const struct media_line *own = media_own_line(agent, line);
+    const struct media_line *peer = media_peer_line(agent, line);
+    struct media_stream *stream = &agent->streams[line];
+    struct endpoint *last_source = &stream->sources[rtcp];
     bool apart = rtcp && !(own->rtcp_mux && peer->rtcp_mux);
-    const struct endpoint *source = apart && own->rtcp.port ? &own->rtcp : &own->rtp;
-    if (!ip_is_unspecified(&source->address))
-        *last_source = *source;
+    struct endpoint source = apart && own->rtcp.port ? own->rtcp : own->rtp;
+    if (!ip_is_unspecified(&source.address))
+        *last_source = source;
     else if (!last_source->port)
-        *last_source = (struct endpoint){agent->call->place.hosts[agent->party], source->port};
-    packet_clear(packet);
-    packet->source = *last_source;
-    packet->destination = *(apart && peer->rtcp.port ? &peer->rtcp : &peer->rtp);
-    packet->protocol = PROTOCOL_UDP;
-    packet->hop_limit = 64;
+        *last_source = (struct endpoint){agent->call->place.hosts[agent->party], source.port};
+    *destination = apart && peer->rtcp.port ? peer->rtcp : peer->rtp;
+    stream->destination = peer->rtp;
+    stream->addressed |= !rtcp;
 }
 
 void media_send(struct user_agent *agent, uint8_t line, bool rtcp, struct span payload,
                 size_t zeroes)
 {
     struct call *call = agent->call;
+    const struct media_stream *stream = &agent->streams[line];
     struct packet packet;
-    address_packet(agent, line, rtcp, &packet);
+    packet_clear(&packet);
+    if (rtcp || !stream->addressed)
+        address_packet(agent, line, rtcp, &packet.destination);
+    else
+        packet.destination = stream->destination;
+    packet.source = stream->sources[rtcp];
+    packet.protocol = PROTOCOL_UDP;
+    packet.hop_limit = 64;
     struct trip *trip = trip_new(call, agent->party, arrive);
     bool routable = packet.source.address.version == packet.destination.address.version;
     trip->line = line;
@@ -157,8 +195,8 @@ void media_conclude(const struct user_agent *agent, struct media_result *result)
 {
     sim_time tolerated = call_scaled(agent->call, TOLERATED_SILENCE);
     bool broken = false;
-    for (const struct media_stream *stream = agent->streams; stream < agent->streams + MOST_MEDIA;
-         stream++) {
+    for (const struct media_stream *stream = agent->streams;
+         stream < agent->streams + agent->line_count; stream++) {
         bool heard = stream->first_delivered != NO_PACKET;
         if (stream->first != NO_PACKET)
             result->clipped = MAX_OF(

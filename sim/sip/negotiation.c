@@ -5,24 +5,33 @@ static struct description *slot_of(struct negotiation *negotiation, enum party p
     return party == CALLER ? &negotiation->caller : &negotiation->callees[negotiation->branch];
 }
 
+void negotiation_reset(struct negotiation *negotiation)
+{
+    memset(negotiation, 0, offsetof(struct negotiation, caller));
+    negotiation->caller.count = negotiation->former[CALLER].count =
+        negotiation->former[CALLEE].count = 0;
+    for (size_t branch = 0; branch < MOST_BRANCHES; branch++)
+        negotiation->callees[branch].count = 0;
+}
+
 static void take_description(struct negotiation *negotiation, const struct signal *signal,
                              const struct description *sdp)
 {
     if (signal->from == CALLEE && !negotiation->confirmed)
         negotiation->branch = signal->branch;
     struct description *slot = slot_of(negotiation, signal->from);
-    negotiation->former[signal->from] = *slot;
+    description_copy(&negotiation->former[signal->from], slot);
     negotiation->revocable[signal->from] =
         signal_is_request(signal, "INVITE") || signal_is_request(signal, "UPDATE");
     negotiation->last_speaker = signal->from;
-    *slot = *sdp;
+    description_copy(slot, sdp);
 }
 
 /* A proxy may change the To tag, so a winner without SDP of its own has the latest that came. */
 static void confirm(struct negotiation *negotiation, uint8_t winner)
 {
     if (!negotiation->callees[winner].count)
-        negotiation->callees[winner] = negotiation->callees[negotiation->branch];
+        description_copy(&negotiation->callees[winner], &negotiation->callees[negotiation->branch]);
     for (size_t branch = 0; branch < MOST_BRANCHES; branch++)
         if (branch != winner)
             negotiation->callees[branch].count = 0;
@@ -35,7 +44,7 @@ static void close_offer(struct negotiation *negotiation, const struct signal *re
 {
     enum party asker = party_other(response->from);
     if (response->status >= 300 && negotiation->revocable[asker])
-        *slot_of(negotiation, asker) = negotiation->former[asker];
+        description_copy(slot_of(negotiation, asker), &negotiation->former[asker]);
     negotiation->revocable[asker] = false;
 }
 
@@ -44,7 +53,7 @@ void negotiation_take(struct negotiation *negotiation, const struct signal *sign
 {
     bool fails = !negotiation->confirmed && signal_answers(signal, "INVITE", 300, UINT16_MAX);
     if (fails || (negotiation->hung_up && signal_is_request(signal, "INVITE")))
-        *negotiation = (struct negotiation){0};
+        negotiation_reset(negotiation);
     if (sdp && signal->status < 300)
         take_description(negotiation, signal, sdp);
     if (!negotiation->confirmed && signal_answers(signal, "INVITE", 200, 299))

@@ -14,6 +14,9 @@ struct negotiation {
     struct description former[2]; /* by party: what its latest change replaced */
 };
 
+/* To the state before the INVITE, from any bytes. */
+void negotiation_reset(struct negotiation *negotiation);
+
 /* `sdp` is the signal's description as it arrived, or NULL. */
 void negotiation_take(struct negotiation *negotiation, const struct signal *signal,
                       const struct description *sdp);

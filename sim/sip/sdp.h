@@ -36,6 +36,14 @@ struct description {
     struct media_line lines[MOST_MEDIA]; /* by position; further m= lines are ignored */
 };
 
+/* Only the lines that there are. */
+static inline void description_copy(struct description *copy, const struct description *original)
+{
+    copy->count = original->count;
+    for (size_t i = 0; i < original->count; i++)
+        copy->lines[i] = original->lines[i];
+}
+
 /* Sofia-SIP exports a function of this name, so the linker must see another. */
 #define sdp_parse sdp_parse_description
 

@@ -106,7 +106,7 @@ static void note_outcome(struct call *call, const struct signal *signal)
 static void let_see(struct user_agent *agent, const struct trip *trip)
 {
     struct call *call = agent->call;
-    negotiation_take(&agent->negotiation, trip->signal, trip->sdp);
+    negotiation_take(agent->negotiation, trip->signal, trip->sdp);
     agent->signals_seen++;
     agent->lag = call_now(call) - call->result.start - call_scaled(call, trip->signal->at);
     media_update(agent);
@@ -164,6 +164,7 @@ static void speak(struct timer *timer)
     const struct signal *signal = &call->script.signals.items[call->next_signal++];
     struct trip *trip = trip_new(call, signal->from, arrive);
     trip->signal = signal;
+    trip->stop = SENDER;
     buffer_clear(&trip->bytes);
     buffer_append(&trip->bytes, signal->sdp.data, signal->sdp.size);
     trip_read_sdp(trip);

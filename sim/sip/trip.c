@@ -3,30 +3,12 @@
 
 #include "sim/sip/call_parts.h"
 
-struct trip *trip_new(struct call *call, enum party from, void (*arrive)(struct timer *timer))
+void trips_add_spare(struct call *call)
 {
-    struct trip *trip = LIST_ITEM(call->spare_trips.last, struct trip, of_call);
-    if (trip)
-        list_remove(&call->spare_trips, &trip->of_call);
-    else
-        trip = memory_new(sizeof(*trip));
-    trip->timer.fire = arrive;
-    trip->call = call;
-    trip->from = from;
-    trip->stop = SENDER;
-    trip->since = call_now(call);
-    list_append(&call->trips, &trip->of_call);
-    return trip;
-}
-
-void trip_free(struct trip *trip)
-{
-    struct call *call = trip->call;
-    if (timer_is_pending(&trip->timer))
-        timer_cancel(call->setting->scheduler, &trip->timer);
-    list_remove(&call->trips, &trip->of_call);
-    list_append(&call->spare_trips, &trip->of_call);
-    call_check(call);
+    struct trip *trip = memory_resize(NULL, sizeof(*trip));
+    memset(trip, 0, offsetof(struct trip, parsed));
+    trip->next_of_call = call->trips;
+    call->trips = call->spare_trips = trip;
 }
 
 void trip_read_sdp(struct trip *trip)
@@ -35,16 +17,19 @@ void trip_read_sdp(struct trip *trip)
     trip->sdp = describes ? &trip->parsed : NULL;
 }
 
-void trip_cross_network(struct trip *trip)
+void trips_cancel(struct call *call)
 {
-    const struct call *call = trip->call;
-    timer_start_common(call->setting->scheduler, &trip->timer,
-                       call_scaled(call, call->setting->network_delay));
+    for (struct trip *trip = call->trips; trip; trip = trip->next_of_call) {
+        timer_cancel(call->setting->scheduler, &trip->timer);
+        if (trip->call)
+            trip_free(trip);
+    }
 }
 
-void trips_free_spare(struct call *call)
+void trips_free(struct call *call)
 {
-    LIST_EACH (struct trip, trip, call->spare_trips, of_call) {
+    for (struct trip *trip = call->trips, *next = NULL; trip; trip = next) {
+        next = trip->next_of_call;
         buffer_free(&trip->bytes);
         free(trip);
     }

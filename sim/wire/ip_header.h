@@ -30,6 +30,16 @@ static inline uint8_t icmp_protocol_of(unsigned version)
     return version == IP_V6 ? PROTOCOL_ICMPV6 : PROTOCOL_ICMP;
 }
 
+/*
+ * Nearly all packets are of this kind. The codec has the compiler make a copy of its general code
+ * for them, from which the other cases fall away.
+ */
+static inline bool is_udp_in_ipv4(const struct packet *packet)
+{
+    return packet->protocol == PROTOCOL_UDP && packet->source.address.version == IP_V4 &&
+           packet->destination.address.version == IP_V4;
+}
+
 /* Where a transport header keeps its checksum; 0 for a protocol unknown here. */
 static inline size_t transport_checksum_offset(uint8_t protocol)
 {
@@ -39,11 +49,46 @@ static inline size_t transport_checksum_offset(uint8_t protocol)
 }
 
 /* One's complement sums, not inverted. */
-uint16_t checksum_add(uint64_t sum, const uint8_t *bytes, size_t size);
-
 static inline uint16_t checksum_fold(uint64_t sum)
 {
-    return (uint16_t)(sum ? (sum - 1) % 0xffff + 1 : 0);
+    /* Added to itself with its halves exchanged, a number has their sum, carry and all, on top. */
+    uint32_t half = (uint32_t)((sum + (sum << 32 | sum >> 32)) >> 32);
+    return (uint16_t)((half + (half << 16 | half >> 16)) >> 16);
+}
+
+/*
+ * The sum does not depend on the width of the words, nor on their byte order (RFC 1071 2). The
+ * lanes wrap round, but their upper halves are summed apart, which tells what the lower ones came
+ * to.
+ */
+static inline uint16_t checksum_of_blocks(const uint8_t *bytes, size_t size)
+{
+    typedef uint64_t lanes __attribute__((vector_size(16)));
+    lanes whole = {0};
+    lanes upper = {0};
+    for (const uint8_t *end = bytes + size; bytes < end; bytes += 2 * sizeof(lanes)) {
+        lanes first, second;
+        memcpy(&first, bytes, sizeof(lanes));
+        memcpy(&second, bytes + sizeof(lanes), sizeof(lanes));
+        whole += first + second;
+        upper += (first >> 32) + (second >> 32);
+    }
+    whole += upper - (upper << 32);
+    return be16toh(checksum_fold(whole[0] + whole[1]));
+}
+
+/* The blocks come last, since a header that was just written is best read by its words. */
+static inline uint16_t checksum_add(uint64_t sum, const uint8_t *bytes, size_t size)
+{
+    size_t words = size % 32 / 4 * 4;
+    size_t blocks = size / 32 * 32;
+    for (size_t at = 0; at < words; at += 4)
+        sum += load_u32(bytes + at);
+    if (blocks)
+        sum += checksum_of_blocks(bytes + words, blocks);
+    for (size_t at = words + blocks; at < size; at++)
+        sum += (uint64_t)bytes[at] << (at % 2 ? 0 : 8);
+    return checksum_fold(sum);
 }
 
 /* These two are not yet folded. */

@@ -4,12 +4,13 @@
 
 enum { IPV6_HOP_BY_HOP = 0, IPV6_FRAGMENT = 44, IPV6_DESTINATION_OPTIONS = 60 };
 
-static inline size_t smallest_transport_header(uint8_t protocol)
+static size_t smallest_transport_header(uint8_t protocol)
 {
-    static const uint8_t sizes[UINT8_MAX + 1] = {
-        [PROTOCOL_TCP] = 20,   [PROTOCOL_UDP] = 8, [PROTOCOL_ICMP] = 8,
-        [PROTOCOL_ICMPV6] = 8, [PROTOCOL_ESP] = 8, [PROTOCOL_AH] = 12};
-    return sizes[protocol];
+    if (protocol == PROTOCOL_TCP)
+        return 20;
+    if (protocol_has_spi(protocol))
+        return protocol == PROTOCOL_ESP ? 8 : 12;
+    return transport_checksum_offset(protocol) ? 8 : 0;
 }
 
 static size_t spi_offset(uint8_t protocol)
@@ -44,15 +45,9 @@ static void write_transport(uint8_t *header, size_t size, const struct packet *p
     }
 }
 
-void packet_build(struct buffer *out, const struct packet *packet)
+static inline void build(struct buffer *restrict out, const struct packet *restrict packet)
 {
-    struct packet icmp;
     unsigned version = packet->source.address.version;
-    if (protocol_is_icmp(packet->protocol)) {
-        icmp = *packet;
-        icmp.protocol = icmp_protocol_of(version);
-        packet = &icmp;
-    }
     size_t header = smallest_transport_header(packet->protocol);
     size_t filled = header + packet->payload.size;
     size_t size = filled + packet->zeroes;
@@ -68,14 +63,34 @@ void packet_build(struct buffer *out, const struct packet *packet)
                        checksum_add(checksum_pseudo_header(packet, size), transport, filled));
 }
 
+OUT_OF_LINE static void build_any(struct buffer *out, struct packet packet)
+{
+    if (protocol_is_icmp(packet.protocol))
+        packet.protocol = icmp_protocol_of(packet.source.address.version);
+    build(out, &packet);
+}
+
+FLATTENED void packet_build(struct buffer *restrict out, const struct packet *restrict packet)
+{
+    if (is_udp_in_ipv4(packet))
+        build(out, packet);
+    else
+        build_any(out, *packet);
+}
+
 /* By halves, as addresses are read; a processor stalls on a load that spans several stores. */
 static inline void set_address(struct endpoint *endpoint, enum ip_version version,
                                const uint8_t *bytes)
 {
+    uint32_t word = 0;
+    uint64_t halves[2] = {0};
+    memcpy(&word, bytes, sizeof(word));
+    halves[0] = htole64(le32toh(word));
+    if (version == IP_V6)
+        memcpy(halves, bytes, sizeof(halves));
     endpoint->address.version = (uint8_t)version;
-    store_u64(endpoint->address.bytes,
-              version == IP_V6 ? load_u64(bytes) : (uint64_t)load_u32(bytes) << 32);
-    store_u64(endpoint->address.bytes + 8, version == IP_V6 ? load_u64(bytes + 8) : 0);
+    memcpy(endpoint->address.bytes, &halves[0], sizeof(*halves));
+    memcpy(endpoint->address.bytes + sizeof(*halves), &halves[1], sizeof(*halves));
 }
 
 static inline void set_addresses(struct packet *packet, enum ip_version version,
@@ -157,7 +172,7 @@ static enum packet_parsing parse_transport(struct span transport, struct packet 
     return PACKET_PARSED;
 }
 
-enum packet_parsing packet_parse(struct span bytes, struct packet *packet)
+static inline enum packet_parsing parse(struct span bytes, struct packet *restrict packet)
 {
     packet_clear(packet);
     unsigned nibble = bytes.size ? bytes.data[0] >> 4 : 0;
@@ -172,7 +187,19 @@ enum packet_parsing packet_parse(struct span bytes, struct packet *packet)
     return parse_transport((struct span){bytes.data + offset, bytes.size - offset}, packet);
 }
 
-bool packet_checksum_ok(struct span bytes, const struct packet *packet)
+OUT_OF_LINE static enum packet_parsing parse_any(struct span bytes, struct packet *packet)
+{
+    return parse(bytes, packet);
+}
+
+/* The test is that of is_udp_in_ipv4(), for a header without options. */
+FLATTENED enum packet_parsing packet_parse(struct span bytes, struct packet *restrict packet)
+{
+    bool usual = bytes.size >= 28 && bytes.data[0] == 0x45 && bytes.data[9] == PROTOCOL_UDP;
+    return usual ? parse(bytes, packet) : parse_any(bytes, packet);
+}
+
+static inline bool checksum_ok(struct span bytes, const struct packet *packet)
 {
     const uint8_t *transport = bytes.data + packet->transport_offset;
     size_t size = bytes.size - packet->transport_offset;
@@ -181,4 +208,14 @@ bool packet_checksum_ok(struct span bytes, const struct packet *packet)
     if (packet->protocol == PROTOCOL_UDP && load_u16(transport + 6) == 0)
         return packet->source.address.version == IP_V4; /* RFC 8200 8.1 */
     return checksum_add(checksum_pseudo_header(packet, size), transport, size) == 0xffff;
+}
+
+OUT_OF_LINE static bool any_checksum_ok(struct span bytes, const struct packet *packet)
+{
+    return checksum_ok(bytes, packet);
+}
+
+FLATTENED bool packet_checksum_ok(struct span bytes, const struct packet *packet)
+{
+    return is_udp_in_ipv4(packet) ? checksum_ok(bytes, packet) : any_checksum_ok(bytes, packet);
 }

@@ -88,18 +88,19 @@ static void translate_transport(uint8_t *transport, size_t size, const struct pa
 }
 
 /* UDP and TCP within one IP version change in their ends and their hop limit alone. */
-static void translate_in_place(uint8_t *header, const struct packet *packet,
-                               const struct endpoint *source, const struct endpoint *destination)
+static inline void translate_in_place(uint8_t *restrict header, const struct packet *packet,
+                                      const struct endpoint *source,
+                                      const struct endpoint *destination)
 {
     enum { ONE_HOP_LESS = 0xffff - 0x100 };
     uint8_t *transport = header + packet->transport_offset;
     uint8_t *field = transport + transport_checksum_offset(packet->protocol);
     uint32_t ports = (uint32_t)source->port << 16 | destination->port;
-    uint16_t old_addresses = checksum_fold(checksum_of_address(&packet->source.address) +
-                                           checksum_of_address(&packet->destination.address));
-    uint64_t change = checksum_of_address(&source->address) +
-                      checksum_of_address(&destination->address) + (uint16_t)~old_addresses +
-                      0xffff;
+    /* A large multiple of 0xffff is as good as zero, and keeps the difference above it. */
+    uint64_t change = (UINT64_C(0xffff) << 32) + checksum_of_address(&source->address) +
+                      checksum_of_address(&destination->address) -
+                      checksum_of_address(&packet->source.address) -
+                      checksum_of_address(&packet->destination.address);
     if (packet->protocol == PROTOCOL_TCP || load_u16(field))
         checksum_store(transport, packet->protocol,
                        checksum_fold((uint16_t)~load_u16(field) + change + ports +
@@ -114,8 +115,9 @@ static void translate_in_place(uint8_t *header, const struct packet *packet,
     store_u32(header + 8, (uint32_t)(load_u16(header + 8) - 0x100) << 16 | (uint16_t)~sum);
 }
 
-static bool translate_anew(struct buffer *bytes, const struct packet *packet,
-                           const struct endpoint *source, const struct endpoint *destination)
+OUT_OF_LINE static bool translate_any(struct buffer *bytes, const struct packet *packet,
+                                      const struct endpoint *source,
+                                      const struct endpoint *destination)
 {
     unsigned version = source->address.version;
     bool other_version = version != packet->source.address.version;
@@ -132,6 +134,10 @@ static bool translate_anew(struct buffer *bytes, const struct packet *packet,
             return false;
         new.protocol = icmp_protocol_of(version);
     }
+    if (!other_version && protocol_has_ports(packet->protocol)) {
+        translate_in_place(bytes->data, packet, source, destination);
+        return true;
+    }
     if (transport_checksum_offset(packet->protocol))
         translate_transport(transport, size, packet, &new);
     if (other_version) {
@@ -144,13 +150,12 @@ static bool translate_anew(struct buffer *bytes, const struct packet *packet,
     return true;
 }
 
-bool packet_translate(struct buffer *bytes, const struct packet *packet,
-                      const struct endpoint *source, const struct endpoint *destination)
+FLATTENED bool packet_translate(struct buffer *bytes, const struct packet *packet,
+                                const struct endpoint *source, const struct endpoint *destination)
 {
-    uint8_t version = packet->source.address.version;
-    if (!protocol_has_ports(packet->protocol) || source->address.version != version ||
-        destination->address.version != version)
-        return translate_anew(bytes, packet, source, destination);
+    if (!is_udp_in_ipv4(packet) || source->address.version != IP_V4 ||
+        destination->address.version != IP_V4)
+        return translate_any(bytes, packet, source, destination);
     translate_in_place(bytes->data, packet, source, destination);
     return true;
 }
