@@ -28,13 +28,18 @@ static uint32_t arrival_of(enum side side, uint8_t interface, const struct packe
 
 static inline uint64_t digest_of(const struct endpoint *endpoint)
 {
-    return load_u64(endpoint->address.bytes) + endpoint->port +
-           load_u64(endpoint->address.bytes + 8) * UINT64_C(0x9e3779b97f4a7c15);
+    uint64_t halves[2];
+    memcpy(&halves[0], endpoint->address.bytes, sizeof(*halves));
+    memcpy(&halves[1], endpoint->address.bytes + sizeof(*halves), sizeof(*halves));
+    return halves[0] + (halves[1] << 31 | halves[1] >> 33) + ((uint64_t)endpoint->port << 32);
 }
 
+/* Each packet waits for this, so it is shorter than hash_mix(). A collision costs only time. */
 static inline uint64_t hash_of(const struct packet *packet)
 {
-    return hash_mix(digest_of(&packet->source) * 0x10001 + digest_of(&packet->destination));
+    uint64_t hash = digest_of(&packet->source) * UINT64_C(0x9e3779b97f4a7c15) +
+                    digest_of(&packet->destination) * UINT64_C(0xbf58476d1ce4e5b9);
+    return hash ^ hash >> 37;
 }
 
 static uint16_t tag_of(uint64_t hash)
@@ -58,15 +63,20 @@ const struct cached_flow *flow_cache_find(const struct flow_cache *cache, enum s
         const struct cached_flow *flow = &cache->flows[post->flow];
         if (post->tag == tag_of(hash) && endpoint_equal(&flow->source, &packet->source) &&
             endpoint_equal(&flow->destination, &packet->destination) &&
-            flow->arrival == arrival_of(side, interface, packet) && is_valid(cache, flow))
+            flow->arrival == arrival_of(side, interface, packet) && is_valid(cache, flow)) {
+            /* Periodic flows keep their order. */
+            __builtin_prefetch(flow + 1);
+            __builtin_prefetch(&flow[1].new_destination);
             return flow;
+        }
     }
     return NULL;
 }
 
 static struct flow_cache *cache_new(size_t capacity)
 {
-    struct flow_cache *cache = memory_new(sizeof(*cache) + capacity * sizeof(struct cached_flow));
+    struct flow_cache *cache =
+        memory_new(sizeof(*cache) + (capacity + 1) * sizeof(struct cached_flow));
     cache->capacity = capacity;
     cache->sets = memory_new(capacity * sizeof(*cache->sets));
     return cache;

@@ -111,6 +111,8 @@ static void receive(struct trip *trip)
 static void arrive(struct timer *timer)
 {
     struct trip *trip = CONTAINER_OF(timer, struct trip, timer);
+    for (size_t at = 0; at < MIN_OF(trip->bytes.size, 256U); at += 64)
+        __builtin_prefetch(trip->bytes.data + at);
     if (crosses(trip, party_other(trip->from), SIDE_OUTSIDE))
         receive(trip);
     trip_free(trip);

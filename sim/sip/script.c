@@ -37,6 +37,8 @@ void script_copy(struct script *copy, const struct script *script)
                             .start = script->start,
                             .hosts = {script->hosts[CALLER], script->hosts[CALLEE]},
                             .failover = script->failover};
+    copy->signals.capacity = script->signals.count;
+    copy->signals.items = memory_resize(NULL, script->signals.count * sizeof(struct signal));
     VECTOR_EACH (const struct signal, signal, script->signals) {
         struct signal *added = VECTOR_PUSH(copy->signals);
         *added = *signal;

@@ -31,13 +31,24 @@ static inline uint8_t icmp_protocol_of(unsigned version)
 }
 
 /*
- * Nearly all packets are of this kind. The codec has the compiler make a copy of its general code
- * for them, from which the other cases fall away.
+ * Nearly all packets are UDP in IPv4. The codec passes the kind along as a value, so that the
+ * compiler can make a copy of the general code for these, from which the other cases fall away.
  */
-static inline bool is_udp_in_ipv4(const struct packet *packet)
+struct packet_kind {
+    uint8_t version, protocol;
+};
+
+#define USUAL_KIND ((struct packet_kind){IP_V4, PROTOCOL_UDP})
+
+static inline struct packet_kind kind_of(const struct packet *packet)
 {
-    return packet->protocol == PROTOCOL_UDP && packet->source.address.version == IP_V4 &&
-           packet->destination.address.version == IP_V4;
+    return (struct packet_kind){packet->source.address.version, packet->protocol};
+}
+
+static inline bool is_usual(const struct packet *packet)
+{
+    return packet->protocol == USUAL_KIND.protocol &&
+           packet->source.address.version == USUAL_KIND.version;
 }
 
 /* Where a transport header keeps its checksum; 0 for a protocol unknown here. */
@@ -61,7 +72,7 @@ static inline uint16_t checksum_fold(uint64_t sum)
  * lanes wrap round, but their upper halves are summed apart, which tells what the lower ones came
  * to.
  */
-static inline uint16_t checksum_of_blocks(const uint8_t *bytes, size_t size)
+static inline uint64_t checksum_of_blocks(const uint8_t *bytes, size_t size)
 {
     typedef uint64_t lanes __attribute__((vector_size(16)));
     lanes whole = {0};
@@ -74,7 +85,7 @@ static inline uint16_t checksum_of_blocks(const uint8_t *bytes, size_t size)
         upper += (first >> 32) + (second >> 32);
     }
     whole += upper - (upper << 32);
-    return be16toh(checksum_fold(whole[0] + whole[1]));
+    return whole[0] + whole[1];
 }
 
 /* The blocks come last, since a header that was just written is best read by its words. */
@@ -82,37 +93,44 @@ static inline uint16_t checksum_add(uint64_t sum, const uint8_t *bytes, size_t s
 {
     size_t words = size % 32 / 4 * 4;
     size_t blocks = size / 32 * 32;
-    for (size_t at = 0; at < words; at += 4)
-        sum += load_u32(bytes + at);
-    if (blocks)
-        sum += checksum_of_blocks(bytes + words, blocks);
+    uint64_t native = blocks ? checksum_of_blocks(bytes + words, blocks) : 0;
+    for (size_t at = 0; at < words; at += 4) {
+        uint32_t word = 0;
+        memcpy(&word, bytes + at, sizeof(word));
+        native += word;
+    }
+    /* In one's complement, a shift by one octet exchanges the two. */
+    sum += be16toh(1) == 1 ? native : native << 8;
     for (size_t at = words + blocks; at < size; at++)
         sum += (uint64_t)bytes[at] << (at % 2 ? 0 : 8);
     return checksum_fold(sum);
 }
 
 /* These two are not yet folded. */
-static inline uint64_t checksum_of_address(const struct ip_address *address)
+static inline uint64_t checksum_of_addresses(unsigned version, const struct ip_address *source,
+                                             const struct ip_address *destination)
 {
-    uint64_t sum = load_u32(address->bytes);
-    if (address->version == IP_V6)
-        for (size_t at = 4; at < sizeof(address->bytes); at += 4)
-            sum += load_u32(address->bytes + at);
+    uint64_t sum = 0;
+    for (size_t at = 0; at < ip_size(version); at += 4)
+        sum += (uint64_t)load_u32(source->bytes + at) + load_u32(destination->bytes + at);
     return sum;
 }
 
-static inline uint64_t checksum_pseudo_header(const struct packet *packet, size_t transport_size)
+static inline uint64_t checksum_pseudo_header(struct packet_kind kind, const struct packet *packet,
+                                              size_t transport_size)
 {
-    if (packet->protocol == PROTOCOL_ICMP)
+    if (kind.protocol == PROTOCOL_ICMP)
         return 0;
-    return packet->protocol + transport_size + checksum_of_address(&packet->source.address) +
-           checksum_of_address(&packet->destination.address);
+    return kind.protocol + transport_size +
+           checksum_of_addresses(kind.version, &packet->source.address,
+                                 &packet->destination.address);
 }
 
-static inline void ip_header_set_addresses(uint8_t *header, const struct ip_address *source,
+static inline void ip_header_set_addresses(uint8_t *header, unsigned version,
+                                           const struct ip_address *source,
                                            const struct ip_address *destination)
 {
-    if (source->version == IP_V6) {
+    if (version == IP_V6) {
         memcpy(header + ip_source_offset(IP_V6), source->bytes, 16);
         memcpy(header + ip_source_offset(IP_V6) + 16, destination->bytes, 16);
     } else {
@@ -121,28 +139,28 @@ static inline void ip_header_set_addresses(uint8_t *header, const struct ip_addr
     }
 }
 
-/* Writes a header without options for `transport_size` octets of `packet->protocol`. */
-static inline void ip_header_write(uint8_t *header, const struct packet *packet,
-                                   size_t transport_size)
+/* Writes a header without options for `transport_size` octets of that kind. */
+static inline void ip_header_write(uint8_t *header, struct packet_kind kind,
+                                   const struct packet *packet, size_t transport_size)
 {
     /* With "don't fragment" the identification may be zero (RFC 6864). */
     enum { DONT_FRAGMENT = 0x4000 };
     const struct ip_address *source = &packet->source.address;
     const struct ip_address *destination = &packet->destination.address;
     uint32_t size = (uint16_t)transport_size;
-    if (source->version == IP_V6) {
+    if (kind.version == IP_V6) {
         store_u32(header, UINT32_C(0x60000000) | (packet->flow_label & LAST_FLOW_LABEL));
-        store_u32(header + 4, size << 16 | (uint32_t)packet->protocol << 8 | packet->hop_limit);
+        store_u32(header + 4, size << 16 | (uint32_t)kind.protocol << 8 | packet->hop_limit);
     } else {
         uint32_t first = UINT32_C(0x45000000) | (uint16_t)(size + 20);
-        uint32_t third = (uint32_t)packet->hop_limit << 24 | (uint32_t)packet->protocol << 16;
-        uint64_t addresses = (uint64_t)load_u32(source->bytes) + load_u32(destination->bytes);
+        uint32_t third = (uint32_t)packet->hop_limit << 24 | (uint32_t)kind.protocol << 16;
+        uint64_t addresses = checksum_of_addresses(IP_V4, source, destination);
         store_u32(header, first);
         store_u32(header + 4, DONT_FRAGMENT);
         store_u32(header + 8,
                   third | (uint16_t)~checksum_fold(addresses + first + DONT_FRAGMENT + third));
     }
-    ip_header_set_addresses(header, source, destination);
+    ip_header_set_addresses(header, kind.version, source, destination);
 }
 
 /* Zero and 0xffff are the same number, but in UDP zero means "no checksum" (RFC 768). */

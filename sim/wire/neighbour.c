@@ -98,7 +98,7 @@ static void build_discovery(struct buffer *frame, const struct neighbour_message
     begin_frame(frame, to ? to : &group_mac, &message->sender_mac, TYPE_IPV6);
     uint8_t *header = buffer_extend(frame, ip_header_size(IP_V6) + size);
     uint8_t *icmp = header + ip_header_size(IP_V6);
-    ip_header_write(header, &packet, size);
+    ip_header_write(header, kind_of(&packet), &packet, size);
     icmp[0] = message->asks ? SOLICITATION : ADVERTISEMENT;
     icmp[4] = message->asks ? 0 : SOLICITED_OVERRIDE;
     memcpy(icmp + 8, (message->asks ? &message->target : &message->sender)->bytes, 16);

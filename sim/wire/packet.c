@@ -19,63 +19,64 @@ static size_t spi_offset(uint8_t protocol)
 }
 
 /* Leaves the checksum at zero. */
-static void write_transport(uint8_t *header, size_t size, const struct packet *packet)
+static void write_transport(uint8_t *header, size_t size, uint8_t protocol,
+                            const struct packet *packet)
 {
     uint32_t ports = (uint32_t)packet->source.port << 16 | packet->destination.port;
-    if (packet->protocol == PROTOCOL_UDP) {
+    if (protocol == PROTOCOL_UDP) {
         store_u32(header, ports);
         store_u32(header + 4, (uint32_t)size << 16);
         return;
     }
-    memset(header, 0, smallest_transport_header(packet->protocol));
-    if (protocol_has_spi(packet->protocol)) {
-        header[1] = packet->protocol == PROTOCOL_AH; /* its length, in words less two */
-        store_u32(header + spi_offset(packet->protocol), packet->spi);
-    } else if (packet->protocol == PROTOCOL_TCP) {
+    memset(header, 0, smallest_transport_header(protocol));
+    if (protocol_has_spi(protocol)) {
+        header[1] = protocol == PROTOCOL_AH; /* its length, in words less two */
+        store_u32(header + spi_offset(protocol), packet->spi);
+    } else if (protocol == PROTOCOL_TCP) {
         store_u32(header, ports);
         store_u32(header + 4, packet->tcp_sequence);
         store_u32(header + 8, packet->tcp_acknowledgement);
         header[12] = 5 << 4;
         header[13] = packet->tcp_flags;
         store_u16(header + 14, UINT16_MAX);
-    } else if (protocol_is_icmp(packet->protocol)) {
-        uint8_t echo = packet->protocol == PROTOCOL_ICMP ? ICMP_ECHO : ICMPV6_ECHO;
+    } else if (protocol_is_icmp(protocol)) {
+        uint8_t echo = protocol == PROTOCOL_ICMP ? ICMP_ECHO : ICMPV6_ECHO;
         header[0] = packet->has_icmp_kind ? packet->icmp.type : echo;
         header[1] = packet->has_icmp_kind ? packet->icmp.code : 0;
     }
 }
 
-static inline void build(struct buffer *restrict out, const struct packet *restrict packet)
+static inline void build(struct buffer *out, struct packet_kind kind, const struct packet *packet)
 {
-    unsigned version = packet->source.address.version;
-    size_t header = smallest_transport_header(packet->protocol);
+    size_t header = smallest_transport_header(kind.protocol);
     size_t filled = header + packet->payload.size;
     size_t size = filled + packet->zeroes;
-    uint8_t *bytes = buffer_resize(out, ip_header_size(version) + size);
-    uint8_t *transport = bytes + ip_header_size(version);
-    ip_header_write(bytes, packet, size);
-    write_transport(transport, size, packet);
+    uint8_t *bytes = buffer_resize(out, ip_header_size(kind.version) + size);
+    uint8_t *transport = bytes + ip_header_size(kind.version);
+    ip_header_write(bytes, kind, packet, size);
+    write_transport(transport, size, kind.protocol, packet);
     if (packet->payload.size)
         memcpy(transport + header, packet->payload.data, packet->payload.size);
     memset(transport + filled, 0, size - filled);
-    if (transport_checksum_offset(packet->protocol))
-        checksum_store(transport, packet->protocol,
-                       checksum_add(checksum_pseudo_header(packet, size), transport, filled));
+    if (transport_checksum_offset(kind.protocol))
+        checksum_store(transport, kind.protocol,
+                       checksum_add(checksum_pseudo_header(kind, packet, size), transport, filled));
 }
 
-OUT_OF_LINE static void build_any(struct buffer *out, struct packet packet)
+OUT_OF_LINE static void build_any(struct buffer *out, const struct packet *packet)
 {
-    if (protocol_is_icmp(packet.protocol))
-        packet.protocol = icmp_protocol_of(packet.source.address.version);
-    build(out, &packet);
+    struct packet_kind kind = kind_of(packet);
+    if (protocol_is_icmp(kind.protocol))
+        kind.protocol = icmp_protocol_of(kind.version);
+    build(out, kind, packet);
 }
 
-FLATTENED void packet_build(struct buffer *restrict out, const struct packet *restrict packet)
+FLATTENED void packet_build(struct buffer *out, const struct packet *packet)
 {
-    if (is_udp_in_ipv4(packet))
-        build(out, packet);
+    if (is_usual(packet))
+        build(out, USUAL_KIND, packet);
     else
-        build_any(out, *packet);
+        build_any(out, packet);
 }
 
 /* By halves, as addresses are read; a processor stalls on a load that spans several stores. */
@@ -108,9 +109,8 @@ static inline bool header_checksum_ok(const uint8_t *header, size_t size)
     return (size == 20 ? checksum_fold(sum) : checksum_add(sum, header + 20, size - 20)) == 0xffff;
 }
 
-static enum packet_parsing parse_ipv4(struct span bytes, struct packet *packet)
+static enum packet_parsing parse_ipv4(struct span bytes, size_t header, struct packet *packet)
 {
-    size_t header = (size_t)(bytes.data[0] & 0xf) * 4;
     set_addresses(packet, IP_V4, bytes.data);
     if (header < 20 || header > bytes.size || load_u16(bytes.data + 2) != bytes.size ||
         !header_checksum_ok(bytes.data, header))
@@ -143,79 +143,79 @@ static enum packet_parsing parse_ipv6(struct span bytes, struct packet *packet)
     return next == IPV6_FRAGMENT ? PACKET_FRAGMENT : PACKET_PARSED;
 }
 
-static enum packet_parsing parse_transport(struct span transport, struct packet *packet)
+static enum packet_parsing parse_transport(struct span transport, uint8_t protocol,
+                                           struct packet *packet)
 {
-    size_t header = smallest_transport_header(packet->protocol);
-    if (transport.size < header || packet->protocol == PROTOCOL_ANY)
+    size_t header = smallest_transport_header(protocol);
+    if (transport.size < header || protocol == PROTOCOL_ANY)
         return PACKET_MALFORMED;
-    if (protocol_is_icmp(packet->protocol) &&
-        packet->protocol != icmp_protocol_of(packet->source.address.version))
+    if (protocol_is_icmp(protocol) && protocol != icmp_protocol_of(packet->source.address.version))
         return PACKET_MALFORMED;
-    if (packet->protocol == PROTOCOL_UDP && load_u16(transport.data + 4) != transport.size)
+    if (protocol == PROTOCOL_UDP && load_u16(transport.data + 4) != transport.size)
         return PACKET_MALFORMED;
-    if (packet->protocol == PROTOCOL_TCP) {
+    if (protocol == PROTOCOL_TCP) {
         header = (size_t)(transport.data[12] >> 4) * 4;
         if (header < 20 || header > transport.size)
             return PACKET_MALFORMED;
         packet->tcp_flags = transport.data[13];
     }
-    if (protocol_has_ports(packet->protocol)) {
+    if (protocol_has_ports(protocol)) {
         packet->source.port = load_u16(transport.data);
         packet->destination.port = load_u16(transport.data + 2);
     }
-    if (protocol_has_spi(packet->protocol))
-        packet->spi = load_u32(transport.data + spi_offset(packet->protocol));
-    packet->has_icmp_kind = protocol_is_icmp(packet->protocol);
+    if (protocol_has_spi(protocol))
+        packet->spi = load_u32(transport.data + spi_offset(protocol));
+    packet->has_icmp_kind = protocol_is_icmp(protocol);
     if (packet->has_icmp_kind)
         packet->icmp = (struct icmp_kind){transport.data[0], transport.data[1]};
     packet->payload = (struct span){transport.data + header, transport.size - header};
     return PACKET_PARSED;
 }
 
-static inline enum packet_parsing parse(struct span bytes, struct packet *restrict packet)
+OUT_OF_LINE static enum packet_parsing parse_any(struct span bytes, struct packet *packet)
 {
-    packet_clear(packet);
     unsigned nibble = bytes.size ? bytes.data[0] >> 4 : 0;
     enum ip_version version = nibble == 6 ? IP_V6 : IP_V4;
     if ((nibble != 4 && nibble != 6) || bytes.size < ip_header_size(version))
         return PACKET_MALFORMED;
-    enum packet_parsing result =
-        version == IP_V6 ? parse_ipv6(bytes, packet) : parse_ipv4(bytes, packet);
+    enum packet_parsing result = version == IP_V6
+                                     ? parse_ipv6(bytes, packet)
+                                     : parse_ipv4(bytes, (size_t)(bytes.data[0] & 0xf) * 4, packet);
     if (result != PACKET_PARSED)
         return result;
-    size_t offset = packet->transport_offset;
-    return parse_transport((struct span){bytes.data + offset, bytes.size - offset}, packet);
+    return parse_transport(span_from(bytes, packet->transport_offset), packet->protocol, packet);
 }
 
-OUT_OF_LINE static enum packet_parsing parse_any(struct span bytes, struct packet *packet)
+/* The usual kind, without options, gets a copy of its own here too. */
+FLATTENED enum packet_parsing packet_parse(struct span bytes, struct packet *packet)
 {
-    return parse(bytes, packet);
+    packet_clear(packet);
+    if (bytes.size < 20 || bytes.data[0] != 0x45 || bytes.data[9] != PROTOCOL_UDP)
+        return parse_any(bytes, packet);
+    enum packet_parsing result = parse_ipv4(bytes, 20, packet);
+    return result == PACKET_PARSED ? parse_transport(span_from(bytes, 20), PROTOCOL_UDP, packet)
+                                   : result;
 }
 
-/* The test is that of is_udp_in_ipv4(), for a header without options. */
-FLATTENED enum packet_parsing packet_parse(struct span bytes, struct packet *restrict packet)
-{
-    bool usual = bytes.size >= 28 && bytes.data[0] == 0x45 && bytes.data[9] == PROTOCOL_UDP;
-    return usual ? parse(bytes, packet) : parse_any(bytes, packet);
-}
-
-static inline bool checksum_ok(struct span bytes, const struct packet *packet)
+static inline bool checksum_ok(struct span bytes, struct packet_kind kind,
+                               const struct packet *packet)
 {
     const uint8_t *transport = bytes.data + packet->transport_offset;
     size_t size = bytes.size - packet->transport_offset;
-    if (!transport_checksum_offset(packet->protocol))
+    if (!transport_checksum_offset(kind.protocol))
         return true;
-    if (packet->protocol == PROTOCOL_UDP && load_u16(transport + 6) == 0)
-        return packet->source.address.version == IP_V4; /* RFC 8200 8.1 */
-    return checksum_add(checksum_pseudo_header(packet, size), transport, size) == 0xffff;
+    if (kind.protocol == PROTOCOL_UDP && load_u16(transport + 6) == 0)
+        return kind.version == IP_V4; /* RFC 8200 8.1 */
+    return checksum_add(checksum_pseudo_header(kind, packet, size), transport, size) == 0xffff;
 }
 
 OUT_OF_LINE static bool any_checksum_ok(struct span bytes, const struct packet *packet)
 {
-    return checksum_ok(bytes, packet);
+    return checksum_ok(bytes, kind_of(packet), packet);
 }
 
 FLATTENED bool packet_checksum_ok(struct span bytes, const struct packet *packet)
 {
-    return is_udp_in_ipv4(packet) ? checksum_ok(bytes, packet) : any_checksum_ok(bytes, packet);
+    return is_usual(packet) ? checksum_ok(bytes, USUAL_KIND, packet)
+                            : any_checksum_ok(bytes, packet);
 }

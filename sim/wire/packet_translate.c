@@ -21,7 +21,7 @@ static int other_echo_type(uint8_t protocol, uint8_t type)
 static void write_addresses(uint8_t *header, const struct ip_address *source,
                             const struct ip_address *destination)
 {
-    ip_header_set_addresses(header, source, destination);
+    ip_header_set_addresses(header, source->version, source, destination);
     ip_header_seal(header);
 }
 
@@ -65,7 +65,8 @@ static void translate_transport(uint8_t *transport, size_t size, const struct pa
     bool error = is_icmp_error(old->protocol, transport[0]);
     /* What may change: the ports, or all of an ICMP error, or the type of an echo. */
     size_t changing = error ? size : 4;
-    uint16_t before = checksum_add(checksum_pseudo_header(old, size), transport, changing);
+    uint16_t before =
+        checksum_add(checksum_pseudo_header(kind_of(old), old, size), transport, changing);
     if (protocol_has_ports(old->protocol)) {
         store_u16(transport, new->source.port);
         store_u16(transport + 2, new->destination.port);
@@ -74,7 +75,8 @@ static void translate_transport(uint8_t *transport, size_t size, const struct pa
     } else if (error) {
         translate_quoted(transport + 8, size - 8, old, new);
     }
-    uint16_t after = checksum_add(checksum_pseudo_header(new, size), transport, changing);
+    uint16_t after =
+        checksum_add(checksum_pseudo_header(kind_of(new), new, size), transport, changing);
     bool needs_checksum =
         new->protocol == PROTOCOL_UDP &&load_u16(field) == 0 &&
         old->source.address.version == IP_V4 &&new->source.address.version == IP_V6;
@@ -88,26 +90,26 @@ static void translate_transport(uint8_t *transport, size_t size, const struct pa
 }
 
 /* UDP and TCP within one IP version change in their ends and their hop limit alone. */
-static inline void translate_in_place(uint8_t *restrict header, const struct packet *packet,
-                                      const struct endpoint *source,
+static inline void translate_in_place(uint8_t *header, struct packet_kind kind,
+                                      const struct packet *packet, const struct endpoint *source,
                                       const struct endpoint *destination)
 {
     enum { ONE_HOP_LESS = 0xffff - 0x100 };
     uint8_t *transport = header + packet->transport_offset;
-    uint8_t *field = transport + transport_checksum_offset(packet->protocol);
+    uint8_t *field = transport + transport_checksum_offset(kind.protocol);
     uint32_t ports = (uint32_t)source->port << 16 | destination->port;
     /* A large multiple of 0xffff is as good as zero, and keeps the difference above it. */
-    uint64_t change = (UINT64_C(0xffff) << 32) + checksum_of_address(&source->address) +
-                      checksum_of_address(&destination->address) -
-                      checksum_of_address(&packet->source.address) -
-                      checksum_of_address(&packet->destination.address);
-    if (packet->protocol == PROTOCOL_TCP || load_u16(field))
-        checksum_store(transport, packet->protocol,
+    uint64_t change =
+        (UINT64_C(0xffff) << 32) +
+        checksum_of_addresses(kind.version, &source->address, &destination->address) -
+        checksum_of_addresses(kind.version, &packet->source.address, &packet->destination.address);
+    if (kind.protocol == PROTOCOL_TCP || load_u16(field))
+        checksum_store(transport, kind.protocol,
                        checksum_fold((uint16_t)~load_u16(field) + change + ports +
                                      (uint32_t)~load_u32(transport)));
     store_u32(transport, ports);
-    ip_header_set_addresses(header, &source->address, &destination->address);
-    if (source->address.version == IP_V6) {
+    ip_header_set_addresses(header, kind.version, &source->address, &destination->address);
+    if (kind.version == IP_V6) {
         header[7]--;
         return;
     }
@@ -135,14 +137,14 @@ OUT_OF_LINE static bool translate_any(struct buffer *bytes, const struct packet 
         new.protocol = icmp_protocol_of(version);
     }
     if (!other_version && protocol_has_ports(packet->protocol)) {
-        translate_in_place(bytes->data, packet, source, destination);
+        translate_in_place(bytes->data, kind_of(packet), packet, source, destination);
         return true;
     }
     if (transport_checksum_offset(packet->protocol))
         translate_transport(transport, size, packet, &new);
     if (other_version) {
         buffer_splice(bytes, 0, packet->transport_offset, ip_header_size(version));
-        ip_header_write(bytes->data, &new, size);
+        ip_header_write(bytes->data, kind_of(&new), &new, size);
     } else {
         bytes->data[version == IP_V6 ? 7 : 8] = new.hop_limit;
         write_addresses(bytes->data, &source->address, &destination->address);
@@ -153,9 +155,9 @@ OUT_OF_LINE static bool translate_any(struct buffer *bytes, const struct packet 
 FLATTENED bool packet_translate(struct buffer *bytes, const struct packet *packet,
                                 const struct endpoint *source, const struct endpoint *destination)
 {
-    if (!is_udp_in_ipv4(packet) || source->address.version != IP_V4 ||
+    if (!is_usual(packet) || source->address.version != IP_V4 ||
         destination->address.version != IP_V4)
         return translate_any(bytes, packet, source, destination);
-    translate_in_place(bytes->data, packet, source, destination);
+    translate_in_place(bytes->data, USUAL_KIND, packet, source, destination);
     return true;
 }
