@@ -1,6 +1,5 @@
 #include "sim/core/hash.h"
 
-#include <stdbool.h>
 #include <stdlib.h>
 
 #include "sim/core/buffer.h"
@@ -30,13 +29,24 @@ static void link_node(struct hash_table *table, struct hash_node *node)
     *bucket = node;
 }
 
+static struct hash_node *reversed(struct hash_node *chain)
+{
+    struct hash_node *first = NULL;
+    for (struct hash_node *next = NULL; chain; first = chain, chain = next) {
+        next = chain->next;
+        chain->next = first;
+    }
+    return first;
+}
+
 static void grow(struct hash_table *table)
 {
     struct hash_table old = *table;
     table->bucket_count = old.bucket_count ? 2 * old.bucket_count : 16;
     table->buckets = memory_new(table->bucket_count * sizeof(struct hash_node *));
     for (size_t i = 0; i < old.bucket_count; i++) {
-        for (struct hash_node *node = old.buckets[i], *next = NULL; node; node = next) {
+        struct hash_node *chain = old.newest_first ? reversed(old.buckets[i]) : old.buckets[i];
+        for (struct hash_node *node = chain, *next = NULL; node; node = next) {
             next = node->next;
             link_node(table, node);
         }

@@ -11,6 +11,7 @@ void nat_init(struct nat *nat, const struct box_definition *box)
     *nat = (struct nat){.translates_ports = box->capabilities.port_translation,
                         .pool_count = box->pools.count,
                         .stock.item_size = sizeof(struct binding)};
+    nat->bindings[SIDE_INSIDE].newest_first = nat->bindings[SIDE_OUTSIDE].newest_first = true;
     nat->pools = memory_new(nat->pool_count * sizeof(*nat->pools));
     for (size_t i = 0; i < nat->pool_count; i++)
         pool_init(&nat->pools[i], &box->pools.items[i]);
@@ -137,18 +138,20 @@ static uint64_t hash_of(const struct tuple *key)
                       sizeof(key->address));
 }
 
+/* A PEA may give an endpoint a second one. The first stays in use, so a PER can be repeated. */
 static struct binding *find(const struct nat *nat, const struct nat_request *request,
                             const struct tuple *key)
 {
+    struct binding *first = NULL;
     HASH_EACH_MATCH (node, &nat->bindings[request->side], hash_of(key)) {
         struct binding *binding = CONTAINER_OF(node, struct binding, node);
         uint16_t port = binding->lease.port;
         if (has_key(binding, key) && binding->users < MOST_USERS &&
             binding->realm == request->realm && pool_suits(pool_of(nat, binding), request) &&
             (!port || request->parity == PARITY_ANY || port % 2 == (request->parity == PARITY_ODD)))
-            return binding;
+            first = binding;
     }
-    return NULL;
+    return first;
 }
 
 void nat_attach(struct nat *nat, struct binding *binding, const struct tuple *endpoint)

@@ -1,4 +1,4 @@
-/* Only this process reads the files, so structures go there as they are in memory. */
+/* Only this process and its copies read the files, so structures go there as they are in memory. */
 #include "sim/sip/import/spool.h"
 
 #include <errno.h>
@@ -8,7 +8,7 @@
 #include <unistd.h>
 
 struct index_entry {
-    uint64_t offset, name_size, signal_count, media_counts[2];
+    uint64_t offset, size, name_size, signal_count, media_counts[2];
     sim_time start;
     struct ip_address hosts[2];
 };
@@ -62,14 +62,20 @@ static void put(struct spool *spool, FILE *file, const void *bytes, size_t size)
         note(spool, fwrite(bytes, size, 1, file) == 1);
 }
 
-static bool get(FILE *file, void *bytes, size_t size)
+static bool get(struct span *rest, void *bytes, size_t size)
 {
-    return !size || fread(bytes, size, 1, file) == 1;
+    if (size > rest->size)
+        return false;
+    if (size)
+        memcpy(bytes, rest->data, size);
+    *rest = span_from(*rest, size);
+    return true;
 }
 
-static bool seek_entry(struct spool *spool, uint64_t number)
+/* The index bypasses stdio, which would flush and refill its buffer for each entry. */
+static off_t entry_offset(uint64_t number)
 {
-    return fseeko(spool->index, (off_t)(number * sizeof(struct index_entry)), SEEK_SET) == 0;
+    return (off_t)(number * sizeof(struct index_entry));
 }
 
 void spool_store(struct spool *spool, uint64_t number, const struct script *script)
@@ -91,46 +97,58 @@ void spool_store(struct spool *spool, uint64_t number, const struct script *scri
         put(spool, spool->scripts, script->media[party].items,
             script->media[party].count * sizeof(struct media_record));
     }
-    note(spool, seek_entry(spool, number));
-    put(spool, spool->index, &entry, sizeof entry);
+    entry.size = (uint64_t)ftello(spool->scripts) - entry.offset;
+    note(spool,
+         pwrite(fileno(spool->index), &entry, sizeof entry, entry_offset(number)) == sizeof entry);
 }
 
 bool spool_flush(struct spool *spool, struct buffer *error)
 {
-    note(spool, fflush(spool->scripts) == 0 && fflush(spool->index) == 0);
+    note(spool, fflush(spool->scripts) == 0);
     if (spool->failure)
         buffer_printf(error, "cannot write to a temporary file (set TMPDIR): %s",
                       strerror(spool->failure));
     return !spool->failure;
 }
 
-static bool load_signal(FILE *file, struct script *script)
+static bool load_signal(struct span *rest, struct script *script)
 {
     struct signal stored;
-    if (!get(file, &stored, sizeof stored))
+    if (!get(rest, &stored, sizeof stored))
         return false;
     struct signal *signal = VECTOR_PUSH(script->signals);
     *signal = stored;
     signal->sdp = (struct buffer){0};
     size_t size = stored.sdp.size;
-    return !size || get(file, buffer_extend(&signal->sdp, size), size);
+    return !size || get(rest, buffer_extend(&signal->sdp, size), size);
 }
 
-static bool load_script(FILE *file, const struct index_entry *entry, struct script *script)
+static bool load_script(struct span *rest, const struct index_entry *entry, struct script *script)
 {
     script->start = entry->start;
     script->name = memory_new(entry->name_size + 1);
-    bool loaded = fseeko(file, (off_t)entry->offset, SEEK_SET) == 0 &&
-                  get(file, script->name, entry->name_size);
+    bool loaded = get(rest, script->name, entry->name_size);
     for (uint64_t i = 0; loaded && i < entry->signal_count; i++)
-        loaded = load_signal(file, script);
+        loaded = load_signal(rest, script);
     for (size_t party = 0; loaded && party < 2; party++) {
         script->hosts[party] = entry->hosts[party];
         size_t count = entry->media_counts[party], size = count * sizeof(struct media_record);
         script->media[party].items = count ? memory_new(size) : NULL;
         script->media[party].count = script->media[party].capacity = count;
-        loaded = get(file, script->media[party].items, size);
+        loaded = get(rest, script->media[party].items, size);
     }
+    return loaded;
+}
+
+/* The jobs of a study share the file, so no read may depend on its position. */
+static bool read_script(FILE *file, const struct index_entry *entry, struct script *script)
+{
+    struct buffer stored = {0};
+    struct span rest = {buffer_resize(&stored, entry->size), entry->size};
+    bool loaded = pread(fileno(file), stored.data, stored.size, (off_t)entry->offset) ==
+                      (ssize_t)stored.size &&
+                  load_script(&rest, entry, script);
+    buffer_free(&stored);
     return loaded;
 }
 
@@ -138,8 +156,8 @@ bool spool_load(struct spool *spool, uint64_t number, struct script *script, str
 {
     *script = (struct script){0};
     struct index_entry entry;
-    if (seek_entry(spool, number) && get(spool->index, &entry, sizeof entry) &&
-        entry.signal_count && load_script(spool->scripts, &entry, script))
+    if (pread(fileno(spool->index), &entry, sizeof entry, entry_offset(number)) == sizeof entry &&
+        entry.signal_count && read_script(spool->scripts, &entry, script))
         return true;
     script_free(script);
     buffer_printf(error, "cannot read call %llu back from its temporary file",
