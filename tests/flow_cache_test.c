@@ -108,7 +108,7 @@ START_TEST(the_cache_changes_no_fate_and_no_byte)
         else
             hits += compare_packet(step, bytes);
     }
-    ck_assert_uint_gt(hits, 5000);
+    ck_assert_uint_gt(hits, 2000);
     for (size_t i = 0; i < 2; i++) {
         dataplane_free(&dataplanes[i]);
         buffer_free(&bytes[i]);

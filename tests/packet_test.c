@@ -201,7 +201,34 @@ START_TEST(zeroes_are_payload_like_any_other)
 }
 END_TEST
 
-SUITE(packet, the_sum_by_words_is_the_sum_by_pairs_of_octets, zeroes_are_payload_like_any_other,
+START_TEST(a_host_receives_just_what_parses_and_has_its_checksum)
+{
+    struct random random = {10};
+    unsigned sound = 0;
+    for (int round = 0; round < 2000; round++) {
+        struct buffer bytes = built(round % 4 ? "10.0.0.9:5004" : "[fd00::9]:5004",
+                                    round % 4 ? "192.0.2.1:6000" : "[fd00::1]:6000", PROTOCOL_UDP,
+                                    span_of_text("some payload, longer than one block of the sum"));
+        struct endpoint host = parsed(&bytes).destination;
+        struct packet packet;
+        host.port += round % 10 == 1;
+        host.address.bytes[3] += round % 10 == 2;
+        if (round % 3)
+            bytes.data[random_below(&random, bytes.size)] ^=
+                (uint8_t)(1 << random_below(&random, 8));
+        bool received = packet_reaches(buffer_span(&bytes), &host);
+        ck_assert_int_eq(received, packet_parse(buffer_span(&bytes), &packet) == PACKET_PARSED &&
+                                       packet_checksum_ok(buffer_span(&bytes), &packet) &&
+                                       endpoint_equal(&host, &packet.destination));
+        sound += received;
+        buffer_free(&bytes);
+    }
+    ck_assert_uint_gt(sound, 500);
+}
+END_TEST
+
+SUITE(packet, a_host_receives_just_what_parses_and_has_its_checksum,
+      the_sum_by_words_is_the_sum_by_pairs_of_octets, zeroes_are_payload_like_any_other,
       packets_have_their_known_bytes, translating_equals_building_anew,
       damage_stays_visible_after_translation, udp_without_a_checksum_gets_one_only_for_ipv6,
       an_icmp_error_is_translated_with_the_packet_it_quotes,

@@ -24,6 +24,7 @@ struct player {
     sim_time origin;
     double offset; /* of the next call, in the input's nanoseconds */
     struct list calls;
+    bool changed; /* a call has begun or ended */
 };
 
 struct running_call {
@@ -45,6 +46,7 @@ static void discard(struct running_call *running)
         call_free(running->call);
     placement_release(&running->player->placement, &running->tenancy);
     list_remove(&running->player->calls, &running->node);
+    running->player->changed = true;
     free(running);
 }
 
@@ -100,6 +102,7 @@ static void start_call(struct timer *timer)
     *running = (struct running_call){.owner.finished = on_finished, .player = player};
     list_append(&player->calls, &running->node);
     player->started++;
+    player->changed = true;
     if (placement_place(&player->placement, &player->next, &place, &running->tenancy)) {
         player->totals->moved += running->tenancy.moved;
         running->call = call_start(&player->setting, &place, &player->next, player->started,
@@ -168,7 +171,8 @@ static void run_calls(struct player *player)
     prepare_next(player);
     while (player->calls.first || timer_is_pending(&player->arrival)) {
         unsigned interruptions = loop ? loop->interruptions : 0;
-        if (interruptions > 1 || !world_step(&player->world, player->error))
+        player->changed = !winds_down && (player->error->size || interruptions);
+        if (interruptions > 1 || !world_run(&player->world, &player->changed, player->error))
             break;
         if (!winds_down && (player->error->size || (loop && loop->interruptions))) {
             winds_down = true;

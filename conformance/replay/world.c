@@ -114,7 +114,6 @@ bool world_start(struct world *world, const struct replay_subject *subject,
                  const struct replay_parameters *parameters, uint64_t seed, struct buffer *error)
 {
     *world = (struct world){.subject = subject, .session_count = subject->box ? 2 : 1};
-    world->steps_until_poll = subject->box ? STEPS_BETWEEN_POLLS : 0;
     world->scheduler = subject->box ? &world->virtual_clock : &subject->loop->scheduler;
     if (!subject->box)
         tcp_testbed_init(&world->tcp, subject->loop, subject->dialect, subject->target,
@@ -140,7 +139,7 @@ bool world_start(struct world *world, const struct replay_subject *subject,
     return open;
 }
 
-bool world_step_with_checks(struct world *world, struct buffer *error)
+bool world_step(struct world *world, struct buffer *error)
 {
     const struct replay_subject *subject = world->subject;
     for (size_t i = 0; i < world->session_count; i++) {
@@ -155,13 +154,27 @@ bool world_step_with_checks(struct world *world, struct buffer *error)
         host_loop_step(subject->loop);
         return true;
     }
-    if (subject->loop && !world->steps_until_poll)
+    if (subject->loop && ++world->steps % STEPS_BETWEEN_POLLS == 0)
         host_loop_poll(subject->loop);
-    world->steps_until_poll = STEPS_BETWEEN_POLLS;
     if (scheduler_step(world->scheduler))
         return true;
     buffer_print(error, "the simulation ran out of events before its calls were over");
     return false;
+}
+
+bool world_run(struct world *world, const bool *enough, struct buffer *error)
+{
+    const struct standing_session *sessions = world->sessions;
+    if (!world_step(world, error))
+        return false;
+    unsigned most =
+        world->subject->box ? STEPS_BETWEEN_POLLS - 1 - world->steps % STEPS_BETWEEN_POLLS : 0;
+    unsigned left = most;
+    while (left && !(*enough | sessions[0].failure.size | sessions[1].failure.size) &&
+           scheduler_step(&world->virtual_clock))
+        left--;
+    world->steps += most - left;
+    return true;
 }
 
 static uint64_t count_left_in(const struct engine *engine, const struct rule_keeper *keeper)

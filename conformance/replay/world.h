@@ -39,25 +39,16 @@ struct world {
     struct world_box boxes[2];
     struct tcp_testbed tcp;
     bool knows_rules_before;
-    unsigned steps_until_poll; /* always 0 for a real target */
+    unsigned steps;
 };
 
 /* Returns once the sessions are open. Free the world whatever the result. */
 bool world_start(struct world *world, const struct replay_subject *subject,
                  const struct replay_parameters *parameters, uint64_t seed, struct buffer *error);
-bool world_step_with_checks(struct world *world, struct buffer *error);
-
 /* Handles the next event. False, with a cause, if a box is lost. */
-static inline bool world_step(struct world *world, struct buffer *error)
-{
-    if (world->steps_until_poll &&
-        !(world->sessions[0].failure.size | world->sessions[1].failure.size)) {
-        world->steps_until_poll--;
-        if (scheduler_step(&world->virtual_clock))
-            return true;
-    }
-    return world_step_with_checks(world, error);
-}
+bool world_step(struct world *world, struct buffer *error);
+/* The same for many events, but none after one that sets `*enough`. */
+bool world_run(struct world *world, const bool *enough, struct buffer *error);
 
 /* After the last call. False if a real target will not list its rules. */
 bool world_count_leaks(struct world *world, uint64_t *leaked, struct buffer *error);

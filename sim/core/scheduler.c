@@ -121,7 +121,7 @@ static sim_time earliest_in(const struct wheel *wheel, unsigned slot)
 }
 
 /* Takes the earliest timer out of the slots, if it is due by `latest`. */
-static struct timer *take_earliest(struct wheel *wheel, sim_time latest)
+static inline struct timer *take_earliest(struct wheel *wheel, sim_time latest)
 {
     while (wheel->used_words) {
         unsigned slot = first_slot(wheel);
@@ -154,23 +154,43 @@ static inline struct timer *first_in_lanes(const struct wheel *wheel)
     return best->ring.next == &best->ring ? NULL : best->ring.next;
 }
 
-static inline bool fire_earliest(struct scheduler *scheduler, sim_time latest)
+static inline bool fire(struct scheduler *scheduler, struct timer *timer)
 {
-    struct wheel *wheel = scheduler->wheel;
-    if (!wheel)
-        return false;
-    struct timer *in_lane = first_in_lanes(wheel);
-    sim_time bound = in_lane ? MIN_OF(in_lane->due, latest) : latest;
-    struct timer *timer = bound < wheel->quiet_until ? NULL : take_earliest(wheel, bound);
-    if (!timer) {
-        if (!in_lane || in_lane->due > latest)
-            return false;
-        __builtin_prefetch(in_lane->next->next);
-        unlink_timer(timer = in_lane);
-    }
     scheduler->now = MAX_OF(scheduler->now, timer->due);
     timer->fire(timer);
     return true;
+}
+
+/* A lane tells what comes next, so the start of that timer's owner is fetched meanwhile. */
+static inline bool fire_from_lane(struct scheduler *scheduler, struct timer *timer)
+{
+    const char *upcoming = (const char *)timer->next->next;
+    __builtin_prefetch(upcoming);
+    __builtin_prefetch(upcoming + 64);
+    __builtin_prefetch(upcoming + 128);
+    unlink_timer(timer);
+    return fire(scheduler, timer);
+}
+
+OUT_OF_LINE static bool fire_from_either(struct scheduler *scheduler, struct timer *in_lane,
+                                         sim_time latest)
+{
+    struct timer *timer =
+        take_earliest(scheduler->wheel, in_lane ? MIN_OF(in_lane->due, latest) : latest);
+    if (timer)
+        return fire(scheduler, timer);
+    return in_lane && in_lane->due <= latest && fire_from_lane(scheduler, in_lane);
+}
+
+static inline bool fire_earliest(struct scheduler *scheduler, sim_time latest)
+{
+    const struct wheel *wheel = scheduler->wheel;
+    if (!wheel)
+        return false;
+    struct timer *in_lane = first_in_lanes(wheel);
+    if (in_lane && in_lane->due < wheel->quiet_until && in_lane->due <= latest)
+        return fire_from_lane(scheduler, in_lane);
+    return fire_from_either(scheduler, in_lane, latest);
 }
 
 static struct wheel *wheel_of(struct scheduler *scheduler)
@@ -201,22 +221,27 @@ void timer_start(struct scheduler *scheduler, struct timer *timer, sim_time due)
     insert(wheel, timer);
 }
 
-static void join_lane(struct scheduler *scheduler, struct lane *lane, struct timer *timer)
+static inline void join_lane(struct scheduler *scheduler, struct lane *lane, struct timer *timer)
 {
     timer->due = scheduler->now + lane->delay;
     scheduler->wheel->lanes_end = MAX_OF(scheduler->wheel->lanes_end, timer->due);
     link_before(&lane->ring, timer);
 }
 
-/* Takes over an empty lane, or makes do with the wheel. */
-OUT_OF_LINE static void start_in_new_lane(struct scheduler *scheduler, struct timer *timer,
-                                          sim_time delay)
+/* The lane of that delay, else an empty one, else the wheel. */
+OUT_OF_LINE static void find_lane(struct scheduler *scheduler, struct timer *timer, sim_time delay)
 {
     struct wheel *wheel = wheel_of(scheduler);
     struct lane *end = wheel->lanes + wheel->lane_count;
-    struct lane *lane = wheel->lanes;
+    struct lane *lane = NULL;
     timer_cancel(scheduler, timer);
-    while (lane < end && lane->ring.next != &lane->ring)
+    for (lane = wheel->lanes; lane < end; lane++) {
+        if (lane->delay == delay) {
+            join_lane(scheduler, lane, timer);
+            return;
+        }
+    }
+    for (lane = wheel->lanes; lane < end && lane->ring.next != &lane->ring;)
         lane++;
     if (delay <= 0 || lane == wheel->lanes + MOST_LANES) {
         timer_start(scheduler, timer, scheduler->now + delay);
@@ -230,14 +255,10 @@ OUT_OF_LINE static void start_in_new_lane(struct scheduler *scheduler, struct ti
 void timer_start_common(struct scheduler *scheduler, struct timer *timer, sim_time delay)
 {
     struct wheel *wheel = scheduler->wheel;
-    for (size_t i = 0; wheel && i < wheel->lane_count; i++) {
-        if (wheel->lanes[i].delay == delay) {
-            timer_cancel(scheduler, timer);
-            join_lane(scheduler, &wheel->lanes[i], timer);
-            return;
-        }
-    }
-    start_in_new_lane(scheduler, timer, delay);
+    if (wheel && wheel->lane_count && wheel->lanes->delay == delay && !timer_is_pending(timer))
+        join_lane(scheduler, wheel->lanes, timer);
+    else
+        find_lane(scheduler, timer, delay);
 }
 
 void timer_cancel_pending(struct scheduler *scheduler, struct timer *timer)
@@ -254,7 +275,9 @@ sim_time scheduler_next(const struct scheduler *scheduler)
 {
     const struct wheel *wheel = scheduler->wheel;
     const struct timer *in_lane = wheel ? first_in_lanes(wheel) : NULL;
-    sim_time next = wheel && wheel->used_words ? earliest_in(wheel, first_slot(wheel)) : TIME_NEVER;
+    sim_time next = wheel && wheel->used_words
+                        ? MAX_OF(earliest_in(wheel, first_slot(wheel)), wheel->quiet_until)
+                        : TIME_NEVER;
     return in_lane ? MIN_OF(in_lane->due, next) : next;
 }
 

@@ -2,11 +2,11 @@
 
 #include <stdlib.h>
 
-enum { FEWEST_FLOWS = 8, MOST_FLOWS = 8192, WAYS = 4, WATCHES = 256 };
+enum { FEWEST_FLOWS = 8, MOST_FLOWS = 8192, WATCHES = 256 };
 
-/* Points at a flow, which may since have become another. */
-struct signpost {
-    uint16_t tag, flow;
+/* Four signposts of 16 bits, the newest lowest. The flows may since have become others. */
+struct set {
+    uint64_t tags, flows;
 };
 
 /*
@@ -14,11 +14,11 @@ struct signpost {
  * no room to point back at them, so an ending is noted for all that share a watch.
  */
 struct flow_cache {
-    size_t capacity; /* of flows, and of sets of signposts */
-    struct signpost (*sets)[WAYS];
+    size_t capacity; /* of flows, and of sets */
+    struct set *sets;
     uint64_t clock, emptied;
     uint64_t endings[WATCHES];
-    struct cached_flow flows[];
+    struct cached_flow *flows;
 };
 
 static uint32_t arrival_of(enum side side, uint8_t interface, const struct packet *packet)
@@ -26,20 +26,39 @@ static uint32_t arrival_of(enum side side, uint8_t interface, const struct packe
     return packet->flow_label << 9 | (uint32_t)interface << 1 | side;
 }
 
-static inline uint64_t digest_of(const struct endpoint *endpoint)
+static inline uint64_t digest_of(const struct endpoint *endpoint, unsigned version)
 {
-    uint64_t halves[2];
-    memcpy(&halves[0], endpoint->address.bytes, sizeof(*halves));
-    memcpy(&halves[1], endpoint->address.bytes + sizeof(*halves), sizeof(*halves));
-    return halves[0] + (halves[1] << 31 | halves[1] >> 33) + ((uint64_t)endpoint->port << 32);
+    uint64_t digest = (uint64_t)endpoint->port << 32;
+    if (version != IP_V6)
+        return digest + load_u32(endpoint->address.bytes);
+    return digest + hash_mix(load_u64(endpoint->address.bytes)) +
+           load_u64(endpoint->address.bytes + 8);
 }
 
 /* Each packet waits for this, so it is shorter than hash_mix(). A collision costs only time. */
-static inline uint64_t hash_of(const struct packet *packet)
+static inline uint64_t hash_of(uint32_t arrival, const struct packet *packet, unsigned version)
 {
-    uint64_t hash = digest_of(&packet->source) * UINT64_C(0x9e3779b97f4a7c15) +
-                    digest_of(&packet->destination) * UINT64_C(0xbf58476d1ce4e5b9);
-    return hash ^ hash >> 37;
+    uint64_t hash = (digest_of(&packet->source, version) + ((uint64_t)arrival << 40)) *
+                        UINT64_C(0x9e3779b97f4a7c15) +
+                    digest_of(&packet->destination, version) * UINT64_C(0xbf58476d1ce4e5b9);
+    return hash ^ hash >> 35;
+}
+
+/* The shift of the newest signpost with the tag, else of the oldest. A loop would be mispredicted.
+ */
+static inline unsigned way_of(const struct set *set, uint16_t tag)
+{
+    const uint64_t ones = UINT64_C(0x0001000100010001);
+    uint64_t differences = set->tags ^ ones * tag;
+    uint64_t zero = (differences - ones) & ~differences & ones << 15;
+    return (unsigned)__builtin_ctzll(zero | UINT64_C(1) << 63) - 15;
+}
+
+/* Puts `value` lowest, in place of the 16 bits at `way`. */
+static uint64_t pushed(uint64_t four, unsigned way, uint16_t value)
+{
+    uint64_t newer = (UINT64_C(1) << way) - 1;
+    return (four & ~(newer << 16 | 0xffff)) | (four & newer) << 16 | value;
 }
 
 static uint16_t tag_of(uint64_t hash)
@@ -52,38 +71,49 @@ static bool is_valid(const struct flow_cache *cache, const struct cached_flow *f
     return flow->made > cache->emptied && flow->made > cache->endings[flow->watch];
 }
 
-const struct cached_flow *flow_cache_find(const struct flow_cache *cache, enum side side,
-                                          uint8_t interface, const struct packet *packet)
+static inline bool same_end(const struct endpoint *a, const struct endpoint *b, unsigned version)
+{
+    return a->port == b->port && memcmp(a->address.bytes, b->address.bytes, ip_size(version)) == 0;
+}
+
+static inline const struct cached_flow *find(const struct flow_cache *cache, uint32_t arrival,
+                                             const struct packet *packet, unsigned version)
+{
+    uint64_t hash = hash_of(arrival, packet, version);
+    const struct set *set = &cache->sets[hash & (cache->capacity - 1)];
+    const struct cached_flow *flow =
+        cache->flows + (uint16_t)(set->flows >> way_of(set, tag_of(hash)));
+    /* Periodic flows keep their order. */
+    __builtin_prefetch(flow + 1);
+    __builtin_prefetch(&flow[1].rule);
+    bool same = flow->arrival == arrival && flow->source.address.version == version &&
+                same_end(&flow->source, &packet->source, version) &&
+                same_end(&flow->destination, &packet->destination, version);
+    return same && is_valid(cache, flow) ? flow : NULL;
+}
+
+FLATTENED const struct cached_flow *flow_cache_find(const struct flow_cache *cache, enum side side,
+                                                    uint8_t interface, const struct packet *packet)
 {
     if (!cache || packet->protocol != PROTOCOL_UDP)
         return NULL;
-    uint64_t hash = hash_of(packet);
-    const struct signpost *set = cache->sets[hash & (cache->capacity - 1)];
-    for (const struct signpost *post = set; post < set + WAYS; post++) {
-        const struct cached_flow *flow = &cache->flows[post->flow];
-        if (post->tag == tag_of(hash) && endpoint_equal(&flow->source, &packet->source) &&
-            endpoint_equal(&flow->destination, &packet->destination) &&
-            flow->arrival == arrival_of(side, interface, packet) && is_valid(cache, flow)) {
-            /* Periodic flows keep their order. */
-            __builtin_prefetch(flow + 1);
-            __builtin_prefetch(&flow[1].new_destination);
-            return flow;
-        }
-    }
-    return NULL;
+    uint32_t arrival = arrival_of(side, interface, packet);
+    return packet->source.address.version == IP_V4 ? find(cache, arrival, packet, IP_V4)
+                                                   : find(cache, arrival, packet, IP_V6);
 }
 
 static struct flow_cache *cache_new(size_t capacity)
 {
-    struct flow_cache *cache =
-        memory_new(sizeof(*cache) + (capacity + 1) * sizeof(struct cached_flow));
+    struct flow_cache *cache = memory_new(sizeof(*cache));
+    cache->flows = memory_new((capacity + 1) * sizeof(*cache->flows));
     cache->capacity = capacity;
     cache->sets = memory_new(capacity * sizeof(*cache->sets));
     return cache;
 }
 
 /* Rather than lose a valid flow, the cache starts again at twice the size, while it may. */
-static struct cached_flow *room_for(struct flow_cache **owner, const struct packet *packet)
+static struct cached_flow *room_for(struct flow_cache **owner, uint32_t arrival,
+                                    const struct packet *packet)
 {
     struct flow_cache *cache = *owner;
     size_t capacity = cache->capacity;
@@ -91,14 +121,12 @@ static struct cached_flow *room_for(struct flow_cache **owner, const struct pack
         flow_cache_free(cache);
         cache = *owner = cache_new(capacity *= 2);
     }
-    uint64_t hash = hash_of(packet);
-    struct signpost *set = cache->sets[hash & (capacity - 1)];
-    size_t replaced = 0;
-    while (replaced < WAYS - 1 && set[replaced].tag != tag_of(hash))
-        replaced++;
-    memmove(set + 1, set, replaced * sizeof(*set));
-    set[0] = (struct signpost){tag_of(hash), (uint16_t)(cache->clock & (capacity - 1))};
-    return &cache->flows[set[0].flow];
+    uint64_t hash = hash_of(arrival, packet, packet->source.address.version);
+    struct set *set = &cache->sets[hash & (capacity - 1)];
+    unsigned way = way_of(set, tag_of(hash));
+    uint16_t place = (uint16_t)(cache->clock & (capacity - 1));
+    *set = (struct set){pushed(set->tags, way, tag_of(hash)), pushed(set->flows, way, place)};
+    return &cache->flows[place];
 }
 
 void flow_cache_add(struct flow_cache **cache, enum side side, uint8_t interface,
@@ -110,7 +138,7 @@ void flow_cache_add(struct flow_cache **cache, enum side side, uint8_t interface
         return;
     if (!*cache)
         *cache = cache_new(FEWEST_FLOWS);
-    struct cached_flow *flow = room_for(cache, packet);
+    struct cached_flow *flow = room_for(cache, arrival_of(side, interface, packet), packet);
     *flow =
         (struct cached_flow){.made = ++(*cache)->clock,
                              .arrival = arrival_of(side, interface, packet),
@@ -138,7 +166,9 @@ void flow_cache_forget_all(struct flow_cache *cache)
 
 void flow_cache_free(struct flow_cache *cache)
 {
-    if (cache)
-        free(cache->sets);
+    if (!cache)
+        return;
+    free(cache->sets);
+    free(cache->flows);
     free(cache);
 }

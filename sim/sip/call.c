@@ -83,6 +83,8 @@ struct call *call_start(const struct call_setting *setting, const struct call_pl
                                         .start = call_now(call),
                                         .behind = {place->sites[CALLER], place->sites[CALLEE]}};
     call->keeps_ladder = keeps_ladder;
+    call->in_view = keeps_ladder || setting->tap || setting->strategy == STRATEGY_NONE;
+    call->network_delay = call_scaled(call, setting->network_delay);
     call->failover.fire = fail_over;
     call->reaper.fire = finish_if_over;
     for (enum party party = CALLER; party <= CALLEE; party++) {

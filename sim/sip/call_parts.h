@@ -54,11 +54,11 @@ struct media_stream {
     uint32_t generated;
     bool captured, captured_in_session; /* the script has its RTP; also from after the answer */
     bool had_its_chance;                /* it sent in the session while no message was on its way */
-    bool addressed; /* since the last message, `sources[0]` and `destination` are RTP's */
+    bool addressed; /* since the last message, `packet` has been given its ends */
     /* When these packets were sent. */
     sim_time first, first_delivered, last, last_in_session, last_delivered;
-    struct endpoint listener; /* where the other end is known to listen, until its next message */
-    struct endpoint destination;
+    struct endpoint listener;   /* where the other end is known to listen, until its next message */
+    struct packet packet;       /* of RTP; its payload is valid only while it is sent */
     struct endpoint sources[2]; /* of RTP and RTCP, the last time that they had an address */
     enum passage passage;       /* of the last packet */
 };
@@ -86,10 +86,12 @@ struct call_descriptions {
 
 struct call {
     const struct call_setting *setting;
+    sim_time network_delay; /* scaled */
     struct trip *spare_trips;
     size_t trips_under_way, next_signal;
     bool keeps_ladder, keeps_pace, cancelled;
-    bool silent; /* the script is over */
+    bool silent;  /* the script is over */
+    bool in_view; /* it has a ladder or a tap, or no agent */
     struct call_place place;
     struct call_result result;
     struct user_agent agents[2];
@@ -163,8 +165,7 @@ void trip_read_sdp(struct trip *trip);
 static inline void trip_cross_network(struct trip *trip)
 {
     const struct call *call = trip->call;
-    timer_start_common(call->setting->scheduler, &trip->timer,
-                       call_scaled(call, call->setting->network_delay));
+    timer_start_common(call->setting->scheduler, &trip->timer, call->network_delay);
 }
 
 void trips_cancel(struct call *call);
@@ -198,9 +199,9 @@ void media_update(struct user_agent *agent);
 /* NULL if the line is not in use; the peer's also if there is nowhere to send to. */
 const struct media_line *media_own_line(const struct user_agent *agent, uint8_t line);
 const struct media_line *media_peer_line(const struct user_agent *agent, uint8_t line);
-/* Both of those lines must be there. The payload goes on with `zeroes` octets of that value. */
-void media_send(struct user_agent *agent, uint8_t line, bool rtcp, struct span payload,
-                size_t zeroes);
+/* Both of those lines must be there. `zeroes` is as in struct packet. */
+void media_send_rtp(struct user_agent *agent, uint8_t line, struct span payload, uint16_t zeroes);
+void media_send_rtcp(struct user_agent *agent, uint8_t line, struct span payload);
 void media_conclude(const struct user_agent *agent, struct media_result *result);
 
 #endif

@@ -17,13 +17,13 @@ static uint32_t source_id(const struct user_agent *agent, uint8_t line)
 OUT_OF_LINE static void send_rtcp(struct user_agent *agent, uint8_t line)
 {
     static const char names[2][8] = {[CALLER] = "\1\6caller", [CALLEE] = "\1\6callee"};
-    uint8_t payload[24];
+    uint8_t payload[28] = {0};
     store_u32(payload, (uint32_t)RTP_VERSION_2 << 24 | RTCP_RECEIVER_REPORT << 16 | 1);
     store_u32(payload + 4, source_id(agent, line));
     store_u32(payload + 8, (uint32_t)(RTP_VERSION_2 | 1) << 24 | RTCP_SOURCE_DESCRIPTION << 16 | 4);
     store_u32(payload + 12, source_id(agent, line));
     memcpy(payload + 16, names[agent->party], sizeof(*names));
-    media_send(agent, line, true, (struct span){payload, sizeof(payload)}, 4);
+    media_send_rtcp(agent, line, (struct span){payload, sizeof(payload)});
 }
 
 static unsigned ptime_of(const struct media_line *own)
@@ -55,13 +55,13 @@ static void send_generated(struct user_agent *agent, uint8_t line)
         /* T.38's "no signal" in UDPTL. */
         store_u16(header, (uint16_t)count);
         store_u32(header + 2, 0x01000000);
-        media_send(agent, line, false, (struct span){header, 6}, 0);
+        media_send_rtp(agent, line, (struct span){header, 6}, 0);
         return;
     }
     store_u32(header, (uint32_t)(RTP_VERSION_2 << 8 | voice->payload_type) << 16 | (uint16_t)count);
     store_u32(header + 4, count * voice->ticks);
     store_u32(header + 8, voice->source_id);
-    media_send(agent, line, false, (struct span){header, sizeof(header)}, voice->octets);
+    media_send_rtp(agent, line, (struct span){header, sizeof(header)}, voice->octets);
 }
 
 /* The header's flags would announce parts that were not kept. */
@@ -81,7 +81,7 @@ static void send_record(struct user_agent *agent, const struct media_record *rec
     memcpy(header, record->header, sizeof(header));
     if (own->transport == MEDIA_RTP)
         header[0] = RTP_VERSION_2;
-    media_send(agent, record->line, false, (struct span){header, kept}, size - kept);
+    media_send_rtp(agent, record->line, (struct span){header, kept}, (uint16_t)(size - kept));
 }
 
 static bool is_over(const struct user_agent *agent)

@@ -68,19 +68,25 @@ static inline bool crosses(struct trip *trip, enum party party, enum side side)
     if (!site)
         return true;
     struct ingress ingress = {.side = side, .time = call_now(call)};
-    if (call->keeps_ladder || call->setting->tap || call->setting->strategy == STRATEGY_NONE)
+    if (call->in_view)
         return crosses_in_view(trip, party, ingress);
     return site->dataplane->forward(site->dataplane, ingress, &trip->bytes).fate == FATE_FORWARDED;
 }
 
-OUT_OF_LINE static bool finds_listener(const struct trip *trip, const struct endpoint *destination)
+/* For a packet that did not reach a known listener. Returns NULL if it has found one after all. */
+OUT_OF_LINE static const char *why_lost(const struct trip *trip)
 {
     struct user_agent *agents = trip->call->agents;
     enum party receiver = party_other(trip->from);
-    bool listens = negotiation_listens(agents[receiver].negotiation, receiver, destination);
-    if (listens && !trip->rtcp)
-        agents[trip->from].streams[trip->line].listener = *destination;
-    return listens;
+    struct packet packet;
+    if (packet_parse(buffer_span(&trip->bytes), &packet) != PACKET_PARSED ||
+        !packet_checksum_ok(buffer_span(&trip->bytes), &packet))
+        return "it arrived damaged";
+    if (!negotiation_listens(agents[receiver].negotiation, receiver, &packet.destination))
+        return "nobody listens at its destination";
+    if (!trip->rtcp)
+        agents[trip->from].streams[trip->line].listener = packet.destination;
+    return NULL;
 }
 
 static void receive(struct trip *trip)
@@ -89,19 +95,14 @@ static void receive(struct trip *trip)
     enum party receiver = party_other(trip->from);
     struct media_stream *stream = &call->agents[trip->from].streams[trip->line];
     struct media_result *result = &call->result.media[trip->from];
-    struct packet packet;
-    const char *loss = NULL;
-    if (packet_parse(buffer_span(&trip->bytes), &packet) != PACKET_PARSED ||
-        !packet_checksum_ok(buffer_span(&trip->bytes), &packet))
-        loss = "it arrived damaged";
-    else if (!endpoint_equal(&stream->listener, &packet.destination) &&
-             !finds_listener(trip, &packet.destination))
-        loss = "nobody listens at its destination";
+    const char *loss =
+        packet_reaches(buffer_span(&trip->bytes), &stream->listener) ? NULL : why_lost(trip);
     if (call->keeps_ladder)
         note_change(trip, station_of(receiver, STATION_CALLER), loss);
-    result->rtcp_delivered += !loss && trip->rtcp;
-    if (loss || trip->rtcp)
+    if (loss || trip->rtcp) {
+        result->rtcp_delivered += !loss;
         return;
+    }
     result->delivered++;
     stream->last_delivered = trip->since;
     if (stream->first_delivered == NO_PACKET)
@@ -111,8 +112,8 @@ static void receive(struct trip *trip)
 static void arrive(struct timer *timer)
 {
     struct trip *trip = CONTAINER_OF(timer, struct trip, timer);
-    for (size_t at = 0; at < MIN_OF(trip->bytes.size, 256U); at += 64)
-        __builtin_prefetch(trip->bytes.data + at);
+    __builtin_prefetch(trip->bytes.data + trip->bytes.size / 2);
+    __builtin_prefetch(trip->bytes.data + trip->bytes.size);
     if (crosses(trip, party_other(trip->from), SIDE_OUTSIDE))
         receive(trip);
     trip_free(trip);
@@ -124,73 +125,77 @@ static bool is_signalling_at_rest(const struct call *call)
            call->agents[CALLEE].signals_seen == call->next_signal;
 }
 
-static void count_sent(struct user_agent *agent, uint8_t line, bool rtcp)
+static inline void count_sent(struct user_agent *agent, struct media_stream *stream, sim_time now)
 {
-    struct media_stream *stream = &agent->streams[line];
-    struct media_result *result = &agent->call->result.media[agent->party];
-    result->rtcp_sent += rtcp;
-    if (rtcp)
-        return;
-    result->sent++;
-    stream->last = call_now(agent->call);
+    agent->call->result.media[agent->party].sent++;
+    stream->last = now;
     if (stream->first == NO_PACKET)
-        stream->first = stream->last;
+        stream->first = now;
     if (!agent->in_session)
         return;
-    stream->last_in_session = stream->last;
-    stream->had_its_chance = stream->had_its_chance || is_signalling_at_rest(agent->call);
+    stream->last_in_session = now;
+    if (!stream->had_its_chance)
+        stream->had_its_chance = is_signalling_at_rest(agent->call);
 }
 
 /* An end sends from where it receives (RFC 4961), or did until it held the old way. */
 OUT_OF_LINE static void address_packet(struct user_agent *agent, uint8_t line, bool rtcp,
-                                       struct endpoint *destination)
+                                       struct packet *packet)
 {
     const struct media_line *own = media_own_line(agent, line);
     const struct media_line *peer = media_peer_line(agent, line);
-    struct media_stream *stream = &agent->streams[line];
-    struct endpoint *last_source = &stream->sources[rtcp];
+    struct endpoint *last_source = &agent->streams[line].sources[rtcp];
     bool apart = rtcp && !(own->rtcp_mux && peer->rtcp_mux);
     struct endpoint source = apart && own->rtcp.port ? own->rtcp : own->rtp;
     if (!ip_is_unspecified(&source.address))
         *last_source = source;
     else if (!last_source->port)
         *last_source = (struct endpoint){agent->call->place.hosts[agent->party], source.port};
-    *destination = apart && peer->rtcp.port ? peer->rtcp : peer->rtp;
-    stream->destination = peer->rtp;
-    stream->addressed |= !rtcp;
+    *packet = (struct packet){.source = *last_source,
+                              .destination = apart && peer->rtcp.port ? peer->rtcp : peer->rtp,
+                              .protocol = PROTOCOL_UDP,
+                              .hop_limit = 64};
 }
 
-void media_send(struct user_agent *agent, uint8_t line, bool rtcp, struct span payload,
-                size_t zeroes)
+static inline void launch(struct user_agent *agent, uint8_t line, bool rtcp,
+                          const struct packet *packet)
 {
-    struct call *call = agent->call;
-    const struct media_stream *stream = &agent->streams[line];
-    struct packet packet;
-    packet_clear(&packet);
-    if (rtcp || !stream->addressed)
-        address_packet(agent, line, rtcp, &packet.destination);
-    else
-        packet.destination = stream->destination;
-    packet.source = stream->sources[rtcp];
-    packet.protocol = PROTOCOL_UDP;
-    packet.hop_limit = 64;
-    struct trip *trip = trip_new(call, agent->party, arrive);
-    bool routable = packet.source.address.version == packet.destination.address.version;
+    struct trip *trip = trip_new(agent->call, agent->party, arrive);
+    bool routable = packet->source.address.version == packet->destination.address.version;
     trip->line = line;
     trip->rtcp = rtcp;
-    packet.payload = payload;
-    packet.zeroes = (uint16_t)zeroes;
-    count_sent(agent, line, rtcp);
     if (routable)
-        packet_build(&trip->bytes, &packet);
+        packet_build(&trip->bytes, packet);
     else
-        note_change(trip, station_of(agent->party, STATION_CALLER), "the IP versions differ");
-    if (!routable || !crosses(trip, agent->party, SIDE_INSIDE)) {
+        note_change(trip, station_of(trip->from, STATION_CALLER), "the IP versions differ");
+    if (!routable || !crosses(trip, trip->from, SIDE_INSIDE)) {
         trip_free(trip);
         return;
     }
     show(trip, SEGMENT_OUTSIDE);
     trip_cross_network(trip);
+}
+
+FLATTENED void media_send_rtp(struct user_agent *agent, uint8_t line, struct span payload,
+                              uint16_t zeroes)
+{
+    struct media_stream *stream = &agent->streams[line];
+    if (!stream->addressed)
+        address_packet(agent, line, false, &stream->packet);
+    stream->addressed = true;
+    stream->packet.payload = payload;
+    stream->packet.zeroes = zeroes;
+    count_sent(agent, stream, call_now(agent->call));
+    launch(agent, line, false, &stream->packet);
+}
+
+void media_send_rtcp(struct user_agent *agent, uint8_t line, struct span payload)
+{
+    struct packet packet;
+    address_packet(agent, line, true, &packet);
+    packet.payload = payload;
+    agent->call->result.media[agent->party].rtcp_sent++;
+    launch(agent, line, true, &packet);
 }
 
 void media_conclude(const struct user_agent *agent, struct media_result *result)

@@ -79,19 +79,12 @@ FLATTENED void packet_build(struct buffer *out, const struct packet *packet)
         build_any(out, packet);
 }
 
-/* By halves, as addresses are read; a processor stalls on a load that spans several stores. */
+/* In a packet that was cleared. */
 static inline void set_address(struct endpoint *endpoint, enum ip_version version,
                                const uint8_t *bytes)
 {
-    uint32_t word = 0;
-    uint64_t halves[2] = {0};
-    memcpy(&word, bytes, sizeof(word));
-    halves[0] = htole64(le32toh(word));
-    if (version == IP_V6)
-        memcpy(halves, bytes, sizeof(halves));
     endpoint->address.version = (uint8_t)version;
-    memcpy(endpoint->address.bytes, &halves[0], sizeof(*halves));
-    memcpy(endpoint->address.bytes + sizeof(*halves), &halves[1], sizeof(*halves));
+    memcpy(endpoint->address.bytes, bytes, ip_size(version));
 }
 
 static inline void set_addresses(struct packet *packet, enum ip_version version,
@@ -187,14 +180,22 @@ OUT_OF_LINE static enum packet_parsing parse_any(struct span bytes, struct packe
 }
 
 /* The usual kind, without options, gets a copy of its own here too. */
-FLATTENED enum packet_parsing packet_parse(struct span bytes, struct packet *packet)
+static inline bool looks_usual(struct span bytes)
 {
-    packet_clear(packet);
-    if (bytes.size < 20 || bytes.data[0] != 0x45 || bytes.data[9] != PROTOCOL_UDP)
-        return parse_any(bytes, packet);
+    return bytes.size >= 20 && bytes.data[0] == 0x45 && bytes.data[9] == PROTOCOL_UDP;
+}
+
+static inline enum packet_parsing parse_usual(struct span bytes, struct packet *packet)
+{
     enum packet_parsing result = parse_ipv4(bytes, 20, packet);
     return result == PACKET_PARSED ? parse_transport(span_from(bytes, 20), PROTOCOL_UDP, packet)
                                    : result;
+}
+
+FLATTENED enum packet_parsing packet_parse(struct span bytes, struct packet *packet)
+{
+    packet_clear(packet);
+    return looks_usual(bytes) ? parse_usual(bytes, packet) : parse_any(bytes, packet);
 }
 
 static inline bool checksum_ok(struct span bytes, struct packet_kind kind,
@@ -209,13 +210,25 @@ static inline bool checksum_ok(struct span bytes, struct packet_kind kind,
     return checksum_add(checksum_pseudo_header(kind, packet, size), transport, size) == 0xffff;
 }
 
-OUT_OF_LINE static bool any_checksum_ok(struct span bytes, const struct packet *packet)
+bool packet_checksum_ok(struct span bytes, const struct packet *packet)
 {
     return checksum_ok(bytes, kind_of(packet), packet);
 }
 
-FLATTENED bool packet_checksum_ok(struct span bytes, const struct packet *packet)
+OUT_OF_LINE static bool any_reaches(struct span bytes, const struct endpoint *host)
 {
-    return is_usual(packet) ? checksum_ok(bytes, USUAL_KIND, packet)
-                            : any_checksum_ok(bytes, packet);
+    struct packet packet;
+    return packet_parse(bytes, &packet) == PACKET_PARSED && packet_checksum_ok(bytes, &packet) &&
+           endpoint_equal(&packet.destination, host);
+}
+
+FLATTENED bool packet_reaches(struct span bytes, const struct endpoint *host)
+{
+    struct packet packet = {0};
+    if (!looks_usual(bytes))
+        return any_reaches(bytes, host);
+    return parse_usual(bytes, &packet) == PACKET_PARSED && host->address.version == IP_V4 &&
+           host->port == packet.destination.port &&
+           load_u32(host->address.bytes) == load_u32(packet.destination.address.bytes) &&
+           checksum_ok(bytes, USUAL_KIND, &packet);
 }

@@ -39,6 +39,9 @@ enum packet_parsing packet_parse(struct span bytes, struct packet *packet);
 /* The check that the receiving host makes. */
 bool packet_checksum_ok(struct span bytes, const struct packet *packet);
 
+/* Whether it passes both of these, and has that destination. */
+bool packet_reaches(struct span bytes, const struct endpoint *host);
+
 /*
  * Forwards a parsed packet with new endpoints, possibly of the other IP version, and one hop
  * less. Checksums are updated, not recomputed, so damage stays visible to the receiver. False,
