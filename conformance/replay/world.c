@@ -162,6 +162,21 @@ bool world_step(struct world *world, struct buffer *error)
     return false;
 }
 
+bool world_run(struct world *world, const bool *enough, struct buffer *error)
+{
+    const struct standing_session *sessions = world->sessions;
+    if (!world_step(world, error))
+        return false;
+    unsigned most =
+        world->subject->box ? STEPS_BETWEEN_POLLS - 1 - world->steps % STEPS_BETWEEN_POLLS : 0;
+    unsigned left = most;
+    while (left && !(*enough | sessions[0].failure.size | sessions[1].failure.size) &&
+           scheduler_step(&world->virtual_clock))
+        left--;
+    world->steps += most - left;
+    return true;
+}
+
 static uint64_t count_left_in(const struct engine *engine, const struct rule_keeper *keeper)
 {
     uint64_t left = 0;

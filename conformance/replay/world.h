@@ -47,6 +47,9 @@ bool world_start(struct world *world, const struct replay_subject *subject,
                  const struct replay_parameters *parameters, uint64_t seed, struct buffer *error);
 /* Handles the next event. False, with a cause, if a box is lost. */
 bool world_step(struct world *world, struct buffer *error);
+/* The same for many events, but none after one that sets `*enough`. */
+bool world_run(struct world *world, const bool *enough, struct buffer *error);
+
 /* After the last call. False if a real target will not list its rules. */
 bool world_count_leaks(struct world *world, uint64_t *leaked, struct buffer *error);
 void world_end_sessions(struct world *world);

@@ -5,6 +5,7 @@
 #ifndef SIM_CORE_HASH_H
 #define SIM_CORE_HASH_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -17,6 +18,7 @@ struct hash_node {
 struct hash_table {
     struct hash_node **buckets;
     size_t bucket_count, count;
+    bool newest_first; /* set: matches come in that order, also after the table has grown */
 };
 
 void hash_insert(struct hash_table *table, struct hash_node *node, uint64_t key);

@@ -121,7 +121,7 @@ static sim_time earliest_in(const struct wheel *wheel, unsigned slot)
 }
 
 /* Takes the earliest timer out of the slots, if it is due by `latest`. */
-static struct timer *take_earliest(struct wheel *wheel, sim_time latest)
+static inline struct timer *take_earliest(struct wheel *wheel, sim_time latest)
 {
     while (wheel->used_words) {
         unsigned slot = first_slot(wheel);
@@ -143,36 +143,54 @@ static struct timer *take_earliest(struct wheel *wheel, sim_time latest)
 
 static inline struct timer *first_in_lanes(const struct wheel *wheel)
 {
-    struct timer *first = NULL;
-    sim_time due = TIME_NEVER;
-    sim_time delay = TIME_NEVER;
-    for (const struct lane *lane = wheel->lanes; lane < wheel->lanes + wheel->lane_count; lane++) {
-        struct timer *timer = lane->ring.next;
-        if (timer->due < due || (timer->due == due && lane->delay > delay)) {
-            first = timer;
-            due = timer->due;
-            delay = lane->delay;
-        }
+    const struct lane *best = wheel->lanes;
+    if (!wheel->lane_count)
+        return NULL;
+    for (size_t i = 1; i < wheel->lane_count; i++) {
+        sim_time lead = best->ring.next->due - wheel->lanes[i].ring.next->due;
+        if (lead > 0 || (lead == 0 && wheel->lanes[i].delay > best->delay))
+            best = &wheel->lanes[i];
     }
-    return first;
+    return best->ring.next == &best->ring ? NULL : best->ring.next;
+}
+
+static inline bool fire(struct scheduler *scheduler, struct timer *timer)
+{
+    scheduler->now = MAX_OF(scheduler->now, timer->due);
+    timer->fire(timer);
+    return true;
+}
+
+/* A lane tells what comes next, so the start of that timer's owner is fetched meanwhile. */
+static inline bool fire_from_lane(struct scheduler *scheduler, struct timer *timer)
+{
+    const char *upcoming = (const char *)timer->next->next;
+    __builtin_prefetch(upcoming);
+    __builtin_prefetch(upcoming + 64);
+    __builtin_prefetch(upcoming + 128);
+    unlink_timer(timer);
+    return fire(scheduler, timer);
+}
+
+OUT_OF_LINE static bool fire_from_either(struct scheduler *scheduler, struct timer *in_lane,
+                                         sim_time latest)
+{
+    struct timer *timer =
+        take_earliest(scheduler->wheel, in_lane ? MIN_OF(in_lane->due, latest) : latest);
+    if (timer)
+        return fire(scheduler, timer);
+    return in_lane && in_lane->due <= latest && fire_from_lane(scheduler, in_lane);
 }
 
 static inline bool fire_earliest(struct scheduler *scheduler, sim_time latest)
 {
-    struct wheel *wheel = scheduler->wheel;
+    const struct wheel *wheel = scheduler->wheel;
     if (!wheel)
         return false;
     struct timer *in_lane = first_in_lanes(wheel);
-    sim_time bound = in_lane ? MIN_OF(in_lane->due, latest) : latest;
-    struct timer *timer = bound < wheel->quiet_until ? NULL : take_earliest(wheel, bound);
-    if (!timer) {
-        if (!in_lane || in_lane->due > latest)
-            return false;
-        unlink_timer(timer = in_lane);
-    }
-    scheduler->now = MAX_OF(scheduler->now, timer->due);
-    timer->fire(timer);
-    return true;
+    if (in_lane && in_lane->due < wheel->quiet_until && in_lane->due <= latest)
+        return fire_from_lane(scheduler, in_lane);
+    return fire_from_either(scheduler, in_lane, latest);
 }
 
 static struct wheel *wheel_of(struct scheduler *scheduler)
@@ -203,41 +221,49 @@ void timer_start(struct scheduler *scheduler, struct timer *timer, sim_time due)
     insert(wheel, timer);
 }
 
-/* The lane of that delay, else an empty one, else NULL. */
-static struct lane *lane_for(struct wheel *wheel, sim_time delay)
+static inline void join_lane(struct scheduler *scheduler, struct lane *lane, struct timer *timer)
 {
+    timer->due = scheduler->now + lane->delay;
+    scheduler->wheel->lanes_end = MAX_OF(scheduler->wheel->lanes_end, timer->due);
+    link_before(&lane->ring, timer);
+}
+
+/* The lane of that delay, else an empty one, else the wheel. */
+OUT_OF_LINE static void find_lane(struct scheduler *scheduler, struct timer *timer, sim_time delay)
+{
+    struct wheel *wheel = wheel_of(scheduler);
     struct lane *end = wheel->lanes + wheel->lane_count;
     struct lane *lane = NULL;
-    for (lane = wheel->lanes; lane < end; lane++)
-        if (lane->delay == delay)
-            return lane;
+    timer_cancel(scheduler, timer);
+    for (lane = wheel->lanes; lane < end; lane++) {
+        if (lane->delay == delay) {
+            join_lane(scheduler, lane, timer);
+            return;
+        }
+    }
     for (lane = wheel->lanes; lane < end && lane->ring.next != &lane->ring;)
         lane++;
-    if (lane == wheel->lanes + MOST_LANES)
-        return NULL;
+    if (delay <= 0 || lane == wheel->lanes + MOST_LANES) {
+        timer_start(scheduler, timer, scheduler->now + delay);
+        return;
+    }
     wheel->lane_count += lane == end;
     *lane = (struct lane){{NULL, &lane->ring, &lane->ring, TIME_NEVER}, delay};
-    return lane;
+    join_lane(scheduler, lane, timer);
 }
 
 void timer_start_common(struct scheduler *scheduler, struct timer *timer, sim_time delay)
 {
-    struct wheel *wheel = wheel_of(scheduler);
-    struct lane *lane = delay > 0 ? lane_for(wheel, delay) : NULL;
-    if (!lane) {
-        timer_start(scheduler, timer, scheduler->now + delay);
-        return;
-    }
-    timer_cancel(scheduler, timer);
-    timer->due = scheduler->now + delay;
-    wheel->lanes_end = MAX_OF(wheel->lanes_end, timer->due);
-    link_before(&lane->ring, timer);
+    struct wheel *wheel = scheduler->wheel;
+    if (wheel && wheel->lane_count && wheel->lanes->delay == delay && !timer_is_pending(timer))
+        join_lane(scheduler, wheel->lanes, timer);
+    else
+        find_lane(scheduler, timer, delay);
 }
 
-void timer_cancel(struct scheduler *scheduler, struct timer *timer)
+void timer_cancel_pending(struct scheduler *scheduler, struct timer *timer)
 {
-    if (timer_is_pending(timer))
-        take_out(scheduler->wheel, slot_for(scheduler->wheel, timer->due), timer);
+    take_out(scheduler->wheel, slot_for(scheduler->wheel, timer->due), timer);
 }
 
 sim_time timer_due(const struct timer *timer)
@@ -249,7 +275,9 @@ sim_time scheduler_next(const struct scheduler *scheduler)
 {
     const struct wheel *wheel = scheduler->wheel;
     const struct timer *in_lane = wheel ? first_in_lanes(wheel) : NULL;
-    sim_time next = wheel && wheel->used_words ? earliest_in(wheel, first_slot(wheel)) : TIME_NEVER;
+    sim_time next = wheel && wheel->used_words
+                        ? MAX_OF(earliest_in(wheel, first_slot(wheel)), wheel->quiet_until)
+                        : TIME_NEVER;
     return in_lane ? MIN_OF(in_lane->due, next) : next;
 }
 

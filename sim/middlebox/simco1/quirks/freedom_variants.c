@@ -133,8 +133,8 @@ static void remove_orphans(struct simco1_layer *layer)
     for (struct hash_node *node = NULL; (node = hash_walk(&layer->engine->identities, node));) {
         struct identity *owner = CONTAINER_OF(node, struct identity, node);
         if (!owner->sessions.first && owner->role != ROLE_ADMIN)
-            LIST_EACH (struct group, group, owner->standing_groups, of_owner)
-                group_set_end(group, 0);
+            LIST_EACH (struct standing_group, standing, owner->standing_groups, of_owner)
+                group_set_end(&standing->group, 0);
     }
 }
 
@@ -156,7 +156,7 @@ static void expire_members_first(struct simco1_passage *passage)
     const struct group *group = simco1_named_group(passage);
     if (group && (simco1_is_grant(passage) || passage->message.type == SIMCO1_GROUP_GRANTED))
         LIST_EACH (struct rule, member, group->members, of_group)
-            rule_set_end(member, MIN_OF(member->end, group->end - 1));
+            rule_set_end(member, MIN_OF(member->end, group_standing(group)->end - 1));
 }
 
 const struct simco1_quirk simco1_freedom_variants[] = {
