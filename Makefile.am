@@ -210,6 +210,7 @@ libsimcolab_a_SOURCES = \
 	conformance/run/testbed_tcp.c \
 	conformance/run/verdict.c \
 	conformance/run/wind_down.c \
+	conformance/scenario/afwc/edges.c \
 	conformance/scenario/afwc/mangle.c \
 	conformance/scenario/afwc/request.c \
 	conformance/scenario/afwc/steps.h \
@@ -466,6 +467,7 @@ libsimcolab_a_SOURCES = \
 	sim/host/ward.h \
 	sim/middlebox/access.c \
 	sim/middlebox/access.h \
+	sim/middlebox/afwc/authority_faults.c \
 	sim/middlebox/afwc/decision_faults.c \
 	sim/middlebox/afwc/front_end.c \
 	sim/middlebox/afwc/hooks.c \

@@ -12,6 +12,7 @@ static struct pipe_network network;
 static struct rule_keeper keeper;
 static struct standing_session session;
 static struct kept_rule rule;
+static struct credentials anybody;
 static uint16_t last_cause;
 
 static void changed(struct kept_rule *kept, uint16_t cause)
@@ -27,7 +28,6 @@ static void run_for(sim_time time)
 
 static void ask_for_rule(const char *box_name, const char *fault, uint16_t port)
 {
-    static const struct credentials anybody = {0};
     struct buffer error = {0};
     struct simco3_message request = {.type = SIMCO3_PER, .enable.direction = DIRECTION_IN};
     ck_assert_msg(box_load(&box, box_name, DIALECT_AFWC, &error), "%s", buffer_text(&error));
@@ -53,6 +53,8 @@ static void clean_up(void)
     pipe_network_free(&network);
     box_definition_free(&box);
     scheduler_free(&scheduler);
+    credentials_free(&anybody);
+    anybody = (struct credentials){0};
 }
 
 START_TEST(renewal_keeps_one_pinhole_and_its_mapping)
@@ -87,6 +89,17 @@ START_TEST(nothing_is_asked_beyond_the_responders_fw)
 }
 END_TEST
 
+START_TEST(the_responders_word_counts_only_as_far_as_it_is_entrusted)
+{
+    struct buffer error = {0};
+    ck_assert(selectors_parse("any 0.0.0.0 > 10.0.0.0/8:0-5004", &anybody.entrusted, &error));
+    ask_for_rule("firewall", NULL, 5005);
+    ck_assert(!rule.exists && last_cause == SIMCO3_NO_AUTHORIZATION);
+    ck_assert_uint_eq(device.middlebox.engine.rules.count, 0);
+    clean_up();
+}
+END_TEST
+
 START_TEST(a_new_epoch_ends_what_was_held)
 {
     ask_for_rule("firewall", NULL, 5004);
@@ -103,4 +116,4 @@ END_TEST
 
 SUITE(afwc_initiator, renewal_keeps_one_pinhole_and_its_mapping,
       a_responder_without_fw_is_turned_down, nothing_is_asked_beyond_the_responders_fw,
-      a_new_epoch_ends_what_was_held)
+      the_responders_word_counts_only_as_far_as_it_is_entrusted, a_new_epoch_ends_what_was_held)

@@ -18,19 +18,24 @@ static void read_agent(struct xml_file *file, xmlNode *node, const struct box_de
     snprintf(clause->agent, sizeof(clause->agent), "%s", name ? name : "");
 }
 
+static void append_selectors(struct xml_file *file, xmlNode *node, selector_list *list)
+{
+    struct buffer cause = {0};
+    if (!selectors_parse(xml_text(file, node, "selectors"), list, &cause))
+        xml_fail(file, node, "%s", buffer_text(&cause));
+    buffer_free(&cause);
+}
+
 static void read_selectors(struct xml_file *file, xmlNode *node, struct box_definition *box,
                            struct afwc_clause clause)
 {
     selector_list list = {0};
-    struct buffer cause = {0};
-    if (!selectors_parse(xml_text(file, node, "selectors"), &list, &cause))
-        xml_fail(file, node, "%s", buffer_text(&cause));
+    append_selectors(file, node, &list);
     VECTOR_EACH (const struct selector, selector, list) {
         clause.selector = *selector;
         *VECTOR_PUSH(box->afwc) = clause;
     }
     free(list.items);
-    buffer_free(&cause);
 }
 
 static void read_application(struct xml_file *file, xmlNode *node, struct afwc_clause *clause)
@@ -77,12 +82,26 @@ void afwc_read_policy(struct xml_file *file, xmlNode *node, struct box_definitio
     }
 }
 
-void afwc_read_numbers(struct xml_file *file, xmlNode *node)
+static void read_pin(struct xml_file *file, xmlNode *node, struct afwc_pins *pins)
+{
+    unsigned only = xml_keyword(file, node, "role", role_names, ROLE_COUNT);
+    if (!xml_is(node, "fw-ctl"))
+        append_selectors(file, node, xml_is(node, "fw") ? &pins->responder : &pins->server);
+    for (unsigned role = 0; xml_is(node, "fw-ctl") && role < ROLE_COUNT; role++)
+        if (only == ROLE_COUNT || only == role)
+            append_selectors(file, node, &pins->initiators[role]);
+}
+
+void afwc_read_profile(struct xml_file *file, xmlNode *node, struct afwc_pins *pins)
 {
     struct afwc_numbers numbers = afwc_usual_numbers;
     bool given[AFWC_NAME_COUNT] = {false};
     struct buffer cause = {0};
     XML_EACH_CHILD (child, node) {
+        if (!xml_is(child, "number")) {
+            read_pin(file, child, pins);
+            continue;
+        }
         enum afwc_name name = xml_keyword(file, child, "name", afwc_names, AFWC_NONE);
         if (given[name])
             xml_fail(file, child, "%s already has a number", xml_text(file, child, "name"));
@@ -92,4 +111,30 @@ void afwc_read_numbers(struct xml_file *file, xmlNode *node)
     if (!file->failed && !afwc_use_numbers(&numbers, &cause))
         xml_fail(file, node, "%s", buffer_text(&cause));
     buffer_free(&cause);
+}
+
+static void pin(selector_list *pinned, selector_list *held)
+{
+    if (pinned->items)
+        return;
+    *pinned = *held;
+    *held = (selector_list){0};
+}
+
+void afwc_pin_box(struct afwc_pins *pins, const struct box_definition *box,
+                  const struct agent_definition *agent)
+{
+    struct afwc_authorizations held = afwc_authorizations_of(box, agent);
+    pin(&pins->responder, &held.responder);
+    pin(&pins->server, &held.server);
+    pin(&pins->initiators[agent->role], &held.initiator);
+    afwc_authorizations_free(&held);
+}
+
+void afwc_pins_free(struct afwc_pins *pins)
+{
+    free(pins->responder.items);
+    free(pins->server.items);
+    for (size_t role = 0; role < ROLE_COUNT; role++)
+        free(pins->initiators[role].items);
 }

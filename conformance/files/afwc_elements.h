@@ -3,11 +3,17 @@
 #define CONFORMANCE_FILES_AFWC_ELEMENTS_H
 
 #include "conformance/files/xml.h"
+#include "conformance/oracle/afwc/oracle.h"
 #include "sim/middlebox/box.h"
 
 void afwc_read_policy(struct xml_file *file, xmlNode *node, struct box_definition *box);
 
-/* Makes them the table of the process. */
-void afwc_read_numbers(struct xml_file *file, xmlNode *node);
+/* Its numbers become the table of the process. */
+void afwc_read_profile(struct xml_file *file, xmlNode *node, struct afwc_pins *pins);
+
+/* Pins what the box file gives the responder, the server and that agent, unless it is pinned. */
+void afwc_pin_box(struct afwc_pins *pins, const struct box_definition *box,
+                  const struct agent_definition *agent);
+void afwc_pins_free(struct afwc_pins *pins);
 
 #endif

@@ -40,6 +40,7 @@ void profile_free(struct profile *profile)
         free(profile->probes[side].interface);
         free(profile->probes[side].space);
     }
+    afwc_pins_free(&profile->afwc);
     free(profile->name);
     free(profile->target);
     free(profile->tls.ca);
@@ -270,12 +271,15 @@ static void read_profile(struct xml_file *file, struct profile *profile)
         else if (xml_is(node, "commands"))
             read_commands(file, node, profile);
         else if (xml_is(node, "afwc"))
-            afwc_read_numbers(file, node);
+            afwc_read_profile(file, node, &profile->afwc);
         else if (xml_is(node, "probe"))
             read_probe(file, node, profile);
         else
             read_target(file, node, profile);
     }
+    for (size_t role = 0; role < ROLE_COUNT; role++)
+        VECTOR_EACH (const struct selector, selector, profile->afwc.responder)
+            *VECTOR_PUSH(profile->agents[role].entrusted) = *selector;
     check_probes(file, profile);
 }
 
@@ -313,6 +317,8 @@ void profile_take_agents(struct profile *profile, const struct box_definition *b
             .name = memory_copy_text(agent->name),
             .token = agent->token ? memory_copy_text(agent->token) : NULL,
             .secret = agent->secret ? memory_copy_text(agent->secret) : NULL};
+        if (box->dialect == DIALECT_AFWC)
+            afwc_pin_box(&profile->afwc, box, agent);
     }
     profile->has_role[ROLE_OWNER] = true;
     profile->tls.enabled = profile->tls.required = box->requires_tls;

@@ -2,7 +2,7 @@
 #ifndef CONFORMANCE_FILES_PROFILE_H
 #define CONFORMANCE_FILES_PROFILE_H
 
-#include "conformance/oracle/judge.h"
+#include "conformance/oracle/afwc/oracle.h"
 #include "sim/agent/agent_link.h"
 #include "sim/middlebox/box.h"
 
@@ -34,6 +34,7 @@ struct profile {
     struct probe_profile probes[2];               /* by enum side */
     char *restart_command, *end_sessions_command; /* or NULL */
     sim_time command_timeout;
+    struct afwc_pins afwc;
 };
 
 /* One agent, the owner, and the default networks and tolerances. */

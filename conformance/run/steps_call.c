@@ -116,10 +116,12 @@ static void start(struct execution *execution, struct actor *actor, struct value
     work->standby = work->step.standby ? actor_named(execution, work->step.standby) : actor;
     work->channel = (struct control_channel){testbed->dialect, send_request, fail_over};
     work->keeper = (struct rule_keeper){testbed->scheduler, &work->channel, work->step.lifetime};
-    work->interpreter = (struct interpreter){testbed->dialect, &owner, &work->keeper};
+    work->interpreter = (struct interpreter){testbed->dialect, &owner, &work->keeper,
+                                             .signalling = work->step.signalling};
     speak_through(work, actor);
-    work->setting = (struct call_setting){testbed->scheduler, work->step.strategy, NETWORK_DELAY,
-                                          .speed = work->step.speed};
+    work->setting =
+        (struct call_setting){testbed->scheduler, work->step.strategy, NETWORK_DELAY,
+                              .speed = work->step.speed, .agent_place = work->step.agent_place};
     work->owner.finished = on_finished;
     for (unsigned i = 0; i < COUNT_OF(work->sites); i++)
         site_init(&work->sites[i], i, &work->keeper, &execution->features.capabilities,

@@ -18,6 +18,19 @@ static void read_flow(struct values *values, struct call_step *call)
     buffer_free(&cause);
 }
 
+static void read_place(struct values *values, struct call_step *call)
+{
+    static const struct keyword places[] = {{"box", AGENT_AT_BOX},
+                                            {"endpoint", AGENT_IN_ENDPOINT},
+                                            {"outside", AGENT_OUTSIDE},
+                                            {NULL, 0}};
+    call->agent_place = value_keyword(values, "agent-at", places, 0, AGENT_AT_BOX);
+    if (step_text(values->step, "signalling")) {
+        struct tuple seen = value_tuple(values, "signalling", SIDE_OUTSIDE);
+        call->signalling = (struct endpoint){seen.address, seen.port};
+    }
+}
+
 struct call_step call_step_read(struct values *values)
 {
     static const struct keyword heard_names[] = {
@@ -32,6 +45,7 @@ struct call_step call_step_read(struct values *values)
     call.heard = keyword_name(heard_names, value_keyword(values, "heard", heard_names, 0, 0));
     if (!call.lifetime || call.speed < 1)
         values_fail(values, "a call's lifetime and speed are at least 1");
+    read_place(values, &call);
     read_flow(values, &call);
     return call;
 }

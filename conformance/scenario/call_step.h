@@ -3,12 +3,15 @@
 #define CONFORMANCE_SCENARIO_CALL_STEP_H
 
 #include "conformance/scenario/values.h"
+#include "sim/sip/call.h"
 #include "sim/sip/placement.h"
 
 struct call_step {
     struct script script; /* the caller frees it */
     enum strategy strategy;
     enum behind behind;
+    enum agent_place agent_place;
+    struct endpoint signalling; /* as a server outside sees it; or port 0 */
     uint32_t lifetime;
     double speed;
     const char *standby; /* an agent, or NULL */

@@ -15,8 +15,9 @@
     <fw selectors="any 0.0.0.0 > 10.0.0.0/8:0-60999; any 10.0.0.0/8 > 0.0.0.0; any [::] > [::]"/>
     <fw-ctl selectors="any 198.51.100.0/24 > 10.0.0.0/24:0-59999"/>
     <fw-ctl selectors="any 10.0.0.0/24:0-59999 > 198.51.100.0/24"/>
+    <fw-ctl selectors="udp 198.51.100.0/24:1024-65535 > 10.0.0.0/24:60500-60509"/>
     <fw-ctl selectors="udp [2001:db8:3::]/64 > [fd00:1::]/64"/>
-    <fw-ctl selectors="tcp [2001:db8:3::]/64 > [fd00:1::]/64 label 7"/>
+    <fw-ctl selectors="tcp [2001:db8:3::]/64:1024-59999 > [fd00:1::]/64:1024-59999 label 7"/>
     <!-- More than the server has to give, so it conveys nothing. -->
     <fw-ctl selectors="udp 0.0.0.0 > 10.0.0.0/24:60000-60009"/>
     <!-- More than this box may act on. -->

@@ -13,7 +13,7 @@
   <agent name="agent" source="127.0.0.0/8"/>
   <agent name="agent" source="::1"/>
   <afwc>
-    <fw-ctl selectors="any 0.0.0.0 > 0.0.0.0:0-59999; any 0.0.0.0:0-59999 > 0.0.0.0"/>
+    <fw-ctl selectors="any 0.0.0.0 > 10.0.0.0/8:1024-59999; any 10.0.0.0/8:1024-59999 > 0.0.0.0"/>
     <attach agent="stranger" interface="east"/>
     <attach agent="admin" interface="west"/>
   </afwc>

@@ -4,7 +4,7 @@
 <requirements version="1" protocol="afwc">
   <requirement id="afwc-message-format" section="AFWC 3, 7; binding">
     A responder sends only RESPONSE elements. Their elements have the sizes of the packed
-    structures, in network order, and a Length leaves out the four octets before it.
+    structures, in network order, and a Length leaves out the four octets before it. R bits are 0.
   </requirement>
   <requirement id="afwc-request-identifier" section="AFWC 3">
     Each RESPONSE has the Request Identifier of a REQUEST that is still unanswered.
@@ -62,6 +62,9 @@
   <requirement id="afwc-offer-authorizations" section="AFWC binding">
     An Offer conveys the authorizations of responder, initiator and server.
   </requirement>
+  <requirement id="afwc-pinned-authorizations" section="AFWC 3; binding">
+    An Offer states no authorization beyond those that the profile says the target was set up with.
+  </requirement>
   <requirement id="afwc-responder-authorized" section="AFWC 6.1.2, 10">
     A responder that makes an Offer holds FW for some traffic.
   </requirement>
@@ -77,8 +80,8 @@
   <requirement id="afwc-responder-scope" section="AFWC 10">
     A responder opens no pinhole for traffic outside its own FW.
   </requirement>
-  <requirement id="afwc-refusal-ends-session" section="AFWC 6.1.3">
-    After ACCESS_NOT_ALLOWED, the PINHOLE_ID of that session opens nothing.
+  <requirement id="afwc-refusal-ends-session" section="AFWC 6.1.2, 6.1.3">
+    After ACCESS_NOT_ALLOWED from either side, the PINHOLE_ID of that session opens nothing.
   </requirement>
   <requirement id="afwc-offered-id" section="AFWC 6.1.3; binding">
     A Request opens a pinhole only under an id that was offered to its initiator, and only once.
@@ -180,8 +183,8 @@
     A policy on applications goes by the number and all 14 octets of the version.
   </requirement>
   <requirement id="afwc-bad-tuple" section="AFWC binding">
-    A NAT_TUPLE without an address or protocol, or for TCP or UDP without a port, is refused with
-    BAD_PARAMETER.
+    A NAT_TUPLE without an address or a protocol from 1 to 255, or for TCP or UDP without a port,
+    is refused with BAD_PARAMETER.
   </requirement>
   <requirement id="afwc-nat-info" section="AFWC 6.1.4, 7.5">
     A Response has a NAT_INFO with the external address and port for each NAT_TUPLE.

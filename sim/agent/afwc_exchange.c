@@ -125,7 +125,10 @@ static void send_open(struct interpreter *interpreter, struct job *job,
     struct afwc_message request = request_in(offer);
     job->id = request.elements.items[0].id;
     afwc_request_rule(&request, offer, rule_of(job, held_for(interpreter, job)), lifetime);
-    if (afwc_trusts(offer, &request)) {
+    AFWC_EACH (element, &request, AFWC_NAT_TUPLE)
+        if (interpreter->signalling.port)
+            element->tuple.hint = (struct afwc_address){interpreter->signalling, PROTOCOL_UDP};
+    if (afwc_trusts(offer, &interpreter->credentials->entrusted, &request)) {
         transmit(interpreter, job, STAGE_OPENING, request);
         return;
     }

@@ -29,17 +29,23 @@ void afwc_request_rule(struct afwc_message *request, const struct afwc_message *
     afwc_add(request, AFWC_DURATION)->seconds = lifetime;
 }
 
-bool afwc_trusts(const struct afwc_message *offer, const struct afwc_message *request)
+static bool covers(const selector_list *scope, const struct selector *wanted)
+{
+    VECTOR_EACH (const struct selector, held, *scope)
+        if (selector_contains(held, wanted))
+            return true;
+    return false;
+}
+
+bool afwc_trusts(const struct afwc_message *offer, const selector_list *entrusted,
+                 const struct afwc_message *request)
 {
     selector_list scope = afwc_authorized(offer, AFWC_RESPONDER_AUTHS, AFWC_FW);
     selector_list traffic = request ? afwc_requested(request) : (selector_list){0};
     bool trusted = scope.count > 0;
-    VECTOR_EACH (const struct selector, wanted, traffic) {
-        bool covered = false;
-        VECTOR_EACH (const struct selector, held, scope)
-            covered = covered || selector_contains(held, wanted);
-        trusted = trusted && covered;
-    }
+    VECTOR_EACH (const struct selector, wanted, traffic)
+        trusted =
+            trusted && covers(&scope, wanted) && (!entrusted->count || covers(entrusted, wanted));
     free(scope.items);
     free(traffic.items);
     return trusted;

@@ -11,9 +11,10 @@ void afwc_request_rule(struct afwc_message *request, const struct afwc_message *
 
 /*
  * The initiator's check (6.1.2): whether the responder holds FW for all that `request` asks, or
- * with NULL for anything at all.
+ * with NULL for anything at all. Its own word counts only within `entrusted`, unless that is empty.
  */
-bool afwc_trusts(const struct afwc_message *offer, const struct afwc_message *request);
+bool afwc_trusts(const struct afwc_message *offer, const selector_list *entrusted,
+                 const struct afwc_message *request);
 
 /* Whether the Response lets the initiator rely on the pinhole (6.1.4); then for how long, and
  * where. */

@@ -29,7 +29,7 @@ static void note_epoch(struct interpreter *interpreter, const struct afwc_elemen
 static void take_greeting(struct interpreter *interpreter, const struct afwc_message *offer)
 {
     struct capabilities capabilities = afwc_capabilities(offer);
-    if (afwc_trusts(offer, NULL)) {
+    if (afwc_trusts(offer, &interpreter->credentials->entrusted, NULL)) {
         interpreter->owner->opened(interpreter, &capabilities);
         return;
     }
@@ -126,4 +126,5 @@ const struct interpreter_methods afwc_interpreter = {.greet = greet,
                                                      .end = end,
                                                      .release = release,
                                                      .request_type = request_type,
-                                                     .lacks_ranges = true};
+                                                     .lacks_ranges = true,
+                                                     .extends_slowly = true};

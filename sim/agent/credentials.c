@@ -36,5 +36,6 @@ void credentials_free(struct credentials *credentials)
     free(credentials->secret);
     free(credentials->command);
     free(credentials->name);
+    free(credentials->entrusted.items);
     *credentials = (struct credentials){0};
 }

@@ -2,6 +2,7 @@
 #ifndef SIM_AGENT_CREDENTIALS_H
 #define SIM_AGENT_CREDENTIALS_H
 
+#include "sim/core/selector.h"
 #include "sim/core/stream.h"
 
 struct credentials {
@@ -14,6 +15,7 @@ struct credentials {
     /* Appends the command's token; on failure, says why in `error`. */
     bool (*run_command)(const char *command, struct span challenge, struct buffer *token,
                         struct buffer *error);
+    selector_list entrusted; /* AFWC: the FW that the responder is known to hold, if any is */
 };
 
 bool credentials_can_answer(const struct credentials *credentials);

@@ -27,6 +27,7 @@ struct interpreter {
     const struct credentials *credentials;
     uint32_t *next_tid; /* the connection's */
 
+    struct endpoint signalling; /* outside the NAT, of the phone that it acts for; or port 0 */
     bool open;
     void *own; /* of the methods */
 };
@@ -50,6 +51,7 @@ struct interpreter_methods {
     bool lists;
     bool hides_twice_nat; /* any NAT may turn out to give external hosts an inside address */
     bool lacks_ranges;    /* a rule is for one port, and adjacent ones may be mapped apart */
+    bool extends_slowly;  /* it takes two round trips, which count towards half the lifetime */
 };
 
 #define X(NAME, name) extern const struct interpreter_methods name##_interpreter;

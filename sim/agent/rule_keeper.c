@@ -9,6 +9,7 @@ static void transmit(struct kept_rule *rule)
     if (rule->sent)
         hash_remove(&keeper->by_tid, &rule->by_tid);
     rule->sent = keeper->channel->send(keeper->channel, &rule->request);
+    rule->sent_at = keeper->scheduler->now;
     keeper->requests += rule->sent;
     if (rule->sent)
         hash_insert(&keeper->by_tid, &rule->by_tid, rule->request.tid);
@@ -62,8 +63,10 @@ static void on_refresh(struct timer *timer)
 static void refresh_halfway(struct kept_rule *rule, uint32_t lifetime)
 {
     struct scheduler *scheduler = rule->keeper->scheduler;
+    bool slow = interpreter_of(rule->keeper->channel->dialect)->extends_slowly;
     rule->refresh.fire = on_refresh;
-    timer_start(scheduler, &rule->refresh, scheduler->now + MAX_OF(lifetime, 1U) * (SECOND / 2));
+    timer_start(scheduler, &rule->refresh,
+                (slow ? rule->sent_at : scheduler->now) + MAX_OF(lifetime, 1U) * (SECOND / 2));
 }
 
 static void end(struct kept_rule *rule)

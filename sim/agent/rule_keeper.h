@@ -32,6 +32,7 @@ struct kept_rule {
     uint64_t session; /* in which it was last heard of */
     struct hash_node by_tid, by_pid;
     struct list_node waiting;
+    sim_time sent_at;
     struct timer refresh;
 };
 

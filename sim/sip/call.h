@@ -11,6 +11,9 @@ struct packet_tap {
     void (*saw)(struct packet_tap *tap, enum segment segment, sim_time time, struct span packet);
 };
 
+/* Where the B2BUA, and so the agent, stands. */
+enum agent_place { AGENT_AT_BOX, AGENT_IN_ENDPOINT, AGENT_OUTSIDE };
+
 /* What the calls of one run share. */
 struct call_setting {
     struct scheduler *scheduler;
@@ -19,6 +22,7 @@ struct call_setting {
     sim_time packet_interval; /* of generated media; 0 follows the SDP */
     double speed;             /* by which the script's times are divided */
     struct packet_tap *tap;   /* or NULL */
+    enum agent_place agent_place;
 };
 
 /* Where the parties are. The script's descriptions use these addresses' IP versions. */

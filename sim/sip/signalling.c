@@ -37,6 +37,8 @@ static void show_leg(struct call *call, const struct signal *signal, struct span
     enum party far = party_at(signal->from, end);
     struct packet_tap *tap = call->setting->tap;
     struct buffer text = {0};
+    if (near == far && call->setting->agent_place == AGENT_IN_ENDPOINT)
+        return;
     if (call->keeps_ladder) {
         signal_print_label(&text, signal, sdp);
         call_note(call, RUNG_SIP,
@@ -65,7 +67,8 @@ void signalling_forward(struct trip *trip)
 {
     struct call *call = trip->call;
     enum stop next = stop_after(call, trip->from, trip->stop);
-    bool on_inside = party_at(trip->from, trip->stop) == party_at(trip->from, next);
+    bool on_inside = party_at(trip->from, trip->stop) == party_at(trip->from, next) &&
+                     call->setting->agent_place != AGENT_OUTSIDE;
     show_leg(call, trip->signal, buffer_span(&trip->bytes), trip->stop, next);
     trip->stop = next;
     call_after(call, &trip->timer, on_inside ? 0 : call->setting->network_delay);

@@ -46,6 +46,33 @@ test_a_fault_is_caught_over_tcp() {
     stop
 }
 
+test_a_profile_pins_the_authorizations() {
+    serve --protocol afwc --box two-realms
+    local out='any 0.0.0.0:1024-59999 > 0.0.0.0'
+    profile '' "<afwc><fw-ctl role='owner' selectors='any 0.0.0.0 > 0.0.0.0:1024-59999; $out'/></afwc>"
+    on_target 0 afwc/6.1/open --profile profile.xml
+    sed -i 's/59999;/59998;/' profile.xml
+    on_target 1 afwc/6.1/open --profile profile.xml
+    has out 'INITIATOR_AUTHS states more than .*:1024-59999'
+    profile '' '<afwc><fw selectors="any 0.0.0.0 > 192.0.2.0/24"/></afwc>'
+    status 1 replay --protocol afwc --target "$target" --profile profile.xml --flow basic --strict
+    has out '1 blocked'
+    stop
+}
+
+test_only_a_server_outside_gives_a_hint() {
+    status 0 run afwc/12.1 --box napt --verbose
+    lacks out 'NAT_TUPLE\([^)]*hint'
+    for section in 12.2 12.3; do
+        status 0 run afwc/$section --box napt --verbose
+        has out 'NAT_TUPLE\([^)]*hint'
+    done
+}
+
+test_renewals_leave_time_for_a_failover() {
+    status 0 replay --protocol afwc --flow agent-failover --lifetime 2 --control-delay 0.2 --strict
+}
+
 test_a_pinhole_of_unknown_origin_is_never_closed() {
     serve --protocol afwc
     scenario '<open/><raw hex="8001 0018 $tid 00000001 8019 0000 8017 0008 00000001 00000002"/>' 'protocol="afwc"'

@@ -117,6 +117,13 @@ bool afwc_escapes(const struct selector *inner, const struct selector *others, s
     return found;
 }
 
+bool afwc_overlap(const struct selector *one, const struct selector *other)
+{
+    struct block blocks[] = {block_of(one), block_of(other)};
+    return one->source.address.version == other->source.address.version &&
+           intersect(&blocks[0], &blocks[1]);
+}
+
 static bool escapes(const struct selector *inner, const selector_list *others)
 {
     return afwc_escapes(inner, others->items, others->count);

@@ -120,11 +120,24 @@ static bool has_known_codes(const struct afwc_message *reply)
     return afwc_error_of(reply) != AFWC_NONE;
 }
 
+static bool sets_reserved_bit(const struct afwc_message *message, struct span frame)
+{
+    enum { R_BIT = 0x40 };
+    VECTOR_EACH (const struct afwc_element, element, message->elements)
+        if (element->reserved)
+            return true;
+    return frame.data[0] & R_BIT;
+}
+
 static void judge_reply(const struct afwc_judging *judging)
 {
     const struct afwc_message *request = &judging->pending->request;
     uint16_t type = afwc_type_of(request);
     afwc_exercise(judging->link, DUTY_REPLY);
+    /* An element that is sent back may keep the bit that it came with. */
+    if (sets_reserved_bit(judging->reply, judging->frame) &&
+        !sets_reserved_bit(request, buffer_span(&judging->pending->frame)))
+        afwc_violate(judging, DUTY_FORMAT, "an R bit is set", NULL);
     afwc_require(judging, DUTY_IDENTIFIER, judging->reply->tid == request->tid,
                  "the Request Identifier is that of no open request");
     if (request->access_type == afwc_number(AFWC_ACCESS_TYPE_FW_CTL))
@@ -193,9 +206,8 @@ bool afwc_link_lost(void *connection)
     if (link->owes_close)
         afwc_exercise(link, link->close_duty);
     if (!explained && link->was_denied) {
-        finding = finding_new(FINDING_NOTE, afwc_duty_id(DUTY_REFUSAL_ENDS),
-                              "a refusal ended the connection, and not only its session");
-        finding->ruling = RULING_SESSION;
+        /* One way to end the session, as it must (ruling 201). */
+        finding = finding_new(FINDING_FREEDOM, NULL, "a refusal ended the whole connection");
     } else if (!explained && link->role == ROLE_DENIED && !link->has_heard) {
         finding = finding_new(FINDING_FREEDOM, NULL, "the lower layer turned the initiator away");
     } else if (!explained && link->has_heard && !link->pending.first) {

@@ -7,7 +7,7 @@
 static void *create(struct scheduler *scheduler, const struct profile *profile)
 {
     struct afwc_model *model = memory_new(sizeof(*model));
-    *model = (struct afwc_model){scheduler, profile->tolerances};
+    *model = (struct afwc_model){scheduler, profile->tolerances, &profile->afwc};
     return model;
 }
 

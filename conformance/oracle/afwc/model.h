@@ -22,6 +22,7 @@
     X(OFFER_DURATION, "offer-duration")             \
     X(OFFER_NAT, "offer-nat")                       \
     X(OFFER_AUTHORIZATIONS, "offer-authorizations") \
+    X(PINNED, "pinned-authorizations")              \
     X(RESPONDER_AUTHORIZED, "responder-authorized") \
     X(CONTAINMENT, "containment")                   \
     X(DELEGATION, "delegation")                     \
@@ -58,7 +59,6 @@ enum duty {
 
 /* Of docs/afwc.md. */
 enum {
-    RULING_SESSION = 201,
     RULING_OKAY = 206,
     RULING_TOO_LONG = 207,
     RULING_BARE_REFUSAL = 208,
@@ -69,6 +69,7 @@ enum {
 struct afwc_model {
     struct scheduler *scheduler;
     struct tolerances tolerances;
+    const struct afwc_pins *pins;
     uint64_t sequence;
     struct hash_table pinholes, offers; /* by PINHOLE_ID */
     struct hash_table mappings[2];      /* by the endpoint on that side */

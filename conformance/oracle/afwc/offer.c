@@ -12,14 +12,39 @@ static bool conveys(const struct afwc_message *offer, enum afwc_name holder,
     return list.count > 0;
 }
 
+/* Requests are held against what the Offer states, so that must be no more than is true. */
+static void judge_pinned(const struct afwc_judging *judging, enum afwc_name holder,
+                         enum afwc_name statement, const selector_list *pinned)
+{
+    if (!pinned->count || judging->link->device)
+        return;
+    selector_list stated = afwc_authorized(judging->reply, holder, statement);
+    struct buffer excess = {0};
+    VECTOR_EACH (const struct selector, selector, stated) {
+        if (excess.size || !afwc_escapes(selector, pinned->items, pinned->count))
+            continue;
+        buffer_printf(&excess, "%s states more than the target was set up with: ",
+                      keyword_name(afwc_names, holder));
+        selector_print(&excess, selector);
+    }
+    afwc_require(judging, DUTY_PINNED, !excess.size, buffer_text(&excess));
+    buffer_free(&excess);
+    free(stated.items);
+}
+
 static void judge_authorizations(const struct afwc_judging *judging)
 {
     const struct afwc_message *offer = judging->reply;
+    const struct afwc_pins *pins = judging->link->model->pins;
     bool complete = afwc_find(offer, AFWC_RESPONDER_AUTHS) &&
                     afwc_find(offer, AFWC_INITIATOR_AUTHS) && afwc_find(offer, AFWC_SERVER_AUTHS);
     if (!afwc_require(judging, DUTY_OFFER_AUTHORIZATIONS, complete,
                       "the Offer lacks the authorizations of responder, initiator or server"))
         return;
+    judge_pinned(judging, AFWC_RESPONDER_AUTHS, AFWC_FW, &pins->responder);
+    judge_pinned(judging, AFWC_INITIATOR_AUTHS, AFWC_FW_CTL,
+                 &pins->initiators[judging->link->role]);
+    judge_pinned(judging, AFWC_SERVER_AUTHS, AFWC_FW_CTL, &pins->server);
     afwc_require(judging, DUTY_RESPONDER_AUTHORIZED, conveys(offer, AFWC_RESPONDER_AUTHS, AFWC_FW),
                  "the responder makes an Offer, and holds FW for no traffic");
     if (judging->link->role == ROLE_MONITOR || !conveys(offer, AFWC_INITIATOR_AUTHS, AFWC_FW_CTL))

@@ -26,6 +26,21 @@ static void check_elements(const struct afwc_message *request, struct afwc_groun
         add_bad(grounds, DUTY_BAD_REQUEST, false, "an element has no place in it");
 }
 
+/* At a NAT, a selector lets something pass only to or from a tuple of its Request. */
+static bool meets_a_tuple(const struct selector *selector, const struct afwc_message *request)
+{
+    struct afwc_message alone = afwc_message_copy(request);
+    afwc_remove(&alone, AFWC_IPV4_SELECTOR);
+    afwc_remove(&alone, AFWC_IPV6_SELECTOR);
+    selector_list mapped = afwc_requested(&alone);
+    bool meets = false;
+    VECTOR_EACH (const struct selector, traffic, mapped)
+        meets = meets || afwc_overlap(selector, traffic);
+    free(mapped.items);
+    afwc_message_free(&alone);
+    return meets;
+}
+
 static void check_traffic(const struct afwc_message *request, bool nat,
                           struct afwc_grounds *grounds)
 {
@@ -34,7 +49,7 @@ static void check_traffic(const struct afwc_message *request, bool nat,
     bool pointless = nat ? !maps : maps || !selectors.count;
     VECTOR_EACH (const struct selector, selector, selectors)
         pointless = pointless || !afwc_escapes(selector, NULL, 0) ||
-                    (nat && selector->source.address.version == IP_V6);
+                    (nat && !meets_a_tuple(selector, request));
     free(selectors.items);
     AFWC_EACH (element, request, AFWC_NAT_TUPLE) {
         const struct afwc_address *tuple = &element->tuple.internal;
@@ -65,6 +80,18 @@ static bool has_rival(const struct afwc_link *link, const struct afwc_offered *o
     return false;
 }
 
+/* Whether each session in which the id was offered has ended in ACCESS_NOT_ALLOWED. */
+static bool is_void(const struct afwc_link *link, afwc_id id)
+{
+    bool refused = false;
+    HASH_EACH_MATCH (node, &link->model->offers, id) {
+        if (!CONTAINER_OF(node, struct afwc_offered, by_id)->was_refused)
+            return false;
+        refused = true;
+    }
+    return refused;
+}
+
 static void check_id(const struct afwc_judging *judging, afwc_id id, struct afwc_grounds *grounds)
 {
     const struct afwc_link *link = judging->link;
@@ -72,7 +99,9 @@ static void check_id(const struct afwc_judging *judging, afwc_id id, struct afwc
     const struct afwc_offered *offered = pending->offered;
     if (afwc_surely_lives(link->model, afwc_oracle_pinhole(link, id)))
         add_bad(grounds, DUTY_ID_UNIQUE, true, "an open pinhole has its PINHOLE_ID");
-    if (!offered) {
+    if (!offered && is_void(link, id)) {
+        add_bad(grounds, DUTY_REFUSAL_ENDS, true, "the session of its PINHOLE_ID has ended");
+    } else if (!offered) {
         add_bad(grounds, DUTY_OFFERED_ID, !afwc_oracle_was_offered(link, id),
                 "its PINHOLE_ID was not offered on this connection");
     } else if (is_shared(link, offered) || has_rival(link, offered) ||
@@ -142,8 +171,11 @@ void afwc_judge_open(const struct afwc_judging *judging)
         afwc_weigh(judging, &grounds, code);
     if (readable)
         judge_echo(judging, named->id, code);
-    /* Only this refusal is one that the draft says must end the session. */
-    if (pending->offered && readable && code == AFWC_ACCESS_NOT_ALLOWED)
+    /* Only this refusal must end the session: the responder's (6.1.3), or the initiator's (6.1.2).
+     */
+    bool turns_down = pending->decoded && code != AFWC_OK && !afwc_is_shortage(code) &&
+                      afwc_find_info(request, AFWC_ERROR, AFWC_ACCESS_NOT_ALLOWED);
+    if (pending->offered && (turns_down || (readable && code == AFWC_ACCESS_NOT_ALLOWED)))
         pending->offered->was_refused = true;
     if (code == AFWC_OK && named)
         afwc_judge_grant(judging, offer);

@@ -22,6 +22,11 @@ static inline afwc_id afwc_id_of_rule(const struct known_rule *rule)
     return afwc_id_of(rule->pid, rule->gid);
 }
 
+/* The authorizations that the target was set up with. An empty list is one that is not known. */
+struct afwc_pins {
+    selector_list responder, server, initiators[ROLE_COUNT];
+};
+
 /* What the authorizations of an Offer say of a Request (10). */
 struct afwc_authority {
     enum afwc_name lacking; /* the holder whose authorizations some packet lies outside of */
@@ -33,6 +38,9 @@ struct afwc_authority afwc_authority_for(const struct afwc_message *offer,
 
 /* Whether some packet matches `inner` and none of the others. In doubt, false. */
 bool afwc_escapes(const struct selector *inner, const struct selector *others, size_t count);
+
+/* Whether the two have addresses, ports and a protocol in common. */
+bool afwc_overlap(const struct selector *one, const struct selector *other);
 
 /* A connection belongs to device 0 unless it is told otherwise before its first message. */
 void afwc_oracle_set_device(void *connection, unsigned device);

@@ -70,6 +70,7 @@ static void learn(struct actor *actor, struct span frame)
         return;
     struct capabilities capabilities = afwc_capabilities(offer);
     afwc_actor_of(actor)->offers.latest = afwc_find(offer, AFWC_PINHOLE_ID)->id;
+    afwc_actor_of(actor)->offers.terms = offer;
     actor_opened(actor, &capabilities);
 }
 

@@ -55,9 +55,10 @@ static bool fits_authorizations(struct execution *execution, const struct step *
         values_condition(&values, step_text(step, "if"), NULL)) {
         enum afwc_name exceeds = afwc_step_exceeds(&values);
         afwc_step_traffic(&values, &request);
+        bool has_edge = afwc_step_overstep(&values, afwc_oracle_offer(actor->judged), &request);
         struct afwc_authority authority =
             afwc_authority_for(afwc_oracle_offer(actor->judged), &request);
-        if (!values.problem.size && exceeds && authority.lacking != exceeds)
+        if (!values.problem.size && exceeds && (!has_edge || authority.lacking != exceeds))
             execution_give_up(execution, VERDICT_SKIP,
                               "needs a target whose %s leave this traffic out",
                               keyword_name(afwc_names, exceeds));

@@ -120,6 +120,7 @@ void afwc_call_ended(struct execution *execution, const struct call_result *resu
 enum progress afwc_step_order(struct execution *execution, struct values *values)
 {
     const char *wanted = step_text(values->step, "is");
+    const char *unwanted = step_text(values->step, "without");
     const char *seen = buffer_text(&afwc_work_of(execution)->order);
     struct buffer named = {0};
     struct buffer due = {0};
@@ -127,7 +128,8 @@ enum progress afwc_step_order(struct execution *execution, struct values *values
     for (const char *rest = wanted; rest && text_next_word(&rest, &word);)
         note(&due, buffer_text(&word));
     while (text_next_word(&seen, &word))
-        if (words_contain(buffer_text(&due), buffer_text(&word)))
+        if (words_contain(buffer_text(&due), buffer_text(&word)) ||
+            (unwanted && words_contain(unwanted, buffer_text(&word))))
             note(&named, buffer_text(&word));
     if (strcmp(buffer_text(&named), buffer_text(&due)) == 0)
         execution_proved(execution, step_text(values->step, "checks"), PROOF_EXERCISED);

@@ -16,7 +16,12 @@ enum mangling {
     ACCESS_TYPE,
     AS_RESPONSE,
     OVERRUN,
+    TRAILING,
+    BULKY,
+    CONTEXT,
 };
+
+enum { BULK = 4000, CONTEXT_BIT = 0x40000000 };
 
 static const struct keyword manglings[] = {{"drop", DROP},
                                            {"twice", TWICE},
@@ -29,11 +34,14 @@ static const struct keyword manglings[] = {{"drop", DROP},
                                            {"access-type", ACCESS_TYPE},
                                            {"response", AS_RESPONSE},
                                            {"overrun", OVERRUN},
+                                           {"trailing", TRAILING},
+                                           {"bulky", BULKY},
+                                           {"context", CONTEXT},
                                            {NULL, 0}};
 
 static void add_other(struct afwc_message *message, uint32_t typecode, size_t size, bool optional)
 {
-    static const uint8_t zeroes[128] = {0};
+    static const uint8_t zeroes[BULK] = {0};
     struct afwc_element *element = afwc_add(message, AFWC_NONE);
     element->optional = optional;
     element->other.typecode = (uint16_t)typecode;
@@ -66,10 +74,22 @@ static void mangle_message(struct afwc_message *message, enum mangling how)
         message->access_type = afwc_unassigned(AFWC_ACCESS_TYPES);
     else if (how == AS_RESPONSE)
         message->frame = AFWC_RESPONSE;
-    else if (how != RESERVED)
-        add_other(message, afwc_unassigned(AFWC_TYPECODES), how == OVERRUN ? 0 : 3, how != UNKNOWN);
-    VECTOR_EACH (struct afwc_element, element, message->elements)
+    else if (how == UNKNOWN || how == OPTIONAL)
+        add_other(message, afwc_unassigned(AFWC_TYPECODES), 3, how == OPTIONAL);
+    else if (how == OVERRUN || how == TRAILING || how == BULKY)
+        add_other(message, afwc_unassigned(AFWC_TYPECODES), how == BULKY ? BULK : 0, true);
+    VECTOR_EACH (struct afwc_element, element, message->elements) {
         element->reserved |= how == RESERVED;
+        if (how == CONTEXT && element->kind == AFWC_PINHOLE_ID)
+            element->id ^= CONTEXT_BIT;
+    }
+}
+
+/* The message ends after the typecode of its last element, which has no value. */
+static void cut_last_length(struct buffer *out, size_t start)
+{
+    out->size -= 2;
+    store_u16(out->data + start + 2, (uint16_t)(out->size - start - AFWC_ELEMENT_HEADER));
 }
 
 void afwc_step_encode(struct values *values, struct afwc_message *message, struct buffer *out)
@@ -77,14 +97,17 @@ void afwc_step_encode(struct values *values, struct afwc_message *message, struc
     const char *words = step_text(values->step, "mangle");
     struct buffer word = {0};
     unsigned how = DROP;
+    size_t start = out->size;
     while (words && text_next_word(&words, &word)) {
         char *name = strchr((char *)word.data, ':');
         if (name)
             *name++ = '\0';
         if (!keyword_parse(manglings, buffer_text(&word), &how) || (how <= LAST) != (name != NULL))
-            values_fail(values,
-                        "\"mangle\" takes drop, twice, short, long and last with \":ELEMENT\", "
-                        "and unknown, optional, reserved, access-type, response and overrun");
+            values_fail(
+                values,
+                "\"mangle\" takes drop, twice, short, long and last with \":ELEMENT\", "
+                "and unknown, optional, reserved, access-type, response, overrun, trailing, "
+                "bulky and context");
         else if (name)
             mangle_element(values, message, how, name);
         else
@@ -94,5 +117,7 @@ void afwc_step_encode(struct values *values, struct afwc_message *message, struc
         values_fail(values, "the request is longer than a message can be");
     else if (how == OVERRUN)
         store_u16(out->data + out->size - 2, 8);
+    else if (how == TRAILING)
+        cut_last_length(out, start);
     buffer_free(&word);
 }

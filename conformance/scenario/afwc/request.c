@@ -151,6 +151,7 @@ static size_t add_rules(struct values *values, struct afwc_message *request)
 
 static void fill(struct values *values, const struct sender *sender, struct afwc_message *request)
 {
+    const struct afwc_offers *own = sender->own;
     afwc_id offered = take_offer(values, sender);
     if (values->step->verb == VERB_CLOSE) {
         afwc_add(request, AFWC_CLOSE_PINHOLE);
@@ -162,8 +163,8 @@ static void fill(struct values *values, const struct sender *sender, struct afwc
     if (!add_rules(values, request))
         afwc_add(request, AFWC_PINHOLE_ID)->id = afwc_id_of(
             value_number(values, "id", UINT32_MAX, (uint32_t)(offered >> 32)), (uint32_t)offered);
-    afwc_step_exceeds(values);
     afwc_step_traffic(values, request);
+    afwc_step_overstep(values, own ? own->terms : NULL, request);
 }
 
 void afwc_step_build(struct values *values, const struct sender *sender, struct buffer *out)

@@ -16,6 +16,7 @@ struct afwc_offers {
     VECTOR(afwc_id) fresh; /* fetched for the current step */
     size_t taken;
     afwc_id latest, spent;
+    const struct afwc_message *terms; /* the latest Offer itself, or NULL */
 };
 
 enum afwc_offer_choice afwc_offer_choice(struct values *values);
@@ -26,6 +27,10 @@ enum afwc_name afwc_step_exceeds(struct values *values);
 
 /* Appends what a <pinhole> asks for: all but its PINHOLE_ID. */
 void afwc_step_traffic(struct values *values, struct afwc_message *request);
+
+/* Moves that traffic as the step's `past` says. False if the Offer, or NULL, has no such edge. */
+bool afwc_step_overstep(struct values *values, const struct afwc_message *offer,
+                        struct afwc_message *request);
 
 void afwc_step_build(struct values *values, const struct sender *sender, struct buffer *out);
 

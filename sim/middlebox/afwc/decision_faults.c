@@ -1,44 +1,8 @@
 /* Faults in what is granted, refused and closed. */
-#include "sim/dataplane/filter.h"
 #include "sim/middlebox/afwc/layer.h"
 #include "sim/middlebox/rules.h"
 
-enum { STRANGERS_HOST = 12, MONITORS_HOST = 14, DENIED_HOST = 15 };
-
-/* Conditions 1 and 2 of section 10 look at the inner address, and not at its mask. */
-static bool contains_as_printed(const struct selector *outer, const struct selector *inner)
-{
-    struct selector point = *inner;
-    uint8_t version = inner->source.address.version;
-    point.source.mask = point.destination.mask = mask_of_length(version, ip_bits(version));
-    return selector_contains(outer, &point);
-}
-
-static bool contains_first_port(const struct selector *outer, const struct selector *inner)
-{
-    struct selector first = *inner;
-    first.destination.last_port = first.destination.first_port;
-    return selector_contains(outer, &first);
-}
-
-static bool contains_any_protocol(const struct selector *outer, const struct selector *inner)
-{
-    struct selector same = *inner;
-    same.protocol = inner->protocol ? inner->protocol : outer->protocol;
-    return selector_contains(outer, &same);
-}
-
-static bool contains_any_label(const struct selector *outer, const struct selector *inner)
-{
-    struct selector open = *outer;
-    open.flow_label = 0;
-    return selector_contains(&open, inner);
-}
-
-static bool contains_everything(const struct selector *outer, const struct selector *inner)
-{
-    return outer->source.address.version == inner->source.address.version;
-}
+enum { STRANGERS_HOST = 12, MONITORS_HOST = 14, DENIED_HOST = 15, POOLS_NETWORK = 203 };
 
 static void keep_first(struct afwc_passing *passing)
 {
@@ -51,16 +15,11 @@ static void keep_first(struct afwc_passing *passing)
     message->elements.count = kept;
 }
 
-static struct afwc_peer *peer_of(const struct afwc_passing *passing)
-{
-    return passing->tap->splice.inner_closed ? NULL : passing->tap->splice.inner.context;
-}
-
 /* Makes the responder believe that it has just offered the id which the Request names. */
 static void honour(const struct afwc_passing *passing, bool if_living)
 {
     const struct afwc_element *named = afwc_find(passing->message, AFWC_PINHOLE_ID);
-    struct afwc_peer *peer = peer_of(passing);
+    struct afwc_peer *peer = afwc_peer_of(passing);
     uint32_t id = named ? (uint32_t)(named->id >> 32) : 0;
     if (id && peer && peer->offered.count &&
         if_living == (rules_find_group(peer->engine.engine, id) != NULL))
@@ -75,6 +34,59 @@ static void honour_free_id(struct afwc_passing *passing)
 static void honour_living_id(struct afwc_passing *passing)
 {
     honour(passing, true);
+}
+
+static void honour_turned_down(struct afwc_passing *passing)
+{
+    if (afwc_find_info(passing->request, AFWC_ERROR, AFWC_NONE))
+        honour(passing, false);
+}
+
+static void remember_refusal(struct afwc_passing *passing)
+{
+    const struct afwc_element *named = afwc_find(passing->message, AFWC_PINHOLE_ID);
+    if (named && afwc_find_info(passing->message, AFWC_ERROR, AFWC_ACCESS_NOT_ALLOWED))
+        passing->layer->memory = passing->tap->memory = named->id;
+}
+
+static void honour_refused_elsewhere(struct afwc_passing *passing)
+{
+    const struct afwc_element *named = afwc_find(passing->message, AFWC_PINHOLE_ID);
+    if (named && named->id == passing->layer->memory && named->id != passing->tap->memory)
+        honour(passing, false);
+}
+
+static void assume_context(struct afwc_passing *passing)
+{
+    AFWC_EACH (element, passing->message, AFWC_PINHOLE_ID)
+        element->id = afwc_id_of((uint32_t)(element->id >> 32), passing->layer->responder.context);
+}
+
+static void echo_id(struct afwc_passing *passing)
+{
+    AFWC_EACH (element, passing->message, AFWC_PINHOLE_ID)
+        element->id = afwc_find(passing->request, AFWC_PINHOLE_ID)->id;
+}
+
+/* Only a hint from the pool's network can name a mapping. */
+static void refuse_own_hint(struct afwc_passing *passing)
+{
+    AFWC_EACH (element, passing->message, AFWC_NAT_TUPLE)
+        if (element->tuple.hint.endpoint.address.bytes[0] == POOLS_NETWORK)
+            passing->refusal = AFWC_BAD_PARAMETER;
+}
+
+static void keep_eight(struct afwc_passing *passing)
+{
+    passing->message->elements.count = MIN_OF(passing->message->elements.count, (size_t)1 + 8);
+}
+
+static void confirm_the_rest(struct afwc_passing *passing)
+{
+    for (size_t i = 1 + 8; i < passing->request->elements.count; i++) {
+        *afwc_add(passing->message, AFWC_PINHOLE_ID) = passing->request->elements.items[i];
+        afwc_add_info(passing->message, AFWC_OKAY, AFWC_OK);
+    }
 }
 
 static void mend_duration(struct afwc_passing *passing)
@@ -112,7 +124,7 @@ static void lose_context(struct afwc_passing *passing)
 /* The first Start of a connection finds nothing left of the agent's earlier ones. */
 static void forget_earlier(struct afwc_passing *passing)
 {
-    const struct afwc_peer *peer = peer_of(passing);
+    const struct afwc_peer *peer = afwc_peer_of(passing);
     if (peer && peer->offer_count == 1)
         LIST_EACH (struct rule, rule, peer->engine.identity->rules, of_owner)
             rule_free(rule);
@@ -124,7 +136,7 @@ static void run_clock_fast(struct afwc_passing *passing)
     uint32_t id = (uint32_t)(afwc_find(passing->message, AFWC_PINHOLE_ID)->id >> 32);
     sim_time now = engine->scheduler->now;
     LIST_EACH (struct rule, rule, rules_find_group(engine, id)->members, of_group)
-        rule_set_end(rule, now + (rule->end - now) / 4);
+        rule_set_end(rule, now + (rule->end - now) / passing->value);
 }
 
 static void drop_hints(struct afwc_passing *passing)
@@ -152,26 +164,11 @@ const struct afwc_quirk afwc_decision_faults[] = {
                .quirk.trait = TRAIT_TAKES_ANY_TRANSPORT),
     AFWC_FAULT("any-caller", "client-certificate", "whoever connects counts as certified",
                AFWC_ON("tls-only"), .quirk.trait = TRAIT_TAKES_ANY_TRANSPORT),
-    AFWC_FAULT("printed-containment", "containment", "a /24 contains the /8 around it", GUARDED,
-               AFWC_WITH(AFWC_INITIATOR_AUTHS), .contains = contains_as_printed),
-    AFWC_FAULT("checks-first-port", "containment", "only the low end of a range is checked",
-               GUARDED, .contains = contains_first_port),
-    AFWC_FAULT("any-protocol-fits", "containment", "protocol 0 in a Request fits any authorization",
-               GUARDED, .contains = contains_any_protocol),
-    AFWC_FAULT("label-unchecked", "containment", "the flow label of an authorization is ignored",
-               GUARDED, .contains = contains_any_label),
     AFWC_FAULT("checks-first-selector", "containment", "only the first selector is checked",
                GUARDED, AFWC_TO(OPEN), AFWC_WITH(AFWC_IPV4_SELECTOR), .on_request = keep_first),
     AFWC_FAULT("denial-as-bad-parameter", "containment", "an unauthorized Request is called bad",
                GUARDED, AFWC_TO(OPEN), AFWC_IN_REFUSAL(ACCESS_NOT_ALLOWED),
                AFWC_WITH(AFWC_BAD_PARAMETER), .on_reply = afwc_replace_error),
-    AFWC_FAULT("tuple-unchecked", "containment", "only selectors are held against FW_CTL",
-               AFWC_ON("two-realms"), AFWC_WITH(AFWC_INITIATOR_AUTHS),
-               .contains = contains_everything),
-    AFWC_FAULT("trusts-delegation", "delegation", "a grant is not held against the server's own",
-               GUARDED, AFWC_WITH(AFWC_SERVER_AUTHS), .contains = contains_everything),
-    AFWC_FAULT("exceeds-own-fw", "responder-scope", "the responder ignores its own FW", GUARDED,
-               AFWC_WITH(AFWC_RESPONDER_AUTHS), .contains = contains_everything),
     AFWC_FAULT("refusal-keeps-offer", "refusal-ends-session", "a refused Request may be repeated",
                GUARDED, AFWC_TO(OPEN), AFWC_IN_REFUSAL(ACCESS_NOT_ALLOWED),
                .on_reply = honour_free_id),
@@ -214,6 +211,19 @@ const struct afwc_quirk afwc_decision_faults[] = {
     AFWC_FAULT("tied-to-connection", "outlives-connection", "pinholes go with their connection",
                AFWC_IN(OFFER), .on_reply = forget_earlier),
     AFWC_FAULT("expires-early", "duration-kept", "a pinhole goes after a quarter of its time",
-               AFWC_IN(OPENED), .on_reply = run_clock_fast),
+               AFWC_IN(OPENED), AFWC_WITH(4), .on_reply = run_clock_fast),
+    AFWC_FAULT("expires-halfway", "duration-kept", "a pinhole goes after half of its time",
+               AFWC_IN(OPENED), AFWC_WITH(2), .on_reply = run_clock_fast),
+    AFWC_FAULT("turned-down-stays", "refusal-ends-session", "an initiator's ERROR leaves its Offer",
+               AFWC_TO(OPEN), .on_reply = honour_turned_down),
+    AFWC_FAULT("void-on-one-connection", "refusal-ends-session",
+               "a refused id still serves on other connections", GUARDED, AFWC_TO(OPEN),
+               .on_request = honour_refused_elsewhere, .on_reply = remember_refusal),
+    AFWC_FAULT("any-context", "offered-id", "the context of a Request is not looked at",
+               AFWC_TO(OPEN), .on_request = assume_context, .on_reply = echo_id),
+    AFWC_FAULT("hint-refused", "valid-request", "a hint that names a mapping is called bad",
+               AFWC_ON("napt"), AFWC_TO(OPEN), .on_request = refuse_own_hint),
+    AFWC_FAULT("closes-eight", "close-unknown", "a Close says OK for all, and closes eight",
+               AFWC_TO(CLOSE), .on_request = keep_eight, .on_reply = confirm_the_rest),
     {{NULL}},
 };

@@ -66,7 +66,8 @@ static bool fit_box(struct box_definition *box, struct buffer *error)
 static const struct quirk *own_quirk_at(size_t index)
 {
     static const struct afwc_quirk *const tables[] = {afwc_message_faults, afwc_decision_faults,
-                                                      afwc_packet_faults, afwc_variants};
+                                                      afwc_authority_faults, afwc_packet_faults,
+                                                      afwc_variants};
     for (size_t i = 0; i < COUNT_OF(tables); i++)
         for (const struct afwc_quirk *own = tables[i]; own->quirk.name; own++)
             if (index-- == 0)

@@ -1,6 +1,11 @@
 /* Hooks that both faults and variants use. */
 #include "sim/middlebox/afwc/layer.h"
 
+struct afwc_peer *afwc_peer_of(const struct afwc_passing *passing)
+{
+    return passing->tap->splice.inner_closed ? NULL : passing->tap->splice.inner.context;
+}
+
 void afwc_drop_elements(struct afwc_passing *passing)
 {
     afwc_remove(passing->message, (enum afwc_name)passing->value);

@@ -48,8 +48,8 @@ struct afwc_quirk {
                       struct buffer *answer);
 };
 
-extern const struct afwc_quirk afwc_message_faults[], afwc_decision_faults[], afwc_packet_faults[],
-    afwc_variants[];
+extern const struct afwc_quirk afwc_message_faults[], afwc_decision_faults[],
+    afwc_authority_faults[], afwc_packet_faults[], afwc_variants[];
 
 #define AFWC_FAULT(id, broken, text, ...)                                       \
     {                                                                           \
@@ -72,6 +72,9 @@ extern const struct afwc_quirk afwc_message_faults[], afwc_decision_faults[], af
 void afwc_layer_init(struct afwc_layer *layer, struct middlebox *middlebox,
                      const struct quirk *quirk, uint64_t seed);
 void afwc_layer_free(struct afwc_layer *layer);
+
+/* The responder's side of the connection, or NULL once it has closed that. */
+struct afwc_peer *afwc_peer_of(const struct afwc_passing *passing);
 
 /* Hooks that several quirks share. `value` is the kind of element, or the info code. */
 afwc_hook afwc_drop_elements, afwc_replace_error, afwc_drop_warning, afwc_drop_okay,

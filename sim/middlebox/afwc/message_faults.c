@@ -19,6 +19,23 @@ static void pad_mapping(struct buffer *reply)
     store_u16(reply->data + 2, (uint16_t)(reply->size - AFWC_ELEMENT_HEADER));
 }
 
+static void set_r_bit(struct buffer *reply)
+{
+    reply->data[0] |= 0x40;
+}
+
+static void drop_repeated(struct afwc_passing *passing)
+{
+    passing->vanishes = passing->tap->memory == (uint64_t)passing->message->tid + 1;
+    passing->tap->memory = (uint64_t)passing->message->tid + 1;
+}
+
+static void drop_bulky(struct afwc_passing *passing)
+{
+    AFWC_EACH (element, passing->message, AFWC_NONE)
+        passing->vanishes |= element->other.value.size > 1024;
+}
+
 static void number_itself(struct afwc_passing *passing)
 {
     passing->message->tid = (uint32_t)++passing->tap->memory;
@@ -149,6 +166,12 @@ const struct afwc_quirk afwc_message_faults[] = {
                .on_bytes = count_header),
     AFWC_FAULT("padded-nat-info", "message-format", "NAT_INFO is sent as the compiler lays it out",
                AFWC_IN(OPENED), AFWC_ON("napt"), .on_bytes = pad_mapping),
+    AFWC_FAULT("r-bit-set", "message-format", "a RESPONSE has its R bit set",
+               .on_bytes = set_r_bit),
+    AFWC_FAULT("drops-repeats", "reply-owed", "an identifier used again counts as a retransmission",
+               .on_request = drop_repeated),
+    AFWC_FAULT("small-buffer", "reply-owed", "a message of over 1,024 octets is dropped",
+               .on_request = drop_bulky),
     AFWC_FAULT("own-identifiers", "request-identifier", "replies are numbered by a counter",
                .on_reply = number_itself),
     AFWC_FAULT("short-identifier", "request-identifier", "the identifier is kept in 16 bits",

@@ -148,6 +148,17 @@ static void hide_nobody(struct afwc_passing *passing)
         afwc_remove(passing->message, AFWC_NAT_INFO);
 }
 
+static void refuse_stray_selector(struct afwc_passing *passing)
+{
+    const struct afwc_element *only = afwc_find(passing->message, AFWC_NAT_TUPLE);
+    if (afwc_count(passing->message, AFWC_NAT_TUPLE) != 1)
+        return;
+    AFWC_EACH (element, passing->message, AFWC_IPV4_SELECTOR)
+        if (element->selector.protocol &&
+            element->selector.protocol != only->tuple.internal.protocol)
+            passing->refusal = AFWC_BAD_PARAMETER;
+}
+
 static void make_room_first(struct afwc_passing *passing)
 {
     if (++passing->layer->memory % 7 == 0)
@@ -220,5 +231,7 @@ const struct afwc_quirk afwc_variants[] = {
                  .on_request = fill_empty_range),
     AFWC_VARIANT("grants-unmapped", "a NAT grants selectors without a tuple", NAPT, AFWC_TO(OPEN),
                  .on_request = map_nobody, .on_reply = hide_nobody),
+    AFWC_VARIANT("stray-selector-is-bad", "a selector must have the protocol of its tuple", NAPT,
+                 .on_request = refuse_stray_selector),
     {{NULL}},
 };

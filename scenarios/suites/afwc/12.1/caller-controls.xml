@@ -2,8 +2,9 @@
 <scenario version="1" protocol="afwc" id="afwc/12.1/caller-controls"
           title="The calling endpoint gets its mapping before its INVITE leaves"
           checks="afwc-call-media">
-  <!-- The initiator stands for the endpoint's own SIP stack. -->
+  <!-- It asks for itself, so it gives no hint, and no SIP message passes through it. -->
   <open/>
-  <call flow="basic" behind="caller" hold="0.5" speed="20" heard="both" checks="afwc-call-media"/>
-  <order is="Start Offer Request Response INVITE-out 200-in" if="nat"/>
+  <call flow="basic" behind="caller" agent-at="endpoint" hold="0.5" speed="20" heard="both"
+        checks="afwc-call-media"/>
+  <order is="Start Offer Request Response INVITE-out 200-in" without="INVITE-in 200-out" if="nat"/>
 </scenario>

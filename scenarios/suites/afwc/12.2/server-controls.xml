@@ -6,8 +6,12 @@
     <row case="wildcard" strategy="fallback"/>
     <row case="reserve" strategy="reserve"/>
   </table>
+  <!-- The server is outside, and names the phone's signalling as it sees it from there (7.3). -->
   <open/>
-  <call flow="basic" behind="caller" strategy="{strategy}" hold="0.5" speed="20" heard="both"
-        checks="afwc-call-media"/>
+  <pinhole name="sip" selectors="udp $peer:5060 > $host:5060" tuples="udp $host:5060" if="nat"/>
+  <call flow="basic" behind="caller" agent-at="outside" strategy="{strategy}" hold="0.5" speed="20"
+        heard="both" checks="afwc-call-media" if="!nat"/>
+  <call flow="basic" behind="caller" agent-at="outside" strategy="{strategy}" hold="0.5" speed="20"
+        heard="both" checks="afwc-call-media" signalling="$sip.outside" if="nat"/>
   <order is="INVITE-in Start Offer Request Response INVITE-out 200-in 200-out" if="nat"/>
 </scenario>

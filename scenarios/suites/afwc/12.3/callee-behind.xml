@@ -2,7 +2,12 @@
 <scenario version="1" protocol="afwc" id="afwc/12.3/callee-behind"
           title="The mapping for the called party is made between the 200 and its forwarding"
           checks="afwc-call-media">
+  <!-- The server is outside, and names the phone's signalling as it sees it from there (7.3). -->
   <open/>
-  <call flow="basic" behind="callee" hold="0.5" speed="20" heard="both" checks="afwc-call-media"/>
+  <pinhole name="sip" selectors="udp $peer:5060 > $host:5060" tuples="udp $host:5060" if="nat"/>
+  <call flow="basic" behind="callee" agent-at="outside" hold="0.5" speed="20"
+        heard="both" checks="afwc-call-media" if="!nat"/>
+  <call flow="basic" behind="callee" agent-at="outside" hold="0.5" speed="20"
+        heard="both" checks="afwc-call-media" signalling="$sip.outside" if="nat"/>
   <order is="INVITE-in INVITE-out 200-in Start Offer Request Response 200-out" if="nat"/>
 </scenario>

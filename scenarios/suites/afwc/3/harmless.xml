@@ -4,6 +4,7 @@
           checks="afwc-valid-request">
   <table>
     <row case="optional" mangle="optional"/>
+    <row case="bulky" mangle="bulky"/>
     <row case="reserved" mangle="reserved"/>
     <row case="id-last" mangle="last:PINHOLE_ID"/>
     <row case="info" info="OKAY OK"/>

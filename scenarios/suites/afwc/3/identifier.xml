@@ -8,6 +8,7 @@
     <row case="highest" tid="0xffffffff"/>
   </table>
   <open tid="{tid}"/>
+  <start tid="{tid}"/>
   <pinhole name="p" selectors="udp $peer:6000 > $host:5004" tid="{tid}" if="!nat"/>
   <pinhole name="p" selectors="udp $peer:6000 > $host:5004" tuples="udp $host:5004" tid="{tid}"
            if="nat"/>

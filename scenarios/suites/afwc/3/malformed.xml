@@ -8,6 +8,7 @@
     <row case="long-icmp" mangle="long:ICMP_MESSAGE"/>
     <row case="short-application" mangle="short:APPLICATION_ID"/>
     <row case="overrun" mangle="overrun"/>
+    <row case="trailing" mangle="trailing"/>
     <row case="no-id" mangle="drop:PINHOLE_ID"/>
     <row case="two-ids" mangle="twice:PINHOLE_ID"/>
     <row case="no-duration" mangle="drop:DURATION"/>

@@ -5,7 +5,7 @@
   <pinhole name="p" selectors="udp $peer:6000 > $host:5004" duration="8" if="!nat"/>
   <pinhole name="p" selectors="udp $peer:6000 > $host:5004" tuples="udp $host:5004" duration="8"
            if="nat"/>
-  <wait seconds="3"/>
+  <wait seconds="5"/>
   <packet from="$peer:6000" to="$host:5004" arrives="$host:5004" checks="afwc-duration-kept"
           if="!nat"/>
   <packet from="$peer:6000" to="$p.outside" arrives="$host:5004" checks="afwc-duration-kept"

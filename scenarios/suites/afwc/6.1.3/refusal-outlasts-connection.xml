@@ -1,0 +1,15 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<scenario version="1" protocol="afwc" id="afwc/6.1.3/refusal-outlasts-connection"
+          title="The id of a refused session is void on another connection too"
+          checks="afwc-refusal-ends-session" ip="ipv4">
+  <open/>
+  <open agent="again"/>
+  <pinhole selectors="udp $peer:6000 > $host:5004"
+           unauthorized="initiator" past="any" expect="any" if="!nat"/>
+  <pinhole selectors="udp $peer:6000 > $host:5004" tuples="udp $host:5004"
+           unauthorized="initiator" past="any" expect="any" if="nat"/>
+  <pinhole selectors="udp $peer:6000 > $host:5004"
+           agent="again" copy="owner" offer="spent" expect="any" if="!nat"/>
+  <pinhole selectors="udp $peer:6000 > $host:5004" tuples="udp $host:5004"
+           agent="again" copy="owner" offer="spent" expect="any" if="nat"/>
+</scenario>
