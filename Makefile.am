@@ -108,12 +108,14 @@ libsimcolab_a_SOURCES = \
 	conformance/oracle/finding.h \
 	conformance/oracle/judge.c \
 	conformance/oracle/judge.h \
+	conformance/oracle/simco1/access.c \
 	conformance/oracle/simco1/answers.c \
 	conformance/oracle/simco1/answers.h \
 	conformance/oracle/simco1/connection.c \
 	conformance/oracle/simco1/connection.h \
 	conformance/oracle/simco1/expect.c \
 	conformance/oracle/simco1/expect_binding.c \
+	conformance/oracle/simco1/false_reasons.c \
 	conformance/oracle/simco1/findings.c \
 	conformance/oracle/simco1/grants.c \
 	conformance/oracle/simco1/judge.c \
@@ -517,13 +519,18 @@ libsimcolab_a_SOURCES = \
 	sim/middlebox/simco1/policy.c \
 	sim/middlebox/simco1/policy.h \
 	sim/middlebox/simco1/quirks/catalogue.c \
+	sim/middlebox/simco1/quirks/check_faults.c \
+	sim/middlebox/simco1/quirks/freedom_variants.c \
 	sim/middlebox/simco1/quirks/hooks.c \
 	sim/middlebox/simco1/quirks/hooks.h \
 	sim/middlebox/simco1/quirks/layer.c \
 	sim/middlebox/simco1/quirks/layer.h \
-	sim/middlebox/simco1/quirks/policy_faults.c \
+	sim/middlebox/simco1/quirks/mapping_faults.c \
+	sim/middlebox/simco1/quirks/ruling_variants.c \
 	sim/middlebox/simco1/quirks/session_faults.c \
-	sim/middlebox/simco1/quirks/variants.c \
+	sim/middlebox/simco1/quirks/state_faults.c \
+	sim/middlebox/simco1/quirks/syntax_faults.c \
+	sim/middlebox/simco1/quirks/timeout_faults.c \
 	sim/middlebox/simco1/server.c \
 	sim/middlebox/simco1/server.h \
 	sim/middlebox/simco3/front_end.c \

@@ -16,6 +16,7 @@ struct simco1_layer {
     struct engine *engine;
     struct random random;
     struct simco1_message remembered; /* for the hooks */
+    struct box_definition recast;     /* the box with other roles; it owns only `agents` */
 };
 
 /* A line on its way. A hook changes `line`, or `message`, which is then encoded anew. */
@@ -45,7 +46,8 @@ struct simco1_quirk {
     void (*on_session_end)(struct simco1_layer *layer); /* once its connection is gone */
     void (*end_sessions)(struct simco1_layer *layer);   /* in place of the front end's way */
     const char *from, *to;                              /* for simco1_replace() */
-    const char *borrowed; /* the SIMCO 3.0 fault whose change to forwarding it makes */
+    enum role role, treated_as; /* the box takes agents of the one for the other */
+    const char *borrowed;       /* the SIMCO 3.0 fault whose change to forwarding it makes */
 };
 
 struct simco1_layer *simco1_layer_new(const struct quirk *quirk, struct simco1_server *server,
@@ -56,6 +58,8 @@ void simco1_layer_free(struct simco1_layer *layer);
 const struct quirk *simco1_quirk_at(size_t index);
 extern const struct simco1_quirk simco1_no_quirk;
 /* Each ends with a NULL name. */
-extern const struct simco1_quirk simco1_session_faults[], simco1_policy_faults[], simco1_variants[];
+extern const struct simco1_quirk simco1_syntax_faults[], simco1_session_faults[],
+    simco1_state_faults[], simco1_timeout_faults[], simco1_check_faults[], simco1_mapping_faults[],
+    simco1_ruling_variants[], simco1_freedom_variants[];
 
 #endif
