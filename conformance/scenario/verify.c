@@ -259,8 +259,11 @@ static void note_effects(struct verifier *verifier, struct values *values, const
     scenario->roles[ROLE_OWNER] |= step->kind == STEP_KNOCK;
     /* The PID or GID of a rule that has ended may at once be another scenario's. */
     const char *named = rule_or_group(step);
-    scenario->alone = scenario->alone || effects.reaches_other_rules ||
-                      (named && words_contain(buffer_text(&verifier->ended), named));
+    struct buffer word = {0};
+    scenario->alone |= effects.reaches_other_rules;
+    for (const char *rest = named; rest && text_next_word(&rest, &word);)
+        scenario->alone |= words_contain(buffer_text(&verifier->ended), buffer_text(&word));
+    buffer_free(&word);
     const char *ended = effects.ends_rule ? named : step_text(step, "expiry");
     if (ended)
         buffer_printf(&verifier->ended, "%s ", ended);

@@ -26,6 +26,7 @@ END
     serve --protocol afwc --box box.xml
     on_target 0 --strict
     has out '^skip target afwc/6.2/stranger.*second identity'
+    has out '^pass target afwc/6.2/many'
     scenario '<open/><pipeline repeat="80"><pinhole selectors="udp $peer > $host"/></pipeline>' 'protocol="afwc"'
     on_target 0 s.xml --strict
     stop
@@ -48,8 +49,8 @@ test_a_fault_is_caught_over_tcp() {
 
 test_a_profile_pins_the_authorizations() {
     serve --protocol afwc --box two-realms
-    local out='any 0.0.0.0:1024-59999 > 0.0.0.0'
-    profile '' "<afwc><fw-ctl role='owner' selectors='any 0.0.0.0 > 0.0.0.0:1024-59999; $out'/></afwc>"
+    local back='any 0.0.0.0:1024-59999 > 0.0.0.0'
+    profile '' "<afwc><fw-ctl role='owner' selectors='any 0.0.0.0 > 0.0.0.0:1024-59999; $back'/></afwc>"
     on_target 0 afwc/6.1/open --profile profile.xml
     sed -i 's/59999;/59998;/' profile.xml
     on_target 1 afwc/6.1/open --profile profile.xml
@@ -58,6 +59,12 @@ test_a_profile_pins_the_authorizations() {
     status 1 replay --protocol afwc --target "$target" --profile profile.xml --flow basic --strict
     has out '1 blocked'
     stop
+}
+
+test_hanging_up_is_one_way_to_end_a_refused_session() {
+    status 0 run afwc/10/one-step-past afwc/6.1.3/refusal-outlasts-connection --strict \
+        --variant afwc-refusal-hangs-up
+    lacks out '^inconclusive'
 }
 
 test_only_a_server_outside_gives_a_hint() {

@@ -202,13 +202,11 @@ bool afwc_link_lost(void *connection)
 {
     struct afwc_link *link = connection;
     struct finding *finding = NULL;
-    bool explained = link->phase >= PHASE_ENDING;
+    /* Hanging up is one way to end a refused session, as the responder must (ruling 201). */
+    bool explained = link->phase >= PHASE_ENDING || link->was_denied;
     if (link->owes_close)
         afwc_exercise(link, link->close_duty);
-    if (!explained && link->was_denied) {
-        /* One way to end the session, as it must (ruling 201). */
-        finding = finding_new(FINDING_FREEDOM, NULL, "a refusal ended the whole connection");
-    } else if (!explained && link->role == ROLE_DENIED && !link->has_heard) {
+    if (!explained && link->role == ROLE_DENIED && !link->has_heard) {
         finding = finding_new(FINDING_FREEDOM, NULL, "the lower layer turned the initiator away");
     } else if (!explained && link->has_heard && !link->pending.first) {
         finding = finding_new(FINDING_FREEDOM, NULL, "the target closed an idle connection");
