@@ -398,6 +398,8 @@ libsimcolab_a_SOURCES = \
 	sim/core/memory.h \
 	sim/core/midcom.c \
 	sim/core/midcom.h \
+	sim/core/name_index.c \
+	sim/core/name_index.h \
 	sim/core/pipe.c \
 	sim/core/pipe.h \
 	sim/core/random.c \
@@ -775,10 +777,11 @@ fuzz_targets_fuzzer_LDFLAGS = -fsanitize=fuzzer
 # See docs/testing.md.
 FUZZ_SECONDS = 30
 SOAK_SECONDS = 600
+SOAK_PROTOCOL = simco3
 libfuzzer:
 	FUZZ_BUILD='$(abs_builddir)/libfuzzer' $(srcdir)/fuzz/run.sh $(FUZZ_SECONDS) $(FUZZ_TARGETS)
 soak: all tests/rogue/rogue$(EXEEXT)
-	SIMCOLAB='$(abs_builddir)/simcolab' $(srcdir)/bench/soak.sh $(SOAK_SECONDS)
+	SIMCOLAB='$(abs_builddir)/simcolab' $(srcdir)/bench/soak.sh $(SOAK_SECONDS) $(SOAK_PROTOCOL)
 .PHONY: libfuzzer soak
 
 SHELL_TESTS = \

@@ -46,7 +46,7 @@ churn=$!
 
 # Each second has bad clients of one kind, and ends with a sample once they are gone. The greeting
 # ones would take the agents' sessions if there were more.
-manners=('idle 40' 'greet 10' 'stall-tls 40' 'deaf 2' 'idle 10')
+manners=('idle 40' 'greet 10' 'knock 10' 'stall-tls 40' 'deaf 2' 'idle 10')
 for ((round = 0, SECONDS = 0; SECONDS < seconds; round++)); do
     read -r manner count <<<"${manners[round % ${#manners[@]}]}"
     timeout 0.8 "$rogue" client "$manner" "$protocol" "$count" "$port" >/dev/null || [ $? = 124 ] ||
@@ -62,6 +62,8 @@ wait "$churn"
 sleep 3 # closed connections linger for 2 s
 left=$(($(descriptors) - idle))
 cat "$work/churn.out"
+grep -qE ' [1-9][0-9]* made, [1-9][0-9]* extended, [1-9][0-9]* deleted' "$work/churn.out" ||
+    fail 'the agents got no work done'
 echo "the server used $load% of a core"
 
 # The first quarter is for warming up. The second and the last are compared by their highest memory,

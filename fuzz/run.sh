@@ -14,6 +14,8 @@ SIMCOLAB_BUILD=$build SIMCOLAB_CONFIGURE='CC=clang CFLAGS=-O1 --enable-asan --en
 cd "$build"
 make -s -j"$(getconf _NPROCESSORS_ONLN)" fuzz/targets/fuzzer fuzz/targets/replay >/dev/null
 export SIMCOLAB_DATA=$root/scenarios
+# Each capture that `sip` imports makes two temporary files.
+[ ! -w /dev/shm ] || export TMPDIR=${TMPDIR:-/dev/shm}
 [ $# != 0 ] || mapfile -t targets < <(fuzz/targets/replay --list)
 [ $# = 0 ] || targets=("$@")
 

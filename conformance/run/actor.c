@@ -247,6 +247,7 @@ struct actor *actor_dial_through(struct execution *execution, struct dialer *dia
                             .judged = execution->stage->judge->connect(&execution->scope, role),
                             .writer.fire = write_piece,
                             .deadline.fire = on_deadline};
+    name_index_set(&execution->actor_places, name, execution->actors.count);
     *VECTOR_PUSH(execution->actors) = actor;
     execution_log(execution, name, "connects in the role %s", keyword_name(role_names, role));
     if (stage->keeps_records)
@@ -277,10 +278,8 @@ void actor_free(struct actor *actor)
 
 struct actor *actor_named(const struct execution *execution, const char *name)
 {
-    for (size_t i = execution->actors.count; i-- > 0;)
-        if (strcmp(execution->actors.items[i]->name, name) == 0)
-            return execution->actors.items[i];
-    return NULL;
+    const size_t *place = name_index_find(&execution->actor_places, name);
+    return place ? execution->actors.items[*place] : NULL;
 }
 
 struct connection_state execution_agent_state(const struct execution *execution, const char *name)

@@ -153,13 +153,16 @@ static size_t free_lane(struct campaign *campaign)
     }
 }
 
+uint64_t campaign_seed(uint64_t run_seed, const struct scenario *scenario, unsigned attempt)
+{
+    return hash_bytes(run_seed + attempt, scenario->id, strlen(scenario->id));
+}
+
 static void start(struct campaign *campaign, struct job job)
 {
     struct stage *stage = &campaign->stage;
     const struct scenario *scenario = result_of(campaign, &job)->scenario;
-    /* The seed depends on nothing else in the run, so a scenario does the same when run alone. */
-    uint64_t seed =
-        hash_bytes(campaign->plan->seed + job.attempts, scenario->id, strlen(scenario->id));
+    uint64_t seed = campaign_seed(campaign->plan->seed, scenario, job.attempts);
     if (stage->testbed->renew) {
         stage->testbed->renew(stage->testbed, seed);
         stage->judge->destroy(stage->oracle);

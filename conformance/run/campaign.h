@@ -27,6 +27,9 @@ struct campaign_plan {
     struct improviser *improviser;      /* or NULL */
 };
 
+/* The seed depends on nothing else in the run, so a scenario does the same when run alone. */
+uint64_t campaign_seed(uint64_t run_seed, const struct scenario *scenario, unsigned attempt);
+
 /* Fills `suite` with one result for every scenario of the testbed's protocol, whatever happens. Set
  * its name first. */
 void campaign_run(const struct campaign_plan *plan, struct testbed *testbed, struct suite *suite);

@@ -129,10 +129,11 @@ static enum progress advance_steps(struct execution *execution)
     return author && author->go_on(author, execution) ? AGAIN : DONE;
 }
 
+/* Among thousands, the latest is the likeliest. */
 static bool is_busy(const struct execution *execution)
 {
-    VECTOR_EACH (struct actor *const, actor, execution->actors)
-        if (actor_busy(*actor))
+    for (size_t i = execution->actors.count; i-- > 0;)
+        if (actor_busy(execution->actors.items[i]))
             return true;
     return false;
 }
@@ -243,7 +244,8 @@ struct result execution_finish(struct execution *execution)
     finding_free(execution->trouble);
     finding_free(execution->charge);
     free(execution->actors.items);
-    free(execution->environment.rules.items);
+    name_index_free(&execution->actor_places);
+    environment_free(&execution->environment);
     free(execution->survey.listed.items);
     free(execution->survey.statuses.items);
     free(execution);

@@ -69,6 +69,7 @@ struct execution {
     struct timer resume, alarm;
     sim_time alarm_time, alarm_rang;
     VECTOR(struct actor *) actors;
+    struct name_index actor_places; /* of the latest with each name */
 
     size_t position; /* of the current step */
     bool step_started;

@@ -8,6 +8,7 @@
 #include "conformance/files/profile.h"
 #include "conformance/scenario/features.h"
 #include "conformance/scenario/scenario.h"
+#include "sim/core/name_index.h"
 
 struct named_rule {
     const char *name;
@@ -24,6 +25,7 @@ struct environment {
     uint32_t iteration;
     bool connected; /* the step's agent */
     VECTOR(struct named_rule) rules;
+    struct name_index rule_places;
 };
 
 /* Reads one step. After the first error, `problem` has it and results are meaningless. */
@@ -39,6 +41,7 @@ enum ip_version environment_version(const struct environment *environment, enum 
 struct named_rule *environment_rule(const struct environment *environment, const char *name);
 void environment_name_rule(struct environment *environment, const char *name,
                            const struct known_rule *rule);
+void environment_free(struct environment *environment);
 
 void values_free(struct values *values);
 void values_fail(struct values *values, const char *format, ...) PRINTF_LIKE(2, 3);

@@ -20,17 +20,23 @@ enum ip_version environment_version(const struct environment *environment, enum 
 
 struct named_rule *environment_rule(const struct environment *environment, const char *name)
 {
-    VECTOR_EACH (struct named_rule, named, environment->rules)
-        if (strcmp(named->name, name) == 0)
-            return named;
-    return NULL;
+    const size_t *place = name_index_find(&environment->rule_places, name);
+    return place ? &environment->rules.items[*place] : NULL;
 }
 
 void environment_name_rule(struct environment *environment, const char *name,
                            const struct known_rule *rule)
 {
     struct named_rule *named = environment_rule(environment, name);
+    if (!named)
+        name_index_set(&environment->rule_places, name, environment->rules.count);
     *(named ? named : VECTOR_PUSH(environment->rules)) = (struct named_rule){name, rule};
+}
+
+void environment_free(struct environment *environment)
+{
+    free(environment->rules.items);
+    name_index_free(&environment->rule_places);
 }
 
 const struct known_rule *values_rule(struct values *values, const char *name)

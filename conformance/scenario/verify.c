@@ -1,6 +1,5 @@
 #include "conformance/scenario/verify.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "conformance/files/xml.h"
@@ -13,16 +12,15 @@
 static const char id_letters[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_";
 
 enum { FLOOD = 1000 };
-enum { MOST_NAMES = 10000, MOST_CONNECTIONS = 1000, MOST_OCTETS = 256 << 20, FEWEST_OCTETS = 8 };
+enum { MOST_OCTETS = 256 << 20, FEWEST_OCTETS = 8 };
 
 struct verifier {
     struct scenario *scenario;
     const struct catalogue *catalogue;
     struct environment environment;
     struct known_rule example;
-    struct buffer agents, ended; /* the names of agents connected, and rules ended, so far */
-    size_t connections;
-    uint32_t repeats; /* of the current step's pipeline, or 1 */
+    struct name_index agents, ended; /* the agents connected, and rules ended, so far */
+    uint32_t repeats;                /* of the current step's pipeline, or 1 */
 };
 
 const struct keyword knock_transports[] = {{"plain", TRANSPORT_PLAIN},
@@ -93,10 +91,8 @@ static void verify_agent(struct verifier *verifier, struct values *values)
         values_fail(values, "agent=\"%s\" may hold letters, digits, - and _", name);
     if (step->kind == STEP_CONNECT || step->kind == STEP_OPEN) {
         verifier->scenario->roles[step_role(values)] = true;
-        buffer_printf(&verifier->agents, "%s ", name);
-        if (++verifier->connections > MOST_CONNECTIONS)
-            values_fail(values, "a scenario makes up to %d connections", MOST_CONNECTIONS);
-    } else if (!words_contain(buffer_text(&verifier->agents), name)) {
+        name_index_set(&verifier->agents, name, 0);
+    } else if (!name_index_find(&verifier->agents, name)) {
         values_fail(values, "the agent \"%s\" has no earlier <open> or <connect>", name);
     }
 }
@@ -117,7 +113,7 @@ static void verify_request(struct verifier *verifier, struct values *values)
     else
         request_expectation(values);
     const char *other = step_text(values->step, "copy");
-    if (other && !words_contain(buffer_text(&verifier->agents), other))
+    if (other && !name_index_find(&verifier->agents, other))
         values_fail(values, "the agent \"%s\" has no earlier <open> or <connect>", other);
     request_split(values);
     buffer_free(&bytes);
@@ -195,7 +191,7 @@ static void verify_level(const struct scenario *scenario, struct values *values)
 static void verify_call(const struct verifier *verifier, struct values *values)
 {
     struct call_step call = call_step_read(values);
-    if (call.standby && !words_contain(buffer_text(&verifier->agents), call.standby))
+    if (call.standby && !name_index_find(&verifier->agents, call.standby))
         values_fail(values, "no earlier step opens the standby \"%s\"", call.standby);
     script_free(&call.script);
 }
@@ -244,8 +240,6 @@ static void note_effects(struct verifier *verifier, struct values *values, const
         values_fail(values, "name=\"%s\" may hold letters, digits, - and _", name);
     if (name)
         environment_name_rule(&verifier->environment, name, &verifier->example);
-    if (verifier->environment.rules.count > MOST_NAMES)
-        values_fail(values, "a scenario names up to %d rules", MOST_NAMES);
     scenario->touches_rules |= effects.touches_rules || step->kind == STEP_CALL;
     if (step->kind == STEP_RESTART || step->kind == STEP_END_SESSIONS) {
         scenario->disrupts = scenario->alone = true;
@@ -260,10 +254,10 @@ static void note_effects(struct verifier *verifier, struct values *values, const
     /* The PID or GID of a rule that has ended may at once be another scenario's. */
     const char *named = rule_or_group(step);
     scenario->alone = scenario->alone || effects.reaches_other_rules ||
-                      (named && words_contain(buffer_text(&verifier->ended), named));
+                      (named && name_index_find(&verifier->ended, named));
     const char *ended = effects.ends_rule ? named : step_text(step, "expiry");
     if (ended)
-        buffer_printf(&verifier->ended, "%s ", ended);
+        name_index_set(&verifier->ended, ended, 0);
 }
 
 static void verify_heading(struct verifier *verifier, struct values *values)
@@ -336,8 +330,8 @@ bool scenario_verify(struct scenario *scenario, const struct catalogue *catalogu
     if (line)
         buffer_printf(error, "%s:%u: %s", scenario->path, line, buffer_text(&values.problem));
     values_free(&values);
-    buffer_free(&verifier.agents);
-    buffer_free(&verifier.ended);
-    free(verifier.environment.rules.items);
+    name_index_free(&verifier.agents);
+    name_index_free(&verifier.ended);
+    environment_free(&verifier.environment);
     return line == 0;
 }

@@ -66,5 +66,5 @@ void rule_names_free(struct rule_names *names)
         free(entry->name);
         free(entry);
     }
-    free(names->environment.rules.items);
+    environment_free(&names->environment);
 }

@@ -3,7 +3,9 @@
 #include <string.h>
 
 #include "fuzz/targets/target.h"
+#include "sim/wire/afwc.h"
 #include "sim/wire/framer.h"
+#include "sim/wire/simco1.h"
 #include "sim/wire/simco3.h"
 
 static bool are_equal(const struct buffer *a, const struct buffer *b)
@@ -21,9 +23,57 @@ static void simco3_recode(struct span frame, struct buffer *out)
     buffer_free(&problem);
 }
 
+static bool say_the_same(const struct simco1_message *a, const struct simco1_message *b)
+{
+    return simco1_id_equal(&a->rid, &b->rid) && simco1_id_equal(&a->gid, &b->gid) &&
+           simco1_id_equal(&a->bid, &b->bid) && a->timeout == b->timeout &&
+           a->protocol == b->protocol && a->nosp == b->nosp && a->box_type == b->box_type &&
+           a->address_wildcard == b->address_wildcard && a->port_wildcard == b->port_wildcard &&
+           a->challenge.size == b->challenge.size &&
+           a->authentication.size == b->authentication.size && a->text.size == b->text.size;
+}
+
+static void simco1_recode(struct span frame, struct buffer *out)
+{
+    struct simco1_message message;
+    struct simco1_message again;
+    struct simco1_findings findings;
+    enum simco1_decoding decoding = simco1_decode(frame, &message, &findings);
+    fuzz_require(!findings.flaw == (decoding == SIMCO1_DECODED), "all but sound lines have a flaw");
+    if (decoding > SIMCO1_LOOSE)
+        return;
+    simco1_encode(out, &message);
+    fuzz_require(simco1_decode(buffer_span(out), &again, NULL) == SIMCO1_DECODED &&
+                     say_the_same(&message, &again),
+                 "what is encoded is exact, and keeps its fields");
+    for (size_t i = 0; i < COUNT_OF(message.sets); i++)
+        fuzz_require(message.sets[i].impossible
+                         ? again.sets[i].impossible
+                         : simco1_set_equal(&message.sets[i], &again.sets[i]),
+                     "it keeps its address sets");
+    /* A missing CR can take a line past the framer's limit. */
+    if (out->size > SIMCO1_MAX_LINE)
+        buffer_clear(out);
+}
+
+/* Only reserved bits and the frame's own M bit may change, so the size stays. */
+static void afwc_recode(struct span frame, struct buffer *out)
+{
+    struct afwc_message message;
+    struct buffer problem = {0};
+    bool decodes = afwc_decode(frame, &message, &problem);
+    fuzz_require(!decodes || (afwc_encode(out, &message) && out->size == frame.size),
+                 "what decodes is encoded in as many octets");
+    fuzz_require_safe(buffer_text(&problem));
+    fuzz_require_cause(decodes, &problem);
+    afwc_message_free(&message);
+}
+
 /* Each appends the frame as its encoder writes it, if it decodes. */
 static void (*const recoders[DIALECT_COUNT])(struct span frame, struct buffer *out) = {
     [DIALECT_SIMCO3] = simco3_recode,
+    [DIALECT_SIMCO1] = simco1_recode,
+    [DIALECT_AFWC] = afwc_recode,
 };
 
 /* False if the frame does not decode. */
@@ -76,11 +126,13 @@ static void check_frame(enum dialect dialect, struct span bytes, bool whole)
     fuzz_require_safe(wire->diagnose(frame));
     if (!whole)
         wire->is_gibberish(frame);
-    bool decodes = whole && recoders[dialect] && check_round_trip(dialect, frame);
+    bool decodes = whole && check_round_trip(dialect, frame);
     print_all(wire, frame, decodes, &plain);
     wire->blank_secrets(copy, frame.size);
-    print_all(wire, frame, decodes, &blanked);
-    fuzz_require(are_equal(&plain, &blanked), "printing shows no secret");
+    if (memcmp(copy, bytes.data, bytes.size) != 0) {
+        print_all(wire, frame, decodes, &blanked);
+        fuzz_require(are_equal(&plain, &blanked), "printing shows no secret");
+    }
     buffer_free(&plain);
     buffer_free(&blanked);
     free(copy);
@@ -90,8 +142,8 @@ void fuzz_codec(struct span input, enum dialect dialect)
 {
     struct framer framer = {dialect};
     struct span whole = input;
-    size_t piece = 1 + input.size % 13;
-    for (size_t at = 0; at < input.size; at += piece) {
+    for (size_t at = 0, piece = 0; at < input.size; at += piece) {
+        piece = 1 + input.size % 13 + at / 32; /* each piece has a line searched again */
         framer_push(&framer, (struct span){input.data + at, MIN_OF(piece, input.size - at)});
         for (struct span frame; framer_next(&framer, &frame);
              whole = span_from(whole, frame.size)) {

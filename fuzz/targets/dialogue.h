@@ -17,7 +17,7 @@ enum move_kind {
     MOVE_BOX_CLOSES,
     MOVE_WAIT, /* as many seconds as the piece's first octet says */
     MOVE_SETTLE,
-    MOVE_RESTART,
+    MOVE_RESTART, /* with the piece as the seed of its identifiers */
     MOVE_KIND_COUNT
 };
 

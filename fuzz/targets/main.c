@@ -19,6 +19,8 @@ static bool run_on(const char *path, struct buffer *error)
         puts(path);
         fflush(stdout);
         fuzz_run((struct span){copy, content.size});
+        if (fuzz_depth.session)
+            puts(fuzz_depth.rule ? "    reaches a rule" : "    reaches a session");
         free(copy);
     }
     buffer_free(&content);

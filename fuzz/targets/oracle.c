@@ -52,7 +52,8 @@ static void hear_box(const struct judge *judge, struct connection *connection, s
     struct span frame;
     framer_push(&connection->from_box, bytes);
     while (framer_next(&connection->from_box, &frame))
-        judge->received(connection->judged, frame, &exchange);
+        if (judge->received(connection->judged, frame, &exchange))
+            fuzz_depth.rule |= exchange.rule && exchange.rule->action == RULE_ENABLE;
     frame = framer_rest(&connection->from_box);
     if (wire_of(connection->from_box.dialect)->is_gibberish(frame)) {
         judge->received(connection->judged, frame, &exchange);
@@ -121,6 +122,8 @@ void fuzz_oracle(struct span input, enum dialect dialect)
     while (input.size) {
         struct move move = move_take(&input);
         make_move(&hearing, &connections[move.connection], move);
+        void *judged = connections[move.connection].judged;
+        fuzz_depth.session |= judged && hearing.judge->state(judged).phase == PHASE_OPEN;
     }
     settle(&hearing);
     for (size_t i = 0; i < DIALOGUE_CONNECTIONS; i++)

@@ -4,6 +4,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "conformance/run/campaign.h"
 #include "fuzz/targets/dialogue.h"
 #include "reports/saved_run.h"
 #include "sim/middlebox/front_end.h"
@@ -64,18 +65,33 @@ static uint8_t box_choice(const struct suite *suite)
 {
     const char *const *names = front_end_of(suite->dialect)->usual_boxes;
     uint8_t choice = 0;
-    for (uint8_t i = 0; names[i]; i++)
-        if (strstr(suite->name, names[i]))
+    size_t longest = 0;
+    for (uint8_t i = 0; names[i]; i++) {
+        if (strstr(suite->name, names[i]) && strlen(names[i]) > longest) {
             choice = i;
+            longest = strlen(names[i]);
+        }
+    }
     return choice;
 }
 
+/* The recorded requests name what the box gave out, so it has to give out the same again. */
+static void add_restart(struct seed *seed, uint64_t box_seed)
+{
+    uint8_t octets[8];
+    store_u32(octets, (uint32_t)(box_seed >> 32));
+    store_u32(octets + 4, (uint32_t)box_seed);
+    add_move(seed, MOVE_RESTART, 0, (struct span){octets, sizeof(octets)});
+}
+
 static void write_seed(const struct suite *suite, const struct transcript *record,
-                       const char *folder, struct buffer *error)
+                       uint64_t box_seed, const char *folder, struct buffer *error)
 {
     struct seed seed = {0};
     buffer_u8(&seed.server, box_choice(suite));
     buffer_u8(&seed.oracle, box_choice(suite));
+    if (record->entries.count)
+        add_restart(&seed, box_seed);
     VECTOR_EACH (const struct entry, entry, record->entries)
         if (entry->kind <= ENTRY_RECEIVED && seed.oracle.size + entry->content.size < LARGEST_SEED)
             add_message(&seed, record, entry);
@@ -90,6 +106,7 @@ void seeds_write(const char *results, const char *folder, struct buffer *error)
     if (saved_run_load(&saved, results, error))
         VECTOR_EACH (const struct suite, suite, saved.run.suites)
             VECTOR_EACH (const struct result, result, suite->results)
-                write_seed(suite, &result->record, folder, error);
+                write_seed(suite, &result->record,
+                           campaign_seed(saved.run.seed, result->scenario, 0), folder, error);
     saved_run_free(&saved);
 }

@@ -50,6 +50,18 @@ static void dial(struct device *device, struct client *client, uint8_t role)
     device->acceptor->accept(device->acceptor, &client->stream, &source);
 }
 
+static void restart(struct device *device, struct span piece)
+{
+    const struct box_definition *box = device->middlebox.box;
+    struct scheduler *scheduler = device->middlebox.scheduler;
+    uint64_t seed = 0;
+    while (piece.size)
+        seed = seed << 8 | fuzz_take_octet(&piece);
+    device_free(device);
+    device_init(device, box, NULL, scheduler, seed);
+    device_start(device);
+}
+
 static void make_move(struct device *device, struct client *client, struct move move)
 {
     struct scheduler *scheduler = device->middlebox.scheduler;
@@ -61,6 +73,8 @@ static void make_move(struct device *device, struct client *client, struct move 
         hang_up(client);
     else if (move.kind == MOVE_BOX_CLOSES)
         device_end_sessions(device);
+    else if (move.kind == MOVE_RESTART)
+        restart(device, move.bytes);
     else if (move.kind == MOVE_WAIT)
         scheduler_run_until(scheduler, scheduler->now + move.argument * SECOND);
 }
@@ -76,12 +90,15 @@ void fuzz_server(struct span input, enum dialect dialect)
     while (input.size) {
         struct move move = move_take(&input);
         make_move(&device, &clients[move.connection], move);
+        fuzz_depth.session |= device.middlebox.engine.session_count > 0;
+        fuzz_depth.rule |= device.middlebox.engine.rules.count > 0;
     }
     for (size_t i = 0; i < DIALOGUE_CONNECTIONS; i++)
         hang_up(&clients[i]);
     scheduler_run_until(&scheduler, scheduler.now + box->capabilities.max_lifetime * SECOND);
     fuzz_require(!device.middlebox.engine.session_count, "sessions end with their connections");
-    fuzz_require(!device.middlebox.engine.rules.count, "no rule outlasts the longest lifetime");
+    fuzz_require(!device.middlebox.engine.rules.count && !device.middlebox.engine.groups.count,
+                 "no rule or group outlasts the longest lifetime");
     device_free(&device);
     scheduler_free(&scheduler);
 }

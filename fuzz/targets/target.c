@@ -27,6 +27,8 @@ static const struct target {
     {"results", fuzz_results},
 };
 
+struct fuzz_depth fuzz_depth;
+
 static fuzz_function *chosen;
 static unsigned chosen_dialect;
 
@@ -47,6 +49,7 @@ bool fuzz_choose(const char *name)
 
 void fuzz_run(struct span input)
 {
+    fuzz_depth = (struct fuzz_depth){0};
     chosen(input, chosen_dialect);
 }
 

@@ -15,6 +15,12 @@ void fuzz_print_names(void);
 bool fuzz_choose(const char *name);
 void fuzz_run(struct span input);
 
+/* How far the latest input of a server or oracle target got. */
+struct fuzz_depth {
+    bool session, rule;
+};
+extern struct fuzz_depth fuzz_depth;
+
 /* Aborts, which is what a fuzzer looks for. */
 void fuzz_require(bool holds, const char *what);
 /* Text that is made for a terminal or a report, in lines. */

@@ -56,6 +56,8 @@ static void on_opened(struct interpreter *interpreter, const struct capabilities
 {
     struct standing_session *session = owner_of(interpreter);
     session->capabilities = *capabilities;
+    if (!session->keeper->session)
+        session->tries_left = TRIES_AFTER_LOSS;
     timer_cancel(session->keeper->scheduler, &session->deadline);
     interpreter_resume(interpreter, capabilities);
     rule_keeper_resume(session->keeper);
@@ -77,22 +79,30 @@ static bool is_reply(enum dialect dialect, struct span frame)
            wire->class_of(heading.type) != MESSAGE_NOTIFICATION;
 }
 
+static uint64_t settled_requests(const struct rule_keeper *keeper)
+{
+    return keeper->requests - keeper->by_tid.count;
+}
+
 /*
- * Only an owed reply buys time. The list that opens each session earns no further tries while other
- * requests wait, or a middlebox that hangs up on those would be dialled for ever.
+ * Only an owed reply buys time. While rules wait, only a whole transaction earns further tries, or
+ * a middlebox that hangs up after a list, or half-way through each, would be dialled for ever.
  */
 static void on_received(struct agent_link *agent, struct span frame)
 {
     struct standing_session *session = session_of(agent);
     const struct rule_keeper *keeper = session->keeper;
     bool answers = session->unanswered && is_reply(session->dialect, frame);
+    bool serves = answers && standing_session_is_open(session);
+    bool was_idle = !keeper->waiting.first;
+    uint64_t settled = settled_requests(keeper);
     session->unanswered -= answers;
-    if (answers && standing_session_is_open(session)) {
-        if (!keeper->listing || !keeper->waiting.first)
-            session->tries_left = TRIES_AFTER_LOSS;
+    if (serves)
         timer_cancel(keeper->scheduler, &session->deadline);
-    }
     interpreter_of(session->dialect)->receive(&session->interpreter, frame);
+    if (serves && standing_session_is_open(session) &&
+        (was_idle || settled_requests(keeper) > settled))
+        session->tries_left = TRIES_AFTER_LOSS;
     if (keeper->foreign.count > MOST_FOREIGN_RULES)
         lose(session, "it sent a flood of notifications about other agents' rules", true);
     if (standing_session_is_open(session) && (rule_keeper_is_waiting(keeper) || session->ending))

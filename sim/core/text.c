@@ -130,10 +130,22 @@ void text_print_seconds(struct buffer *out, sim_time time)
     buffer_printf(out, "%" PRId64 ".%03" PRId64, time / SECOND, time % SECOND / MILLISECOND);
 }
 
+static void store_hex(uint8_t *at, uint8_t octet)
+{
+    static const uint8_t digits[] = "0123456789abcdef";
+    at[0] = digits[octet >> 4];
+    at[1] = digits[octet & 15];
+}
+
 void text_print_hex(struct buffer *out, struct span bytes, size_t limit)
 {
-    for (size_t i = 0; i < MIN_OF(bytes.size, limit); i++)
-        buffer_printf(out, "%s%02x", i && i % 4 == 0 ? " " : "", bytes.data[i]);
+    size_t count = MIN_OF(bytes.size, limit);
+    uint8_t *at = count ? buffer_extend(out, 2 * count + (count - 1) / 4) : NULL;
+    for (size_t i = 0; i < count; i++, at += 2) {
+        if (i && i % 4 == 0)
+            *at++ = ' ';
+        store_hex(at, bytes.data[i]);
+    }
     if (bytes.size > limit)
         buffer_printf(out, " ... (%zu octets)", bytes.size);
 }
@@ -168,13 +180,19 @@ static size_t printable_length(const uint8_t *bytes, size_t size)
 
 void text_print_safe(struct buffer *out, struct span bytes)
 {
+    size_t start = 0; /* of the printable run */
     for (size_t at = 0; at < bytes.size;) {
         size_t length = printable_length(bytes.data + at, bytes.size - at);
-        if (length)
-            buffer_append(out, bytes.data + at, length);
-        else
-            buffer_printf(out, "\\x%02x", bytes.data[at]);
-        at += MAX_OF(length, 1U);
+        at += length;
+        if (length && at < bytes.size)
+            continue;
+        buffer_append(out, bytes.data + start, at - start);
+        if (!length) {
+            uint8_t escape[4] = {'\\', 'x'};
+            store_hex(escape + 2, bytes.data[at++]);
+            buffer_append(out, escape, sizeof(escape));
+        }
+        start = at;
     }
 }
 

@@ -26,21 +26,16 @@ good_agent_is_served() {
     status 0 run sanity --target "$target" --protocol "$protocol" --timeout 20 "$@"
 }
 
-certify() {
-    openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -days 2 -subj /CN=box \
-        -keyout box.key -out box.pem 2>openssl.err
-}
-
 finish() {
     kill "$clients"
     stop
 }
 
 clients_that_never_read() {
-    serve_box 'queued-output="3000000"'
+    serve_box 'queued-output="2200000"'
     local idle
     idle=$(find "/proc/$server/fd" -mindepth 1 | wc -l)
-    bad_clients deaf 4
+    bad_clients deaf 3
     await heard deaf 1 closed
     good_agent_is_served
     # They go with their output still queued, and with requests unread.
@@ -52,6 +47,7 @@ clients_that_never_read() {
 clients_that_flood() {
     serve_box ''
     bad_clients flood 2
+    await heard flood 2 answered
     good_agent_is_served
     lacks flood.out closed
     finish
@@ -66,7 +62,9 @@ clients_that_never_authenticate() {
 }
 
 clients_that_use_up_the_descriptors() {
-    descriptors=64 serve_box '' --state state
+    local state=()
+    [ "$protocol" != simco3 ] || state=(--state state)
+    descriptors=64 serve_box '' "${state[@]}"
     bad_clients idle 300
     good_agent_is_served
     finish
@@ -75,9 +73,8 @@ clients_that_use_up_the_descriptors() {
 sessions_that_use_up_the_descriptors() {
     descriptors=64 serve_box ''
     bad_clients greet 100
-    await heard greet 100 '^(positive|negative)'
-    [ "$(grep -c ^positive greet.out)" = 35 ]
-    has greet.out '^negative: .*resources'
+    [ "$(grep -c ^session greet.out)" = 35 ]
+    heard greet 65 "^refused: .*($(no_session))"
     kill "$clients"
     wait "$clients"
     good_agent_is_served
@@ -85,21 +82,21 @@ sessions_that_use_up_the_descriptors() {
 }
 
 clients_that_stall_tls() {
-    certify
-    descriptors=64 serve_box '' --tls-cert box.pem --tls-key box.key
+    certify box
+    descriptors=64 serve_box '' --tls-cert box.pem --tls-key box.key --tls-ca box.pem
     bad_clients stall-tls 100
     await heard stall-tls 60 closed
-    good_agent_is_served --tls --insecure
+    good_agent_is_served --tls --insecure --tls-cert box.pem --tls-key box.key
     finish
 }
 
 only_a_session_outlasts_the_time_to_log_in() {
-    serve_box 'login-timeout="0.5"'
+    serve_box 'login-timeout="2"'
     bad_clients greet 1
     local session=$clients
     bad_clients idle 3
     await heard idle 3 closed
-    has greet.out '^positive'
+    has greet.out '^session'
     lacks greet.out 'closed|notification'
     kill "$session"
     finish
@@ -109,19 +106,31 @@ for_each_protocol clients_that_never_read clients_that_flood clients_that_never_
     clients_that_use_up_the_descriptors sessions_that_use_up_the_descriptors \
     clients_that_stall_tls only_a_session_outlasts_the_time_to_log_in
 
-test_a_session_that_is_never_authenticated_ends_with_ast() {
-    protocol=simco3 agents='<agent name="a" secret="s"/>'
-    serve_box 'login-timeout="0.5" unauthenticated="2"'
-    bad_clients greet 5
-    await heard greet 5 closed
-    heard greet 2 '^notification: 0x0402 AST'
+# Three are pushed out, and two stay for too long. AFWC has neither a challenge nor a last word.
+never_answering_the_challenge() { # LAST-WORD
+    agents='<agent name="a" secret="s"/>'
+    serve_box 'login-timeout="1" unauthenticated="2"'
+    bad_clients knock 5
+    await heard knock 5 closed
+    heard knock 2 "^notification: $1"
+    [ "$(grep -c ^positive knock.out)" -le "$(grep -c "^notification: $1" knock.out)" ]
     finish
+}
+
+test_simco3_a_session_that_is_never_authenticated_ends_with_ast() {
+    protocol=simco3
+    never_answering_the_challenge '0x0402 AST'
+}
+
+test_simco1_a_session_that_is_never_authenticated_ends_with_520() {
+    protocol=simco1
+    never_answering_the_challenge '520 not-opened-in-time'
 }
 
 # Each write asks for 3 MB, so the server stops reading in the middle of it.
 test_requests_that_were_held_back_are_answered() {
     protocol=simco3
-    certify
+    certify box
     scenario '<open/><pipeline repeat="999"><per internal="$host:$i+1" external="$peer:2"/></pipeline>
         <pipeline repeat="64"><prl/><prl/><prl/><prl/><prl/><prl/></pipeline>'
     serve_box ''
@@ -141,6 +150,52 @@ test_a_rule_too_many_is_refused_for_lack_of_resources() {
     stop
 }
 
+# plays STEPS: the served box answers as the steps expect, and the record is in out.
+plays() {
+    scenario "$1" "protocol=\"$protocol\""
+    status 0 run s.xml --target "$target" --protocol "$protocol" --timeout 20 --verbose
+    has out '^pass .*mine/one'
+}
+
+test_simco1_a_group_or_a_binding_too_many_is_refused() {
+    protocol=simco1
+    serve_box 'rules="1"'
+    plays '<open/><group name="g"/><group expect="431"/>
+        <bind group="g" source="$peer:1" destination="$host:2"/>
+        <bind group="g" source="$peer:3" destination="$host:4" expect="441"/>'
+    stop
+}
+
+test_afwc_a_pinhole_too_many_is_refused() {
+    protocol=afwc
+    serve_box 'rules="1"'
+    plays '<open/><pinhole selectors="udp $peer:1 > $host:2"/>
+        <pinhole selectors="udp $peer:3 > $host:4" expect="RESOURCE_NOT_AVAILABLE"/>'
+    stop
+}
+
+# 17 pinholes of 126 selectors are the first to pass 2,048.
+test_afwc_large_pinholes_count_for_more() {
+    local selectors
+    selectors=$(seq 126 | sed 's/.*/udp $peer:& > $host:$i+1/' | paste -sd';')
+    protocol=afwc
+    serve_box 'rules="100"'
+    plays "<open/><pipeline repeat=\"17\"><pinhole selectors=\"$selectors\"/></pipeline>"'
+        <pinhole selectors="udp $peer:300 > $host:400" expect="RESOURCE_NOT_AVAILABLE"/>'
+    stop
+}
+
+# The reference numbers its Offers in a row.
+test_afwc_only_the_latest_offers_stand() {
+    protocol=afwc
+    serve_box ''
+    plays '<open/><pinhole name="p" selectors="udp $peer:1 > $host:2"/>
+        <pipeline repeat="1025"><start/></pipeline>
+        <pinhole offer="latest" id="$p.pid+1" selectors="udp $peer:3 > $host:4" expect="BAD_PARAMETER"/>
+        <pinhole offer="latest" id="$p.pid+2" selectors="udp $peer:3 > $host:4"/>'
+    stop
+}
+
 test_senseless_limits_are_refused() {
     box 'unauthenticated="0"'
     status 2 lint box.xml
@@ -150,4 +205,4 @@ test_senseless_limits_are_refused() {
     has err 'queued-output must be at least 131072 bytes'
 }
 
-run_tests
+run_tests_together 3

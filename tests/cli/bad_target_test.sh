@@ -17,6 +17,7 @@ ends() {
     local got=0 report=(--junit junit.xml)
     [ "$1" != send ] || report=(capabilities)
     [ "$1" != replay ] || report+=(--flow basic)
+    [ "$1" != fuzz ] || report+=(--duration 1000)
     rm -f junit.xml
     timeout "$patience" "$SIMCOLAB" "$1" --target "$target" --protocol "$protocol" --timeout 0.3 \
         "${report[@]}" "${@:3}" >out 2>&1 || got=$?
@@ -25,12 +26,14 @@ ends() {
     [ "$1" = send ] || { valid_junit && has junit.xml "$2"; }
 }
 
-# `send` may speak fewer protocols than the rest.
+# `send` and `fuzz` speak fewer protocols than the rest.
 send_ends() { [ "$protocol" != simco3 ] || ends send "$@"; }
+fuzz_ends() { [ "$protocol" != simco3 ] || ends fuzz "$@"; }
 
 all_end() { # PATTERN [ARGS...]
     ends run "$@"
     ends replay "$@"
+    fuzz_ends "$@"
     send_ends "$@"
 }
 
@@ -44,9 +47,7 @@ silence() {
 
 a_target_that_never_reads() {
     bad_target deaf
-    ends replay 'no reply in time'
-    send_ends 'no reply within'
-    ends run 'no reply within'
+    all_end 'no reply (within|in time)'
 }
 
 a_stalled_tls_handshake() {
@@ -62,7 +63,8 @@ one_octet_at_a_time() {
 
 random_octets() {
     bad_target noise
-    ends run 'sends no message|malformed|well-formed' --timeout 5
+    ends run "$(by_protocol 'sends no message|malformed|well-formed' 'reply code|such command' malformed)" --timeout 5
+    fuzz_ends 'sends no message|malformed|well-formed' --timeout 5
     ends replay 'it sent' --timeout 5
     send_ends 'cannot be decoded' --timeout 5
     tried_only_a_few
@@ -77,14 +79,21 @@ a_reset_in_mid_message() {
 endless_notifications() {
     bad_target chatter
     ends replay 'no reply in time'
+    if [ "$protocol" = afwc ]; then
+        # It has no notifications, so the first of them fails a scenario.
+        ends run 'that of no open request' --timeout 20 --quick --shard 1/8
+        return
+    fi
     ends run 'flood of more than 200000 messages' --timeout 20
+    fuzz_ends 'flood of more than 200000 messages' --timeout 20
     tried_only_a_few
 }
 
 endless_replies() {
     bad_target echo
     ends replay 'no reply in time'
-    ends run 'second time|tid|identifier' --quick
+    ends run "$(by_protocol 'second time|tid|identifier' 'RID is that of no' 'no (open )?request')" --quick
+    fuzz_ends 'second time|tid|identifier'
 }
 
 sessions_and_nothing_else() {
@@ -92,11 +101,12 @@ sessions_and_nothing_else() {
     ends run 'the target ignores plain requests: .* no reply within' --quick
     tried_only_a_few
     ends replay 'no reply in time'
+    fuzz_ends 'no reply within'
 }
 
 silence_after_the_sanity_scenario() {
     bad_target silent 1
-    ends run 'the target was lost: .* no reply within'
+    ends run 'the target was lost: .* no reply within' --timeout 1
     has out '^pass .*sanity/first'
     lacks out '^FAIL'
     tried_only_a_few
@@ -106,6 +116,11 @@ death_half_way() {
     bad_target dies 20
     ends run 'the target was lost' --quick --timeout 5
     lacks out '^FAIL'
+}
+
+death_in_the_middle_of_a_call() {
+    bad_target collapses
+    ends replay 'no session with .*refused' --timeout 5
 }
 
 hanging_up_in_every_session() {
@@ -118,16 +133,25 @@ refusing_everything() {
     cap_time 30
     box 'sessions="0"'
     serve --protocol "$protocol" --box box.xml
-    all_end 'resources' --timeout 5
+    all_end "$(no_session)" --timeout 5
     box 'rules="0"'
     serve --protocol "$protocol" --box box.xml
     ends run 'grants no plain rule' --timeout 5 sanity
+    has out "$(by_protocol 0x0342 431 RESOURCE_NOT_AVAILABLE)"
+    ends replay "$(by_protocol 0x0342 431 RESOURCE_NOT_AVAILABLE)" --timeout 5
+    fuzz_ends 'grants no plain rule' --timeout 5
 }
 
 for_each_protocol silence a_target_that_never_reads a_stalled_tls_handshake one_octet_at_a_time \
     random_octets a_reset_in_mid_message endless_notifications endless_replies \
     sessions_and_nothing_else silence_after_the_sanity_scenario death_half_way \
-    hanging_up_in_every_session refusing_everything
+    death_in_the_middle_of_a_call hanging_up_in_every_session refusing_everything
+
+test_death_while_it_is_fuzzed() {
+    protocol=simco3
+    bad_target dies 20
+    ends fuzz 'the target was lost' --timeout 5
+}
 
 test_a_target_that_ignores_one_kind_of_request_is_tested_to_the_end() {
     serve --fault unknown-group-unanswered
@@ -147,4 +171,4 @@ test_a_target_that_is_silent_to_sessions_beyond_its_limit_is_tested_to_the_end()
     has out ' 8 passed'
 }
 
-run_tests
+run_tests_together 8

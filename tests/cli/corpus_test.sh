@@ -12,7 +12,12 @@ replay_folder() { # FOLDER, named after its target
 test_the_corpus() {
     local folder name
     for folder in "$tests"/../fuzz/corpus/*; do replay_folder "$folder"; done
-    for name in $("$REPLAY" --list | grep -v -- -); do [ -d "$tests/../fuzz/corpus/$name" ]; done
+    for name in $("$REPLAY" --list); do [ -d "$tests/../fuzz/corpus/$name" ]; done
+}
+
+# A seed that is refused leads a fuzzer nowhere.
+test_the_seeds_of_the_file_targets_are_valid() {
+    status 0 lint "$tests"/../fuzz/corpus/{scenario,settings}/*.xml
 }
 
 seeds_from_scenarios() {
@@ -20,7 +25,9 @@ seeds_from_scenarios() {
     "$REPLAY" --seeds results.json .
     replay_folder "codec-$protocol"
     replay_folder "server-$protocol"
+    has out 'reaches a rule'
     replay_folder "oracle-$protocol"
+    has out 'reaches a rule'
 }
 
 for_each_protocol seeds_from_scenarios

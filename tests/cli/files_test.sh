@@ -227,10 +227,6 @@ test_a_scenario_past_a_limit_is_refused_at_once() {
     past_limit 'more than 200000 steps'
     scenario "<table><row case=\"a\" v=\"$(printf '%01000000d' 0)\"/></table>$(repeated 5000 '<check value="{v}" equals="x"/>')"
     past_limit 'more than 64 MB, counting each case'
-    scenario "$(repeated 1001 '<open/>')"
-    past_limit 'up to 1000 connections'
-    scenario "<open/>$(repeated 10001 '<prr name="&"/>')"
-    past_limit 'up to 10000 rules'
     scenario '<open/><pipeline repeat="1000001"><prl/></pipeline>'
     past_limit 'repeat="1000001" is not a whole number'
     scenario '<open/><pipeline repeat="1000"><raw hex="00*1000000"/></pipeline>'
@@ -239,6 +235,17 @@ test_a_scenario_past_a_limit_is_refused_at_once() {
     past_limit 'more than 256 MB'
     scenario '<open/><pipeline repeat="1000000"><per internal="$host:1" external="$peer:2"/></pipeline>'
     status 0 lint s.xml
+}
+
+test_only_the_limit_on_steps_bounds_connections_and_named_rules() {
+    cap_time 20
+    scenario "$(repeated 5000 '<open agent="a&"/>')<prl agent=\"a1\"/><prl agent=\"a5000\"/>"
+    status 0 run s.xml --box firewall
+    has out ' 3 passed'
+    scenario "$(repeated 12000 '<open agent="a&"/><prr agent="a&" name="r&"/><plc agent="a&" rule="r&" lifetime="0"/>')"
+    status 0 lint s.xml
+    scenario "$(repeated 5000 '<open agent="a&"/>')<prl agent=\"a5001\"/>"
+    past_limit 'the agent "a5001" has no earlier'
 }
 
 run_tests

@@ -122,25 +122,30 @@ needs_namespaces() {
     unshare -rn ip link add name one type veth peer name two 2>why || skip "no network namespaces here: $(head -n 1 why)"
 }
 
+test_names() { declare -F | sed -n 's/^declare -f \(test_.*\)/\1/p'; }
+
+run_test() { # NUMBER NAME
+    local folder
+    folder=$(mktemp -d)
+    (
+        cd "$folder" || exit
+        set -eE
+        trap 'echo "line $LINENO: $BASH_COMMAND"' ERR
+        "$2"
+    ) >"$folder.log" 2>&1
+    # shellcheck disable=SC2181 # as a condition, the subshell would not stop at an error
+    if [ $? = 0 ]; then
+        echo "ok $1 - ${2#test_}$(sed 's/^/ # SKIP /' "$folder/skipped" 2>/dev/null)"
+    else
+        echo "not ok $1 - ${2#test_}"
+        sed 's/^/# /' "$folder.log"
+    fi
+    [ ! -s "$folder/pids" ] || xargs kill -9 <"$folder/pids" 2>/dev/null
+    rm -rf "$folder" "$folder.log"
+}
+
 run_tests() {
-    local name folder number=0
-    for name in $(declare -F | sed -n 's/^declare -f \(test_.*\)/\1/p'); do
-        folder=$(mktemp -d)
-        (
-            cd "$folder" || exit
-            set -eE
-            trap 'echo "line $LINENO: $BASH_COMMAND"' ERR
-            "$name"
-        ) >"$folder.log" 2>&1
-        # shellcheck disable=SC2181 # as a condition, the subshell would not stop at an error
-        if [ $? = 0 ]; then
-            echo "ok $((++number)) - ${name#test_}$(sed 's/^/ # SKIP /' "$folder/skipped" 2>/dev/null)"
-        else
-            echo "not ok $((++number)) - ${name#test_}"
-            sed 's/^/# /' "$folder.log"
-        fi
-        [ ! -s "$folder/pids" ] || xargs kill -9 <"$folder/pids" 2>/dev/null
-        rm -rf "$folder" "$folder.log"
-    done
+    local name number=0
+    for name in $(test_names); do run_test $((++number)) "$name"; done
     echo "1..$number"
 }

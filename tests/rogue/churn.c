@@ -30,11 +30,11 @@ static struct {
 
 static void on_changed(struct kept_rule *rule, uint16_t cause)
 {
-    (void)rule;
+    bool deleted = rule->released && kept_rule_is_over(rule) && cause != SIMCO3_ARE;
     churn.made += cause == SIMCO3_PER_REPLY;
     churn.extended += cause == SIMCO3_PLC_REPLY;
-    churn.deleted += cause == SIMCO3_PRD_REPLY;
-    churn.refused += simco3_basic_type(cause) == SIMCO3_NEGATIVE;
+    churn.deleted += deleted;
+    churn.refused += !deleted && simco3_basic_type(cause) == SIMCO3_NEGATIVE;
 }
 
 static void arrive(struct agent *agent)

@@ -1,6 +1,7 @@
 /* Clients on bare sockets, since a stream always reads. */
 #include <arpa/inet.h>
 #include <errno.h>
+#include <netinet/tcp.h>
 #include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -13,12 +14,14 @@
 enum manner {
     IDLE,      /* sends nothing */
     STALL_TLS, /* sends the start of a handshake */
-    GREET,     /* sends the first request only, prints what comes, and never closes */
+    KNOCK,     /* sends the first request only */
+    GREET,     /* asks for a session, prints "session" or the refusal, and never closes */
     DEAF,      /* opens a session, asks for much, and never reads */
-    FLOOD,     /* the same, and reads */
+    FLOOD,     /* the same, reads, and prints "answered" after many positive replies */
 };
 
 enum { RULES = 1000, REQUESTS_A_ROUND = 4096, MOST_FLOODED = 256 << 20, POLL_MILLISECONDS = 20 };
+enum { MANY_REPLIES = 2000, ETHERNET_SEGMENT = 1460 };
 
 struct client {
     struct pollfd *socket;
@@ -27,7 +30,8 @@ struct client {
     struct framer framer;
     uint32_t next_tid;
     struct buffer requests; /* sent over and over */
-    size_t sent;
+    size_t sent, positive_replies;
+    bool refused;
 };
 
 static struct client *client_of(struct interpreter *interpreter)
@@ -42,9 +46,9 @@ static void on_write(struct interpreter *interpreter, struct span requests)
 
 static void on_ended(struct interpreter *interpreter, const char *cause, bool hopeless)
 {
-    (void)interpreter;
     (void)hopeless;
-    rogue_fail(cause ? cause : "the session ended");
+    client_of(interpreter)->refused = true;
+    printf("refused: %s\n", cause ? cause : "the session ended");
 }
 
 static void send_requests(struct client *client)
@@ -70,49 +74,63 @@ static void open_session(struct client *client, enum dialect dialect)
     client->interpreter =
         (struct interpreter){dialect, &owner, &client->keeper, &none, &client->next_tid};
     interpreter_of(dialect)->greet(&client->interpreter);
-    while (!client->interpreter.open) {
+    while (!client->interpreter.open && !client->refused) {
         send_requests(client);
         if (!receive(client))
             rogue_fail("no session");
         for (struct span frame; framer_next(&client->framer, &frame);)
             interpreter_of(dialect)->receive(&client->interpreter, frame);
     }
+    if (client->interpreter.open)
+        puts("session");
 }
 
-/* A list of many rules is the most that a small request can draw. */
+/*
+ * A list of many rules is the most that a small request can draw. Where there is none, deleting a
+ * rule that does not exist makes requests that are served and leave nothing: groups for no time in
+ * SIMCO/1.0, and Starts whose Offers stay unused in AFWC.
+ */
 static void prepare_flood(struct client *client, enum dialect dialect, bool makes_rules)
 {
     const struct interpreter_methods *methods = interpreter_of(dialect);
-    open_session(client, dialect);
-    for (uint32_t i = 0; i < RULES + REQUESTS_A_ROUND; i++) {
-        struct simco3_message request = rogue_rule(i % RULES);
-        if (i == RULES)
-            send_requests(client);
-        if (i >= RULES && methods->lists)
-            request = (struct simco3_message){.type = SIMCO3_PRL};
-        if (i >= RULES || makes_rules)
-            methods->ask(&client->interpreter, &request);
+    if (client->refused)
+        rogue_fail("no session");
+    for (uint32_t i = 0; methods->lists && makes_rules && i < RULES; i++) {
+        struct simco3_message request = rogue_rule(i);
+        methods->ask(&client->interpreter, &request);
     }
+    send_requests(client);
+    for (uint32_t i = 0; i < REQUESTS_A_ROUND; i++)
+        methods->ask(&client->interpreter,
+                     &(struct simco3_message){.type = methods->lists ? SIMCO3_PRL : SIMCO3_PLC});
 }
 
-static void dial(struct client *client, const struct rogue *rogue, enum manner manner, bool first)
+static void dial(struct client *client, struct rogue *rogue, enum manner manner, bool first)
 {
     struct sockaddr_in server = {AF_INET, htons(rogue->port), {htonl(INADDR_LOOPBACK)}};
     *client->socket = (struct pollfd){socket(AF_INET, SOCK_STREAM, 0), POLLIN};
     client->framer.dialect = rogue->dialect;
-    client->next_tid = 1;
+    client->keeper.scheduler = &rogue->loop.scheduler;
+    client->next_tid = 1 << 30; /* long in decimal too */
+    /* With the segments of loopback, the kernel would hold megabytes before the server holds any.
+     */
+    if (manner == DEAF)
+        setsockopt(client->socket->fd, IPPROTO_TCP, TCP_MAXSEG, &(int){ETHERNET_SEGMENT},
+                   sizeof(int));
     if (connect(client->socket->fd, (struct sockaddr *)&server, sizeof(server)) != 0)
         rogue_fail("cannot connect");
     if (manner == STALL_TLS)
         buffer_append(&client->requests, "\x16\x03\x01\x02\x00\x01", 6);
-    if (manner == GREET)
+    if (manner == KNOCK)
         wire_of(rogue->dialect)->greet(&client->requests);
-    if (manner < DEAF)
+    if (manner < GREET)
         send_requests(client);
     else
-        prepare_flood(client, rogue->dialect, first);
-    if (manner >= DEAF)
-        client->socket->events = manner == DEAF ? POLLOUT : POLLIN | POLLOUT;
+        open_session(client, rogue->dialect);
+    if (manner < DEAF)
+        return;
+    prepare_flood(client, rogue->dialect, first);
+    client->socket->events = manner == DEAF ? POLLOUT : POLLIN | POLLOUT;
 }
 
 static bool flood(struct client *client)
@@ -126,20 +144,32 @@ static bool flood(struct client *client)
     return size >= 0 || errno == EAGAIN;
 }
 
+static enum message_class class_of(const struct wire *wire, struct span frame)
+{
+    struct heading heading;
+    return wire->read_heading(frame, &heading) ? wire->class_of(heading.type) : MESSAGE_UNKNOWN;
+}
+
 static void print_messages(struct client *client)
 {
     static const char *const classes[] = {"unknown", "request", "positive", "negative",
                                           "notification"};
     const struct wire *wire = wire_of(client->framer.dialect);
-    struct heading heading;
     for (struct span frame; framer_next(&client->framer, &frame);) {
         struct buffer text = {0};
         wire->print(&text, frame);
-        printf("%s: %s\n",
-               classes[wire->read_heading(frame, &heading) ? wire->class_of(heading.type) : 0],
-               buffer_text(&text));
+        printf("%s: %s\n", classes[class_of(wire, frame)], buffer_text(&text));
         buffer_free(&text);
     }
+}
+
+static void count_replies(struct client *client)
+{
+    const struct wire *wire = wire_of(client->framer.dialect);
+    for (struct span frame; framer_next(&client->framer, &frame);)
+        if (client->positive_replies < MANY_REPLIES && class_of(wire, frame) == MESSAGE_POSITIVE &&
+            ++client->positive_replies == MANY_REPLIES)
+            puts("answered");
 }
 
 static void attend(struct client *client, enum manner manner)
@@ -147,10 +177,7 @@ static void attend(struct client *client, enum manner manner)
     short events = client->socket->revents;
     bool open = events & POLLIN ? receive(client) : !(events & (POLLERR | POLLHUP));
     open = open && (!(events & POLLOUT) || flood(client));
-    if (manner == GREET)
-        print_messages(client);
-    else
-        framer_free(&client->framer);
+    (manner < DEAF ? print_messages : count_replies)(client);
     if (open)
         return;
     puts("closed");
@@ -159,9 +186,9 @@ static void attend(struct client *client, enum manner manner)
 
 void rogue_client(struct rogue *rogue)
 {
-    static const struct keyword manners[] = {{"idle", IDLE},   {"stall-tls", STALL_TLS},
-                                             {"greet", GREET}, {"deaf", DEAF},
-                                             {"flood", FLOOD}, {NULL, 0}};
+    static const struct keyword manners[] = {
+        {"idle", IDLE}, {"stall-tls", STALL_TLS}, {"knock", KNOCK}, {"greet", GREET},
+        {"deaf", DEAF}, {"flood", FLOOD},         {NULL, 0}};
     enum manner manner = rogue_manner(rogue, manners);
     struct pollfd *sockets = memory_new(rogue->number * sizeof(*sockets));
     struct client *clients = memory_new(rogue->number * sizeof(*clients));

@@ -7,20 +7,22 @@
 #include "sim/host/tcp.h"
 #include "sim/middlebox/device.h"
 #include "sim/middlebox/quirks/splice.h"
+#include "sim/wire/afwc.h"
 #include "tests/rogue/rogue.h"
 
 enum manner {
-    SILENT,  /* reads, and says nothing */
-    CROWDED, /* is silent to whoever comes while a session is open */
-    DEAF,    /* does not even read */
-    DRIP,    /* answers, an octet at a time */
-    NOISE,   /* sends random octets without end */
-    RESET,   /* resets the connection in the middle of its first message */
-    DIES,    /* exits */
-    MUTE,    /* opens sessions, and answers nothing else; so do the next two */
-    CHATTER, /* sends notifications without end */
-    ECHO,    /* repeats its last reply without end */
-    FICKLE,  /* hangs up at the second request of each session */
+    SILENT,    /* reads, and says nothing */
+    CROWDED,   /* is silent to whoever comes while a session is open */
+    DEAF,      /* does not even read */
+    DRIP,      /* answers, an octet at a time */
+    NOISE,     /* sends random octets without end */
+    RESET,     /* resets the connection in the middle of its first message */
+    DIES,      /* exits */
+    MUTE,      /* opens sessions, and answers nothing else; so does the next */
+    CHATTER,   /* sends notifications without end; in AFWC, which has none, stray RESPONSEs */
+    ECHO,      /* answers one request, and repeats that reply without end */
+    FICKLE,    /* hangs up at the second request of each session */
+    COLLAPSES, /* exits there */
 };
 
 #define SLOW_TICK (100 * MILLISECOND)
@@ -56,11 +58,26 @@ static void tick_in(struct victim *victim, sim_time pause)
     timer_start(scheduler, &victim->tick, scheduler->now + pause);
 }
 
+/* SIMCO/1.0 tells only of ends. News of a living rule is what costs a SIMCO 3.0 agent memory. */
+static void chatter(struct victim *victim)
+{
+    enum dialect dialect = target.rogue->dialect;
+    if (dialect != DIALECT_AFWC) {
+        victim->session->notify(victim->session, target.next_pid++,
+                                dialect == DIALECT_SIMCO3 ? 60 : 0);
+        return;
+    }
+    struct afwc_message stray = afwc_message_new(AFWC_RESPONSE, target.next_pid++);
+    afwc_add_info(&stray, AFWC_ERROR, AFWC_TRY_AGAIN);
+    afwc_encode(&victim->splice.output, &stray);
+    afwc_message_free(&stray);
+}
+
 static void on_tick(struct timer *timer)
 {
     struct victim *victim = CONTAINER_OF(timer, struct victim, tick);
     struct splice *splice = &victim->splice;
-    bool notifies = target.manner == CHATTER && victim->session && !splice->inner_closed;
+    bool notifies = target.manner == CHATTER && victim->requests && !splice->inner_closed;
     if (target.manner == DRIP && victim->dripped < victim->held.size)
         buffer_u8(&splice->output, victim->held.data[victim->dripped++]);
     if (target.manner == NOISE)
@@ -68,7 +85,7 @@ static void on_tick(struct timer *timer)
     if (target.manner == ECHO && victim->requests)
         buffer_append(&splice->output, victim->held.data, victim->held.size);
     for (size_t i = 0; notifies && i < NOTIFICATIONS_A_TICK; i++)
-        victim->session->notify(victim->session, target.next_pid++, 60);
+        chatter(victim);
     splice->reset = target.manner == RESET;
     tick_in(victim, target.manner == CHATTER || target.manner == NOISE ? MILLISECOND : SLOW_TICK);
     splicer_flush(&target.splicer);
@@ -102,7 +119,7 @@ static bool is_served(const struct victim *victim)
         return true;
     if (target.manner == SILENT || target.manner == CROWDED || target.manner == NOISE)
         return false;
-    bool serves_one = target.manner == FICKLE || target.manner == ECHO;
+    bool serves_one = target.manner >= ECHO;
     return target.manner == DRIP || victim->requests <= serves_one;
 }
 
@@ -119,6 +136,8 @@ static void from_agent(struct splice *splice)
             splice_feed_box(splice, frame);
         else if (target.manner == FICKLE)
             splice->closes_soon = true;
+        else if (target.manner == COLLAPSES)
+            _Exit(0);
         if (engine->sessions_begun != sessions)
             victim->session = latest_session(engine);
     }
@@ -146,7 +165,8 @@ void rogue_target(struct rogue *rogue)
     static const struct keyword manners[] = {
         {"silent", SILENT}, {"deaf", DEAF},     {"drip", DRIP},       {"noise", NOISE},
         {"reset", RESET},   {"dies", DIES},     {"mute", MUTE},       {"chatter", CHATTER},
-        {"echo", ECHO},     {"fickle", FICKLE}, {"crowded", CROWDED}, {NULL, 0}};
+        {"echo", ECHO},     {"fickle", FICKLE}, {"crowded", CROWDED}, {"collapses", COLLAPSES},
+        {NULL, 0}};
     static const struct splice_handler handler = {sizeof(struct victim), from_agent, from_box,
                                                   .release = release};
     static struct box_definition box;

@@ -6,6 +6,8 @@
 #include "sim/middlebox/afwc/responder.h"
 #include "sim/middlebox/rules.h"
 
+enum { USUAL_RULES_EACH = 4, FEWEST_SHARES = 1024 };
+
 typedef VECTOR(struct rule) draft_list;
 
 static bool is_sound_tuple(const struct afwc_address *address)
@@ -119,13 +121,21 @@ static void install(struct afwc_peer *peer, uint32_t id, uint32_t wish, const dr
     afwc_add(response, AFWC_DURATION)->seconds = duration;
 }
 
+/* One pinhole can take hundreds of the engine's rules, so their number alone bounds no memory. */
+static bool is_below_limits(const struct engine *engine)
+{
+    size_t pinholes = engine->box->max_rules;
+    return engine->groups.count < pinholes &&
+           engine->rules.count / USUAL_RULES_EACH < MAX_OF(pinholes, (size_t)FEWEST_SHARES);
+}
+
 static enum afwc_name open_pinhole(struct afwc_peer *peer, uint32_t id,
                                    const struct afwc_message *request, const selector_list *traffic,
                                    struct afwc_message *response)
 {
     struct engine *engine = peer->engine.engine;
     draft_list drafts = {0};
-    bool has_room = engine->groups.count < engine->box->max_rules;
+    bool has_room = is_below_limits(engine);
     if (has_room && engine->box->capabilities.nat)
         has_room = draft_mappings(peer, request, &drafts);
     else if (has_room)

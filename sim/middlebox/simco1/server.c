@@ -197,17 +197,24 @@ static void closed(void *context, const char *cause)
     session_free(context);
 }
 
+static void announce_expulsion(void *context)
+{
+    remark(context, SIMCO1_SESSION_ENDED, "not-opened-in-time");
+    flush(context);
+}
+
 static void lose_patience(struct timer *timer)
 {
     struct session *session = CONTAINER_OF(timer, struct session, patience);
-    remark(session, SIMCO1_SESSION_ENDED, "not-opened-in-time");
+    announce_expulsion(session);
     hang_up(session);
 }
 
 static void accept_stream(struct acceptor *acceptor, struct stream *stream,
                           const struct ip_address *peer)
 {
-    static const struct stream_handler handler = {.received = received, .closed = closed};
+    static const struct stream_handler handler = {
+        .received = received, .closed = closed, .expelled = announce_expulsion};
     struct session *session = memory_new(sizeof(*session));
     *session = (struct session){.server = CONTAINER_OF(acceptor, struct simco1_server, acceptor),
                                 .stream = stream,
