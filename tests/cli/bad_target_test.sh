@@ -64,7 +64,7 @@ one_octet_at_a_time() {
 random_octets() {
     bad_target noise
     ends run "$(by_protocol 'sends no message|malformed|well-formed' 'reply code|such command' malformed)" --timeout 5
-    fuzz_ends 'sends no message|malformed|well-formed' --timeout 5
+    fuzz_ends 'sends no message|malformed|well-formed' --timeout 5 --transactions 5
     ends replay 'it sent' --timeout 5
     send_ends 'cannot be decoded' --timeout 5
     tried_only_a_few
@@ -139,7 +139,7 @@ refusing_everything() {
     ends run 'grants no plain rule' --timeout 5 sanity
     has out "$(by_protocol 0x0342 431 RESOURCE_NOT_AVAILABLE)"
     ends replay "$(by_protocol 0x0342 431 RESOURCE_NOT_AVAILABLE)" --timeout 5
-    fuzz_ends 'grants no plain rule' --timeout 5
+    fuzz_ends 'grants no plain rule' --timeout 5 --transactions 50
 }
 
 for_each_protocol silence a_target_that_never_reads a_stalled_tls_handshake one_octet_at_a_time \

@@ -87,7 +87,7 @@ static void on_tick(struct timer *timer)
     for (size_t i = 0; notifies && i < NOTIFICATIONS_A_TICK; i++)
         chatter(victim);
     splice->reset = target.manner == RESET;
-    tick_in(victim, target.manner == CHATTER || target.manner == NOISE ? MILLISECOND : SLOW_TICK);
+    tick_in(victim, target.manner == DRIP ? SLOW_TICK : MILLISECOND);
     splicer_flush(&target.splicer);
 }
 
