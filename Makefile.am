@@ -828,7 +828,7 @@ CLEANFILES = $(BENCHMARKS) bench/ns3 data page_files.c simcolab.1 simcolab.1.tmp
 EXTRA_DIST = bootstrap docs scenarios tests/formats tests/tools $(SHELL_TESTS) $(MATRIX_TESTS) \
 	tests/cli/agent.py tests/cli/fragile.py tests/cli/captures_test.sh tests/cli/lib.sh tests/cli/peer_test.sh \
 	$(PAGE_FILES) $(PACKAGING) bench/run.sh bench/lib.sh bench/rows bench/measure.h bench/ns3.cc
-EXTRA_DIST += bench/soak.sh fuzz/corpus fuzz/run.sh tests/cli/rogue.sh
+EXTRA_DIST += bench/soak.sh fuzz/corpus fuzz/run.sh fuzz/untraced.txt tests/cli/rogue.sh
 
 # How many seeded faults the fuzzer finds, and that it finds nothing else. See docs/fuzz.md.
 EXTRA_PROGRAMS += bench/fuzz

@@ -40,7 +40,9 @@ WARNINGS="-Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes -Wm
 AS_IF([test "$enable_werror" = yes], [WARNINGS="$WARNINGS -Werror"])
 AS_IF([test "$enable_asan" = yes],
       [SANITIZERS="-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer"])
-AS_IF([test "$enable_libfuzzer" = yes], [SANITIZERS="$SANITIZERS -fsanitize=fuzzer-no-link -g1"])
+AS_IF([test "$enable_libfuzzer" = yes],
+      [SANITIZERS="$SANITIZERS -fsanitize=fuzzer-no-link -g1 \
+-fsanitize-coverage-ignorelist=\$(top_srcdir)/fuzz/untraced.txt"])
 AC_SUBST([WARNINGS])
 AC_SUBST([SANITIZERS])
 

@@ -40,7 +40,7 @@ fuzz() { # TARGET
     [ "$1" != scenario ] || seeds+=(-dict=xml.dict "$root/scenarios/suites")
     [ "$1" != settings ] || seeds+=(-dict=xml.dict "$root/scenarios/boxes")
     mkdir -p "corpus/$1"
-    FUZZ_TARGET=$1 fuzz/targets/fuzzer -max_total_time="$seconds" -max_len=16384 -timeout=20 \
+    FUZZ_TARGET=$1 fuzz/targets/fuzzer -max_total_time="$seconds" -max_len=20000 -timeout=20 -entropic=0 \
         -rss_limit_mb=2048 -artifact_prefix="found/$1-" "corpus/$1" "${seeds[@]}" >"$1.log" 2>&1 ||
         status=$?
     if [ "$status" = 0 ]; then

@@ -8,11 +8,12 @@
 #include "fuzz/targets/dialogue.h"
 #include "reports/saved_run.h"
 #include "sim/middlebox/front_end.h"
+#include "sim/wire/wire.h"
 
-enum { LARGEST_SEED = 4096 };
+enum { LARGEST_SEED = 4096, LARGEST_MESSAGE = 600 };
 
 struct seed {
-    struct buffer codec, server, oracle;
+    struct buffer server, oracle;
     unsigned connections;
     sim_time time;
 };
@@ -41,23 +42,39 @@ static void add_message(struct seed *seed, const struct transcript *record,
     }
     add_move(seed, entry->kind == ENTRY_SENT ? MOVE_AGENT_SENDS : MOVE_BOX_SENDS, entry->connection,
              buffer_span(&entry->content));
-    buffer_append(&seed->codec, entry->content.data, entry->content.size);
 }
 
-/* The name comes from the content, so scenarios that say the same make one file. */
-static void save(const char *folder, const char *target, enum dialect dialect,
-                 struct buffer *content, struct buffer *error)
+static void save(const char *folder, const char *target, enum dialect dialect, uint64_t name,
+                 struct span content, struct buffer *error)
 {
     struct buffer path = {0};
     buffer_printf(&path, "%s/%s-%s", folder, target, keyword_name(dialect_names, dialect));
     mkdir(buffer_text(&path), 0777);
-    buffer_printf(&path, "/%08x", (uint32_t)hash_bytes(0, content->data, content->size));
-    FILE *file = content->size > 1 && !error->size ? fopen(buffer_text(&path), "wb") : NULL;
-    bool written = file && fwrite(content->data, content->size, 1, file) == 1;
-    if ((file && fclose(file) != 0) || (!written && content->size > 1 && !error->size))
+    buffer_printf(&path, "/%08x", (uint32_t)name);
+    FILE *file = content.size > 1 && !error->size ? fopen(buffer_text(&path), "wb") : NULL;
+    bool written = file && fwrite(content.data, content.size, 1, file) == 1;
+    if ((file && fclose(file) != 0) || (!written && content.size > 1 && !error->size))
         buffer_printf(error, "cannot write %s", buffer_text(&path));
     buffer_free(&path);
-    buffer_free(content);
+}
+
+/* The name comes from the content, so scenarios that say the same make one file. */
+static void save_dialogue(const char *folder, const char *target, enum dialect dialect,
+                          struct buffer *moves, struct buffer *error)
+{
+    save(folder, target, dialect, hash_bytes(0, moves->data, moves->size), buffer_span(moves),
+         error);
+    buffer_free(moves);
+}
+
+/* One message of each type and size. A fuzzer's inputs grow from the size of its largest seed. */
+static void save_message(const char *folder, enum dialect dialect, struct span message,
+                         struct buffer *error)
+{
+    struct heading heading = {0};
+    wire_of(dialect)->read_heading(message, &heading);
+    if (message.size <= LARGEST_MESSAGE)
+        save(folder, "codec", dialect, (uint32_t)heading.type << 16 | message.size, message, error);
 }
 
 /* As fuzz_box() counts. A suite's name ends with that of its box. */
@@ -95,9 +112,11 @@ static void write_seed(const struct suite *suite, const struct transcript *recor
     VECTOR_EACH (const struct entry, entry, record->entries)
         if (entry->kind <= ENTRY_RECEIVED && seed.oracle.size + entry->content.size < LARGEST_SEED)
             add_message(&seed, record, entry);
-    save(folder, "codec", suite->dialect, &seed.codec, error);
-    save(folder, "server", suite->dialect, &seed.server, error);
-    save(folder, "oracle", suite->dialect, &seed.oracle, error);
+    VECTOR_EACH (const struct entry, entry, record->entries)
+        if (entry->kind <= ENTRY_RECEIVED)
+            save_message(folder, suite->dialect, buffer_span(&entry->content), error);
+    save_dialogue(folder, "server", suite->dialect, &seed.server, error);
+    save_dialogue(folder, "oracle", suite->dialect, &seed.oracle, error);
 }
 
 void seeds_write(const char *results, const char *folder, struct buffer *error)

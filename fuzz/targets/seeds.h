@@ -4,7 +4,7 @@
 
 #include "sim/core/buffer.h"
 
-/* Writes a file for each scenario into codec-PROTOCOL, server-PROTOCOL and oracle-PROTOCOL. */
+/* Writes files into codec-PROTOCOL, server-PROTOCOL and oracle-PROTOCOL. */
 void seeds_write(const char *results, const char *folder, struct buffer *error);
 
 #endif
