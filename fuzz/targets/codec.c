@@ -100,18 +100,19 @@ static bool check_round_trip(enum dialect dialect, struct span frame)
     return decodes;
 }
 
-/* What is said of a malformed message may depend on any of its octets, so that is not kept. */
+/* What is said of a malformed message, even its type, may depend on any octet, so it is not kept.
+ */
 static void print_all(const struct wire *wire, struct span frame, bool decodes, struct buffer *out)
 {
     struct heading heading;
     wire->print(out, frame);
     fuzz_require(strcspn(buffer_text(out), "\n") == out->size, "a message prints as one line");
+    if (wire->read_heading(frame, &heading))
+        wire->print_type(out, heading.type);
     fuzz_require_safe(buffer_text(out));
     if (!decodes)
         buffer_clear(out);
     wire->print_hex(out, frame);
-    if (wire->read_heading(frame, &heading))
-        wire->print_type(out, heading.type);
     fuzz_require_safe(buffer_text(out));
 }
 
