@@ -40,8 +40,9 @@ fuzz() { # TARGET
     [ "$1" != scenario ] || seeds+=(-dict=xml.dict "$root/scenarios/suites")
     [ "$1" != settings ] || seeds+=(-dict=xml.dict "$root/scenarios/boxes")
     mkdir -p "corpus/$1"
-    FUZZ_TARGET=$1 fuzz/targets/fuzzer -max_total_time="$seconds" -max_len=20000 -timeout=20 -entropic=0 \
-        -rss_limit_mb=2048 -artifact_prefix="found/$1-" "corpus/$1" "${seeds[@]}" >"$1.log" 2>&1 ||
+    FUZZ_TARGET=$1 fuzz/targets/fuzzer -max_total_time="$seconds" -max_len=20000 -timeout=20 \
+        -entropic_scale_per_exec_time=1 -rss_limit_mb=2048 \
+        -artifact_prefix="found/$1-" "corpus/$1" "${seeds[@]}" >"$1.log" 2>&1 ||
         status=$?
     if [ "$status" = 0 ]; then
         echo "$1: nothing found; $(grep DONE "$1.log" | awk '{ print substr($1, 2) " inputs, " $4 " edges" }')"

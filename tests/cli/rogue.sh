@@ -15,7 +15,7 @@ for_each_protocol() {
 }
 
 by_protocol() { # SIMCO3 SIMCO1 AFWC: prints the one for $protocol
-    case $protocol in
+    case ${protocol:?} in
     simco3) echo "$1" ;;
     simco1) echo "$2" ;;
     afwc) echo "$3" ;;
