@@ -35,6 +35,7 @@ struct victim {
     unsigned requests;              /* since then */
     struct buffer held;             /* what the box has said */
     size_t dripped;
+    struct random noise; /* the same on each connection, so that what it is taken for is too */
     struct timer tick;
 };
 
@@ -43,7 +44,6 @@ static struct {
     enum manner manner;
     struct device device;
     struct splicer splicer;
-    struct random random;
     uint32_t next_pid;
 } target;
 
@@ -81,7 +81,7 @@ static void on_tick(struct timer *timer)
     if (target.manner == DRIP && victim->dripped < victim->held.size)
         buffer_u8(&splice->output, victim->held.data[victim->dripped++]);
     if (target.manner == NOISE)
-        random_fill(&target.random, buffer_extend(&splice->output, NOISE_A_TICK), NOISE_A_TICK);
+        random_fill(&victim->noise, buffer_extend(&splice->output, NOISE_A_TICK), NOISE_A_TICK);
     if (target.manner == ECHO && victim->requests)
         buffer_append(&splice->output, victim->held.data, victim->held.size);
     for (size_t i = 0; notifies && i < NOTIFICATIONS_A_TICK; i++)
@@ -98,6 +98,7 @@ static void decide(struct victim *victim)
                                               : !target.rogue->number;
     target.rogue->number -= target.rogue->number > 0;
     victim->tick.fire = on_tick;
+    victim->noise = random_stream(1, "noise");
     puts("connection");
     if (victim->spoilt && target.manner == DIES)
         _Exit(0);
@@ -175,7 +176,6 @@ void rogue_target(struct rogue *rogue)
     struct scheduler *scheduler = &rogue->loop.scheduler;
     target.rogue = rogue;
     target.manner = rogue_manner(rogue, manners);
-    target.random = random_stream(1, "noise");
     target.next_pid = 1 << 20;
     if (!box_load(&box, "firewall", rogue->dialect, &error))
         rogue_fail(buffer_text(&error));
