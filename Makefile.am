@@ -155,6 +155,8 @@ libsimcolab_a_SOURCES = \
 	conformance/oracle/simco3/requirement.h \
 	conformance/oracle/simco3/suspicions.c \
 	conformance/oracle/simco3/suspicions.h \
+	conformance/other_protocol.c \
+	conformance/other_protocol.h \
 	conformance/replay/input.c \
 	conformance/replay/input.h \
 	conformance/replay/parameters.c \
@@ -235,14 +237,25 @@ libsimcolab_a_SOURCES = \
 	conformance/scenario/verify.c \
 	conformance/scenario/verify.h \
 	conformance/scenario/vocabulary.h \
-	conformance/send/announced.c \
-	conformance/send/announced.h \
+	conformance/send/afwc/exchange.c \
+	conformance/send/afwc/exchange.h \
+	conformance/send/afwc/phrasebook.c \
 	conformance/send/client.c \
 	conformance/send/client.h \
+	conformance/send/client_session.c \
 	conformance/send/instruction.c \
 	conformance/send/instruction.h \
+	conformance/send/phrasebook.c \
+	conformance/send/phrasebook.h \
 	conformance/send/rule_names.c \
 	conformance/send/rule_names.h \
+	conformance/send/simco1/exchange.c \
+	conformance/send/simco1/exchange.h \
+	conformance/send/simco1/phrasebook.c \
+	conformance/send/simco3/phrasebook.c \
+	conformance/send/simco3/request.c \
+	conformance/send/simco3/request.h \
+	conformance/send/words.c \
 	conformance/shard.c \
 	conformance/shard.h \
 	conformance/transcript.c \
@@ -271,6 +284,9 @@ libsimcolab_a_SOURCES = \
 	reports/merge.h \
 	reports/message_json.c \
 	reports/message_json.h \
+	reports/message_json_afwc.c \
+	reports/message_json_simco1.c \
+	reports/message_json_simco3.c \
 	reports/page_files.h \
 	reports/pcapng.c \
 	reports/pcapng.h \

@@ -39,7 +39,7 @@ static const struct command {
       TAKES(PROFILE), TAKES(SEED)},
      "  simcolab serve --box twice-nat --listen 127.0.0.1:0\n"},
     {"send",
-     "[VERB [PID] [KEY=VALUE...]]",
+     "[VERB [ID] [KEY=VALUE...]]",
      "Send a request to a middlebox, or one for each line of standard input",
      command_send,
      {SECURES, TAKES(TLS), TAKES(TLS_NAME), TAKES(TARGET), TAKES(PROFILE), TAKES(ROLE),

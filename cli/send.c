@@ -1,6 +1,7 @@
 #include "cli/commands.h"
 #include "cli/run_inputs.h"
 #include "cli/send_dialogue.h"
+#include "conformance/send/phrasebook.h"
 #include "sim/host/line_reader.h"
 #include "sim/host/tcp.h"
 
@@ -15,8 +16,10 @@ const char send_examples[] =
     "  reserve name=rtp range=2 parity=even\n"
     "  enable rule=rtp internal=10.0.0.2:5004 external=198.51.100.7:6000 range=2\n"
     "  END\n"
+    "  simcolab send --target fw --protocol simco1 delete gid=7\n"
+    "  simcolab send --target fw --protocol afwc pinhole selectors='udp 0.0.0.0 > 10.0.0.2:53'\n"
     "\n"
-    "Verbs:\n"
+    "Verbs of SIMCO 3.0:\n"
     "  open, per         internal=ADDRESS[/LENGTH]:PORT external=... [direction=in|out|both]\n"
     "                    [parity=any|same] [gid=N]; * is any port, or alone any endpoint\n"
     "  reserve, prr      [parity=any|odd|even] [mode=traditional|twice] [inside-ip=ipv4|ipv6]\n"
@@ -31,6 +34,26 @@ const char send_examples[] =
     "  capabilities\n"
     "  watch             [seconds=N] [events=N]\n"
     "A PID is given as 7 or pid=7, or after a line with name=NAME as rule=NAME.\n"
+    "\n"
+    "Verbs of SIMCO/1.0, beside capabilities and watch:\n"
+    "  group [GID]       [lifetime=120] [name=NAME]; without a GID, a new one\n"
+    "  resv, reserve     internal=... [bid=N]\n"
+    "  bind [BID]        source=... destination=...\n"
+    "  open              internal=... external=... [direction=in|out]\n"
+    "  enable BID        as open, for a reservation\n"
+    "                    These four also take [protocol=udp] [range=1] [lifetime=90] [name=NAME]\n"
+    "                    [gid=N]; without a GID, the binding gets a group of its own\n"
+    "  extend            gid=N or NAME, lifetime=SECONDS\n"
+    "  delete            gid=N or NAME\n"
+    "\n"
+    "Verbs of AFWC, beside capabilities:\n"
+    "  pinhole           [selectors='udp A > B:PORT; ...'] [tuples='udp B:PORT; ...'] [hint=...]\n"
+    "                    [icmp=TYPE/CODE] [application=N/VERSION] [duration=120] [name=NAME]\n"
+    "  open              internal=... external=... [direction=in|out|both] [protocol=udp]\n"
+    "                    [range=1] [lifetime=90] [name=NAME]\n"
+    "  extend NAME       lifetime=SECONDS; opens a successor and closes the pinhole\n"
+    "  close, delete     ID/CONTEXT or NAME, one or more\n"
+    "  start\n"
     "\n"
     "Exit status: 0 all succeeded, 1 refused, 2 bad usage or input, 3 no target or no reply.\n";
 
@@ -52,18 +75,18 @@ static bool choose_role(const struct options *options, const struct profile *pro
 
 /* Builds the request once without a target, so that its mistakes show before anything is sent. */
 static bool check_arguments(struct instruction *instruction, const word_list *words,
-                            const struct profile *profile, struct buffer *error)
+                            const struct run_inputs *inputs, struct buffer *error)
 {
-    if (!instruction_parse(instruction, words->items, words->count, error))
+    if (!instruction_parse(instruction, inputs->dialect, words->items, words->count, error))
         return false;
     struct features features = {.capabilities.max_lifetime = UINT32_MAX};
-    struct environment environment = {.profile = profile, .features = &features};
-    struct values values = {.environment = &environment, .step = &instruction->step};
-    struct simco3_message request;
-    bool valid = instruction->kind != INSTRUCTION_REQUEST || instruction_request(&values, &request);
-    buffer_print(error, buffer_text(&values.problem));
-    values_free(&values);
-    return valid;
+    struct environment environment = {.profile = &inputs->profile, .features = &features};
+    struct errand errand = {.values = {&environment, &instruction->step}};
+    if (instruction->kind == INSTRUCTION_REQUEST)
+        phrasebook_of(inputs->dialect)->prepare(&errand);
+    buffer_print(error, buffer_text(&errand.values.problem));
+    errand_free(&errand);
+    return !error->size;
 }
 
 static bool load_target(struct run_inputs *inputs, const struct options *options,
@@ -82,7 +105,7 @@ static enum exit_status connect_and_send(struct dialogue_plan plan, const struct
     struct host_loop loop;
     struct tcp_dialer tcp;
     struct buffer host = {0};
-    uint16_t port = SIMCO3_PORT;
+    uint16_t port = wire_of(plan.dialect)->port;
     if (!host_loop_init(&loop)) {
         buffer_print(error, "cannot start the event loop");
         return EXIT_NOT_JUDGED;
@@ -118,8 +141,9 @@ enum exit_status command_send(const struct options *options, struct buffer *erro
     }
     if (load_target(&inputs, options, error) &&
         choose_role(options, &inputs.profile, &plan.role, error) &&
-        (!words->count || check_arguments(&instruction, words, &inputs.profile, error)) &&
+        (!words->count || check_arguments(&instruction, words, &inputs, error)) &&
         send_output_open(&output, options, error)) {
+        plan.dialect = inputs.dialect;
         plan.target = inputs.target;
         status = connect_and_send(plan, &inputs.tls, error);
         if (!send_output_close(&output))

@@ -3,7 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "conformance/send/announced.h"
+#include "conformance/other_protocol.h"
+#include "conformance/send/phrasebook.h"
 #include "conformance/send/rule_names.h"
 #include "sim/host/line_reader.h"
 
@@ -11,7 +12,7 @@ struct dialogue {
     const struct dialogue_plan *plan;
     struct send_output *output;
     struct client client;
-    struct buffer se_reply;
+    struct buffer greeting; /* the reply that opened the session */
     struct features features;
     struct rule_names names;
     enum exit_status status; /* the highest so far */
@@ -41,51 +42,62 @@ static void hold_back(struct dialogue *dialogue, const char *reason)
     note(dialogue, EXIT_VIOLATION);
 }
 
-static void on_notification(struct client *client, struct span frame)
+static void show(struct dialogue *dialogue, const struct buffer *frame)
+{
+    send_output_message(dialogue->output, dialogue->plan->dialect, buffer_span(frame));
+}
+
+static void on_message(struct client *client, struct span frame)
 {
     struct send_output *output = CONTAINER_OF(client, struct dialogue, client)->output;
-    send_output_message(output, frame);
+    send_output_message(output, client->dialect, frame);
     if (output->write_error) /* nobody reads any more, so a watch must end */
         client->loop->interruptions++;
 }
 
-static void ask(struct dialogue *dialogue, struct simco3_message *request, const char *name)
+static void ask(struct dialogue *dialogue, struct errand *errand)
 {
+    const struct phrasebook *book = phrasebook_of(dialogue->plan->dialect);
     struct client *client = &dialogue->client;
-    const char *need = unannounced_need(&dialogue->features.capabilities, request);
-    if (need && !dialogue->plan->force) {
+    const char *need = errand->force ? NULL : book->unannounced(errand);
+    if (need) {
         char *reason =
             text_format("the middlebox does not announce %s; --force sends it anyway", need);
         hold_back(dialogue, reason);
         free(reason);
-    } else if (!client_ask(client, request)) {
+        return;
+    }
+    book->perform(errand);
+    if (errand->objection) {
+        hold_back(dialogue, errand->objection);
+    } else if (client->failure.size) {
         note_loss(dialogue, "\nwhether the request was carried out is unknown");
     } else {
-        send_output_message(dialogue->output, buffer_span(&client->frame));
-        if (simco3_basic_type(client->message.type) == SIMCO3_POSITIVE)
-            rule_names_learn(&dialogue->names, name, request, &client->message);
-        else
-            note(dialogue, EXIT_VIOLATION);
+        show(dialogue, &client->frame);
+        note(dialogue, client_succeeded(client) ? EXIT_PASSED : EXIT_VIOLATION);
     }
 }
 
 static void send_request(struct dialogue *dialogue, const struct step *step)
 {
-    struct values values = {.environment = &dialogue->names.environment, .step = step};
-    struct simco3_message request;
-    const char *name = step_text(step, "name");
-    bool built = instruction_request(&values, &request);
-    dialogue->output->name = name;
-    if (name && (built || values.ungranted))
-        rule_names_declare(&dialogue->names, name);
-    if (built)
-        ask(dialogue, &request, name);
-    else if (values.ungranted)
-        hold_back(dialogue, buffer_text(&values.problem));
+    struct errand errand = {.values = {&dialogue->names.environment, step},
+                            .client = &dialogue->client,
+                            .names = &dialogue->names,
+                            .name = step_text(step, "name"),
+                            .force = dialogue->plan->force};
+    const struct values *values = &errand.values;
+    phrasebook_of(dialogue->plan->dialect)->prepare(&errand);
+    dialogue->output->name = errand.name;
+    if (errand.name && (!values->problem.size || values->ungranted))
+        rule_names_declare(&dialogue->names, errand.name);
+    if (!values->problem.size)
+        ask(dialogue, &errand);
+    else if (values->ungranted)
+        hold_back(dialogue, buffer_text(&values->problem));
     else
-        note_bad_input(dialogue, buffer_text(&values.problem));
+        note_bad_input(dialogue, buffer_text(&values->problem));
     dialogue->output->name = NULL;
-    values_free(&values);
+    errand_free(&errand);
 }
 
 static void carry_out(struct dialogue *dialogue, const struct instruction *instruction)
@@ -94,22 +106,12 @@ static void carry_out(struct dialogue *dialogue, const struct instruction *instr
     if (instruction->kind == INSTRUCTION_REQUEST) {
         send_request(dialogue, &instruction->step);
     } else if (instruction->kind == INSTRUCTION_CAPABILITIES) {
-        send_output_message(dialogue->output, buffer_span(&dialogue->se_reply));
+        show(dialogue, &dialogue->greeting);
     } else {
         client_watch(client, instruction->duration, instruction->events);
         if (client->failure.size && !client->terminated)
             note_loss(dialogue, "");
     }
-}
-
-/* Cuts `line` up in place. A word that begins with # begins a comment. */
-static word_list split_words(char *line)
-{
-    word_list words = {0};
-    for (char *word = NULL; (word = strsep(&line, " \t\r")) && *word != '#';)
-        if (*word)
-            *VECTOR_PUSH(words) = word;
-    return words;
 }
 
 /* Whether there is a reason to go no further, which is then reported. */
@@ -131,10 +133,11 @@ static bool is_cut_short(struct dialogue *dialogue, const struct line_reader *re
 /* False if no further line is to be read. */
 static bool take_line(struct dialogue *dialogue, const struct line_reader *reader, char *line)
 {
-    word_list words = split_words(line);
+    word_list words = instruction_split(line);
     struct instruction instruction = {0};
     struct buffer error = {0};
-    bool parsed = words.count && instruction_parse(&instruction, words.items, words.count, &error);
+    bool parsed = words.count && instruction_parse(&instruction, dialogue->plan->dialect,
+                                                   words.items, words.count, &error);
     if (parsed && instruction.kind != INSTRUCTION_WATCH) /* a watch counts what is queued */
         client_catch_up(&dialogue->client);
     /* Comments may follow the session's end, but must not keep an interruption waiting. */
@@ -185,24 +188,47 @@ static void follow_input(struct dialogue *dialogue)
     line_reader_free(&reader);
 }
 
+static void explain_silence(struct dialogue *dialogue, const struct credentials *credentials)
+{
+    const struct dialogue_plan *plan = dialogue->plan;
+    const char *hint = NULL;
+    note_loss(dialogue, "");
+    agent_link_close(&dialogue->client.agent, STREAM_FINISH);
+    if (dialogue->client.agent.connected && !plan->loop->interruptions)
+        hint = other_protocol_hint(plan->loop, plan->dialer, &credentials->calling, plan->dialect);
+    if (hint)
+        send_output_complain(dialogue->output, "%s", hint);
+}
+
+static void explain_refusal(struct dialogue *dialogue, const struct credentials *credentials)
+{
+    const struct client *client = &dialogue->client;
+    const char *target = dialogue->plan->target;
+    bool lacks_credentials =
+        client->heard.type == phrasebook_of(client->dialect)->unauthenticated &&
+        !credentials_can_answer(credentials);
+    show(dialogue, &client->frame);
+    if (client->distrust.size)
+        send_output_complain(dialogue->output, "%s: %s", target, buffer_text(&client->distrust));
+    else
+        send_output_complain(dialogue->output, "%s refused the session%s", target,
+                             lacks_credentials ? "; give the agent a token or secret in a profile"
+                                               : "");
+    note(dialogue, EXIT_VIOLATION);
+}
+
 static bool establish(struct dialogue *dialogue)
 {
     const struct dialogue_plan *plan = dialogue->plan;
     const struct credentials *credentials = &plan->profile->agents[plan->role];
     struct client *client = &dialogue->client;
-    if (!client_establish(client, plan->dialer, credentials)) {
-        note_loss(dialogue, "");
+    if (!client_connect(client, plan->dialer, credentials) || !client_establish(client)) {
+        explain_silence(dialogue, credentials);
     } else if (!client->open) {
-        bool lacks_credentials = client->message.type == SIMCO3_AUTHENTICATION_FAILED &&
-                                 !credentials_can_answer(credentials);
-        send_output_message(dialogue->output, buffer_span(&client->frame));
-        send_output_complain(dialogue->output, "%s refused the session%s", plan->target,
-                             lacks_credentials ? "; give the agent a token or secret in a profile"
-                                               : "");
-        note(dialogue, EXIT_VIOLATION);
+        explain_refusal(dialogue, credentials);
     } else {
-        dialogue->features.capabilities = client->message.capabilities;
-        buffer_append(&dialogue->se_reply, client->frame.data, client->frame.size);
+        dialogue->features.capabilities = client->capabilities;
+        buffer_append(&dialogue->greeting, client->frame.data, client->frame.size);
     }
     return client->open;
 }
@@ -212,7 +238,7 @@ enum exit_status dialogue_hold(const struct dialogue_plan *plan)
     struct dialogue dialogue = {
         .plan = plan,
         .output = plan->output,
-        .client = {plan->loop, plan->profile->timeout, on_notification},
+        .client = {plan->dialect, plan->loop, plan->profile->timeout, on_message},
         .names.environment = {.profile = plan->profile, .features = &dialogue.features},
     };
     bool established = establish(&dialogue);
@@ -226,6 +252,6 @@ enum exit_status dialogue_hold(const struct dialogue_plan *plan)
                              buffer_text(&dialogue.client.failure));
     client_free(&dialogue.client);
     rule_names_free(&dialogue.names);
-    buffer_free(&dialogue.se_reply);
+    buffer_free(&dialogue.greeting);
     return dialogue.status;
 }

@@ -1,4 +1,4 @@
-/* The session of `send`, from SE to ST: instructions go in, replies and notifications come out. */
+/* The session of `send`: instructions go in, replies and notifications come out. */
 #ifndef CLI_SEND_DIALOGUE_H
 #define CLI_SEND_DIALOGUE_H
 
@@ -8,6 +8,7 @@
 #include "conformance/send/instruction.h"
 
 struct dialogue_plan {
+    enum dialect dialect;
     struct host_loop *loop;
     struct dialer *dialer;
     const char *target;

@@ -1,12 +1,11 @@
 #include "cli/send_output.h"
 
 #include <errno.h>
-#include <inttypes.h>
 #include <string.h>
 
+#include "conformance/send/phrasebook.h"
 #include "reports/message_json.h"
 #include "sim/host/files.h"
-#include "sim/wire/simco3_print.h"
 
 bool send_output_open(struct send_output *output, const struct options *options,
                       struct buffer *error)
@@ -54,29 +53,18 @@ static void write_json(struct send_output *output, json_t *object, bool answers_
     end_line(output, output->json);
 }
 
-/* A transcript cuts a long list short. Here it is the answer. */
-static void print_list(struct buffer *text, const struct simco3_message *reply)
+void send_output_message(struct send_output *output, enum dialect dialect, struct span frame)
 {
-    simco3_print_type(text, reply->type);
-    buffer_printf(text, " tid=%" PRIu32 " pids=", reply->tid);
-    for (size_t i = 0; i < simco3_list_count(reply); i++)
-        buffer_printf(text, "%s%" PRIu32, i ? "," : "", simco3_list_get(reply, i));
-}
-
-void send_output_message(struct send_output *output, struct span frame)
-{
-    struct simco3_message message;
+    const struct wire *wire = wire_of(dialect);
+    struct heading heading = {0};
     struct buffer text = {0};
-    simco3_decode(frame, &message, NULL);
+    wire->read_heading(frame, &heading);
     if (output->json)
-        write_json(output, message_json(&message),
-                   simco3_basic_type(message.type) != SIMCO3_NOTIFICATION);
+        write_json(output, message_json(dialect, frame),
+                   wire->class_of(heading.type) != MESSAGE_NOTIFICATION);
     if (!output->plain)
         return;
-    if (message.type == SIMCO3_PRL_REPLY)
-        print_list(&text, &message);
-    else
-        simco3_print(&text, frame);
+    phrasebook_of(dialect)->print(&text, frame);
     fputs(buffer_text(&text), output->plain);
     end_line(output, output->plain);
     buffer_free(&text);

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "sim/agent/knock.h"
+#include "conformance/other_protocol.h"
 
 /* A simulated reply can be very late, but one that never comes must not hang the run. */
 #define SIMULATED_TIMEOUT (SECOND * 3600 * 4)
@@ -82,32 +82,15 @@ static bool await_replies(struct world *world, struct buffer *error)
     return true;
 }
 
-static void ignore_knock(struct knock *knock)
-{
-    (void)knock;
-}
-
 /* Adds a hint if the target, which gave no session, answers in another protocol. */
 static void suggest_protocol(struct world *world, struct buffer *error)
 {
     const struct replay_subject *subject = world->subject;
-    for (enum dialect other = 0; other < DIALECT_COUNT; other++) {
-        const struct wire *wire = wire_of(other);
-        struct knock knock = {.finished = ignore_knock, .dialect = other};
-        struct buffer greeting = {0};
-        if (other == subject->dialect)
-            continue;
-        wire->greet(&greeting);
-        knock_start(&knock, world->scheduler, world->tcp.testbed.dialer,
-                    &subject->profile->agents[ROLE_OWNER].calling, buffer_span(&greeting),
-                    world->scheduler->now + SECOND / 2);
-        while (!knock.done)
-            host_loop_step(subject->loop);
-        if (wire_answer_to_greeting(wire, buffer_span(&knock.answer)) != MESSAGE_UNKNOWN)
-            buffer_printf(error, "; %s", wire->hint);
-        knock_free(&knock);
-        buffer_free(&greeting);
-    }
+    const char *hint =
+        other_protocol_hint(subject->loop, world->tcp.testbed.dialer,
+                            &subject->profile->agents[ROLE_OWNER].calling, subject->dialect);
+    if (hint)
+        buffer_printf(error, "; %s", hint);
 }
 
 bool world_start(struct world *world, const struct replay_subject *subject,

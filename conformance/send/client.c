@@ -2,8 +2,7 @@
 
 #include <stdlib.h>
 
-#include "sim/wire/simco3_diagnose.h"
-#include "sim/wire/simco3_print.h"
+#include "conformance/send/phrasebook.h"
 
 struct letter {
     struct list_node node;
@@ -42,15 +41,15 @@ static void set_deadline(struct client *client, sim_time wait)
 
 static void add_diagnosis(struct client *client, struct span bytes)
 {
-    const char *hint = bytes.size ? simco3_diagnose(bytes) : NULL;
+    const char *hint = bytes.size ? wire_of(client->dialect)->diagnose(bytes) : NULL;
     if (hint)
         buffer_printf(&client->failure, "\n%s", hint);
 }
 
-static void reject_frame(struct client *client, const char *what)
+void client_reject(struct client *client, const char *what)
 {
     buffer_printf(&client->failure, "it sent %s: ", what);
-    simco3_print(&client->failure, buffer_span(&client->frame));
+    wire_of(client->dialect)->print(&client->failure, buffer_span(&client->frame));
     add_diagnosis(client, buffer_span(&client->frame));
 }
 
@@ -67,9 +66,11 @@ static bool pop_frame(struct client *client)
 
 enum arrival { NOTHING, REPLY, NOTIFICATION };
 
-/* Takes the next message that has come. An undefined refusal still refuses. */
+/* Takes the next message that has come. */
 static enum arrival take(struct client *client)
 {
+    const struct wire *wire = wire_of(client->dialect);
+    const struct phrasebook *book = phrasebook_of(client->dialect);
     if (client->failure.size)
         return NOTHING;
     if (!pop_frame(client)) {
@@ -79,23 +80,20 @@ static enum arrival take(struct client *client)
                           buffer_text(&client->closing_cause));
         return NOTHING;
     }
-    enum simco3_decoding result =
-        simco3_decode(buffer_span(&client->frame), &client->message, NULL);
-    unsigned basic = simco3_basic_type(client->message.type);
-    bool undefined =
-        result == SIMCO3_UNKNOWN_TYPE && (basic == SIMCO3_NEGATIVE || basic == SIMCO3_NOTIFICATION);
-    if (result != SIMCO3_DECODED && !undefined) {
-        reject_frame(client, "what cannot be decoded");
+    struct span frame = buffer_span(&client->frame);
+    if (!book->decodes(frame)) {
+        client_reject(client, "what cannot be decoded");
         return NOTHING;
     }
-    if (basic != SIMCO3_NOTIFICATION)
+    wire->read_heading(frame, &client->heard);
+    if (wire->class_of(client->heard.type) != MESSAGE_NOTIFICATION)
         return REPLY;
-    if (client->notified)
-        client->notified(client, buffer_span(&client->frame));
-    if (client->message.type == SIMCO3_AST) {
+    if (client->show)
+        client->show(client, frame);
+    if (client->heard.type == book->farewell) {
         client->open = false;
         client->terminated = true;
-        buffer_print(&client->failure, "it ended the session with AST");
+        buffer_printf(&client->failure, "it ended the session with %s", book->farewell_name);
     }
     return NOTIFICATION;
 }
@@ -125,68 +123,65 @@ static void give_up(struct client *client, const char *awaited)
     add_diagnosis(client, framer_rest(&client->agent.framer));
 }
 
-/* RFC 4540 5: the positive replies that each request can get. */
-static bool answers(uint16_t request, uint16_t reply)
+static void check_reply(struct client *client)
 {
-    static const uint16_t others[][2] = {
-        {SIMCO3_SE, SIMCO3_SA_REPLY},   {SIMCO3_SA, SIMCO3_SE_REPLY},
-        {SIMCO3_PEA, SIMCO3_PER_REPLY}, {SIMCO3_PLC, SIMCO3_PRD_REPLY},
-        {SIMCO3_PRS, SIMCO3_PES_REPLY}, {SIMCO3_PRS, SIMCO3_PDS_REPLY},
-    };
-    for (size_t i = 0; i < COUNT_OF(others); i++)
-        if (others[i][0] == request && others[i][1] == reply)
-            return true;
-    return simco3_basic_type(reply) == SIMCO3_NEGATIVE ||
-           (request != SIMCO3_SA && reply == (SIMCO3_POSITIVE << 8 | (request & 0xff)));
+    const struct phrasebook *book = phrasebook_of(client->dialect);
+    const struct heading *reply = &client->heard;
+    if (reply->tid != client->asked.tid && (reply->tid || reply->type != book->unnumbered)) {
+        char *what = text_format("a reply with another %s than the request's", book->tid_name);
+        client_reject(client, what);
+        free(what);
+    } else if (wire_of(client->dialect)->class_of(reply->type) != MESSAGE_NEGATIVE &&
+               !book->answers(client->asked.type, reply->type)) {
+        client_reject(client, "a reply that does not fit the request");
+    }
 }
 
-static void write_request(struct client *client, struct simco3_message *request)
-{
-    struct buffer bytes = {0};
-    request->tid = client->agent.next_tid++;
-    simco3_encode(&bytes, request);
-    agent_link_write(&client->agent, buffer_span(&bytes));
-    buffer_free(&bytes);
-}
-
-bool client_ask(struct client *client, struct simco3_message *request)
+bool client_await_reply(struct client *client)
 {
     unsigned interruptions = client->loop->interruptions;
     enum arrival arrival = NOTIFICATION;
-    write_request(client, request);
     set_deadline(client, client->timeout);
     while (arrival == NOTIFICATION)
         arrival = await(client, true, interruptions);
     if (arrival == NOTHING)
         give_up(client, "reply");
-    else if (client->message.tid != request->tid)
-        reject_frame(client, "a reply with another TID than the request's");
-    else if (!answers(request->type, client->message.type))
-        reject_frame(client, "a reply that does not fit the request");
+    else
+        check_reply(client);
+    client->asked = (struct heading){0};
     timer_cancel(&client->loop->scheduler, &client->deadline);
     return !client->failure.size;
 }
 
-static bool authenticate(struct client *client)
+void client_write(struct client *client, struct span request)
 {
-    struct simco3_message request = {.type = SIMCO3_SA};
-    struct buffer token = {0};
-    if (simco3_has(&client->message, SIMCO3_CHALLENGE) &&
-        credentials_answer(client->agent.credentials, client->message.challenge, &token,
-                           &client->failure))
-        simco3_include(&request, SIMCO3_TOKEN);
-    request.token = buffer_span(&token);
-    bool answered = !client->failure.size && client_ask(client, &request);
-    buffer_free(&token);
-    return answered;
+    wire_of(client->dialect)->read_heading(request, &client->asked);
+    agent_link_write(&client->agent, request);
 }
 
-bool client_establish(struct client *client, struct dialer *dialer,
-                      const struct credentials *credentials)
+bool client_ask(struct client *client, struct span request)
+{
+    client_write(client, request);
+    return client_await_reply(client);
+}
+
+uint32_t client_next_tid(struct client *client)
+{
+    return client->agent.next_tid++;
+}
+
+bool client_succeeded(const struct client *client)
+{
+    return !client->failure.size &&
+           wire_of(client->dialect)->class_of(client->heard.type) == MESSAGE_POSITIVE;
+}
+
+bool client_connect(struct client *client, struct dialer *dialer,
+                    const struct credentials *credentials)
 {
     static const struct agent_link_handler handler = {on_connected, on_received, on_closed};
     struct agent_link *agent = &client->agent;
-    agent_link_dial(agent, DIALECT_SIMCO3, dialer, credentials, &handler, 1);
+    agent_link_dial(agent, client->dialect, dialer, credentials, &handler, GREETING_TID);
     set_deadline(client, client->timeout);
     while (!agent->connected && agent->stream && timer_is_pending(&client->deadline) &&
            !client->loop->interruptions)
@@ -194,12 +189,22 @@ bool client_establish(struct client *client, struct dialer *dialer,
     if (!agent->connected) {
         take(client);
         give_up(client, agent_link_awaited(agent));
-        return false;
     }
-    bool answered = client_ask(client, &(struct simco3_message){.type = SIMCO3_SE, .major = 3}) &&
-                    (client->message.type != SIMCO3_SA_REPLY || authenticate(client));
-    client->open = answered && client->message.type == SIMCO3_SE_REPLY;
-    return answered;
+    return agent->connected;
+}
+
+struct client_answer client_set_aside(struct client *client)
+{
+    struct client_answer answer = {client->frame, client->heard};
+    client->frame = (struct buffer){0};
+    return answer;
+}
+
+void client_take_up(struct client *client, struct client_answer answer)
+{
+    buffer_free(&client->frame);
+    client->frame = answer.frame;
+    client->heard = answer.heard;
 }
 
 void client_watch(struct client *client, sim_time duration, uint32_t events)
@@ -210,7 +215,7 @@ void client_watch(struct client *client, sim_time duration, uint32_t events)
     for (uint32_t seen = 0; arrival == NOTIFICATION && (!events || seen < events); seen++)
         arrival = await(client, duration != 0, 0);
     if (arrival == REPLY)
-        reject_frame(client, "a message that nothing asked for");
+        client_reject(client, "a message that nothing asked for");
     timer_cancel(&client->loop->scheduler, &client->deadline);
 }
 
@@ -220,32 +225,18 @@ void client_catch_up(struct client *client)
     while (arrival == NOTIFICATION)
         arrival = take(client);
     if (arrival == REPLY)
-        reject_frame(client, "a message that nothing asked for");
-}
-
-bool client_end(struct client *client)
-{
-    struct simco3_message request = {.type = SIMCO3_ST};
-    if (!client->open)
-        return true;
-    client->open = false;
-    client->notified = NULL;
-    if (client->failure.size) { /* a middlebox that has failed once is not waited for again */
-        write_request(client, &request);
-        return true;
-    }
-    if (client_ask(client, &request) && client->message.type != SIMCO3_ST_REPLY)
-        reject_frame(client, "a refusal");
-    return !client->failure.size || client->terminated;
+        client_reject(client, "a message that nothing asked for");
 }
 
 void client_free(struct client *client)
 {
     timer_cancel(&client->loop->scheduler, &client->deadline);
+    interpreter_free(&client->interpreter);
     agent_link_free(&client->agent);
     while (pop_frame(client))
         continue;
     buffer_free(&client->frame);
+    buffer_free(&client->distrust);
     buffer_free(&client->failure);
     buffer_free(&client->closing_cause);
 }

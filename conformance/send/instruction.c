@@ -4,32 +4,15 @@
 #include <string.h>
 
 #include "conformance/scenario/request.h"
+#include "conformance/send/phrasebook.h"
 
 #define LETTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
-#define NEW_RULE "name lifetime protocol range "
-#define ENDPOINTS \
-    "internal external internal-protocol external-protocol internal-range external-range"
 
-/* Attributes that bend a message, such as tid and mangle, are left to scenarios. */
-static const struct verb {
-    const char *names;
-    enum instruction_kind kind;
-    enum step_kind step;
-    const char *keys, *required;
-} verbs[] = {
-    {"per open", INSTRUCTION_REQUEST, STEP_PER, NEW_RULE ENDPOINTS " direction parity group gid",
-     "internal external"},
-    {"prr reserve", INSTRUCTION_REQUEST, STEP_PRR,
-     NEW_RULE "parity mode inside-ip outside-ip group gid", ""},
-    {"pea enable", INSTRUCTION_REQUEST, STEP_PEA, NEW_RULE ENDPOINTS " direction parity rule pid",
-     "internal external"},
-    {"pdr disable", INSTRUCTION_REQUEST, STEP_PDR, NEW_RULE ENDPOINTS, "internal external"},
-    {"prl list", INSTRUCTION_REQUEST, STEP_PRL, "", ""},
-    {"prs show", INSTRUCTION_REQUEST, STEP_PRS, "rule pid", ""},
-    {"plc extend", INSTRUCTION_REQUEST, STEP_PLC, "rule pid lifetime", "lifetime"},
-    {"delete", INSTRUCTION_REQUEST, STEP_PLC, "rule pid", ""},
-    {"capabilities", INSTRUCTION_CAPABILITIES, STEP_SE, "", ""},
-    {"watch", INSTRUCTION_WATCH, STEP_WAIT, "seconds events", ""},
+/* All protocols have these, unless a phrasebook says otherwise. */
+static const struct verb shared_verbs[] = {
+    {"capabilities", INSTRUCTION_CAPABILITIES, "", ""},
+    {"watch", INSTRUCTION_WATCH, "seconds events", ""},
+    {NULL},
 };
 
 static void offer_words(struct suggestion *suggestion, const char *words)
@@ -40,77 +23,143 @@ static void offer_words(struct suggestion *suggestion, const char *words)
     buffer_free(&word);
 }
 
-static const struct verb *find_verb(const char *word, struct buffer *error)
+static const struct verb *look_up(const struct verb *verbs, struct suggestion *suggestion)
 {
+    for (; verbs->names; verbs++) {
+        if (words_contain(verbs->names, suggestion->misspelt))
+            return verbs;
+        offer_words(suggestion, verbs->names);
+    }
+    return NULL;
+}
+
+static bool name_other_protocol(const char *word, struct buffer *error)
+{
+    for (enum dialect other = 0; other < DIALECT_COUNT; other++) {
+        if (look_up(phrasebook_of(other)->verbs, &(struct suggestion){.misspelt = word})) {
+            buffer_printf(error, "; it needs --protocol %s", keyword_name(dialect_names, other));
+            return true;
+        }
+    }
+    return false;
+}
+
+static const struct verb *find_verb(struct instruction *instruction, const char *word,
+                                    struct buffer *error)
+{
+    const struct phrasebook *book = phrasebook_of(instruction->step.dialect);
+    const struct absent_verb *absent = book->absent;
     struct suggestion suggestion = {.misspelt = word};
-    for (size_t i = 0; i < COUNT_OF(verbs); i++) {
-        if (words_contain(verbs[i].names, word))
-            return &verbs[i];
-        offer_words(&suggestion, verbs[i].names);
+    const struct verb *verb = look_up(book->verbs, &suggestion);
+    if (verb)
+        return verb;
+    while (absent->names && !words_contain(absent->names, word))
+        absent++;
+    verb = absent->names ? NULL : look_up(shared_verbs, &suggestion);
+    if (verb) {
+        instruction->kind = verb->action;
+        return verb;
     }
     buffer_printf(error, "there is no verb \"%s\"", word);
-    if (words_contain("se sa st", word))
-        buffer_print(error, "; the session is established and ended without one");
-    else
+    if (absent->names)
+        buffer_printf(error, "; %s", absent->advice);
+    else if (!name_other_protocol(word, error))
         suggestion_print(error, &suggestion);
     return NULL;
 }
 
+void instruction_set(struct instruction *instruction, const char *key, const char *value)
+{
+    char *copy = memory_copy_text(value);
+    VECTOR_EACH (struct attribute, attribute, instruction->step.attributes) {
+        if (strcmp(attribute->name, key) == 0) {
+            free(attribute->value);
+            attribute->value = copy;
+            return;
+        }
+    }
+    *VECTOR_PUSH(instruction->step.attributes) = (struct attribute){memory_copy_text(key), copy};
+}
+
 /* A value may keep the quotes that it has in a scenario. */
-static void add_attribute(struct step *step, const char *key, const char *value)
+static char *unquote(const char *value)
 {
     int length = (int)strlen(value);
     int quoted = length >= 2 && strchr("\"'", value[0]) && value[length - 1] == value[0];
-    *VECTOR_PUSH(step->attributes) = (struct attribute){
-        memory_copy_text(key), text_format("%.*s", length - 2 * quoted, value + quoted)};
+    return text_format("%.*s", length - 2 * quoted, value + quoted);
 }
 
-static bool names_rule(const struct step *step)
+struct reading {
+    struct instruction *instruction;
+    const struct verb *verb;
+    const char *said; /* which of the verb's names */
+    struct values values;
+};
+
+static bool has_subject(const struct reading *reading)
 {
-    return step_text(step, "rule") || step_text(step, "pid");
+    VECTOR_EACH (const struct attribute, attribute, reading->instruction->step.attributes)
+        if (words_contain(reading->verb->subjects, attribute->name))
+            return true;
+    return false;
 }
 
-static void take_pair(struct values *values, struct step *step, const struct verb *verb,
-                      const char *said, const char *word)
+static void take_pair(struct reading *reading, const char *word)
 {
     char *key = text_format("%.*s", (int)strcspn(word, "="), word);
+    char *value = unquote(strchr(word, '=') + 1);
     struct suggestion suggestion = {.misspelt = key};
-    if (!words_contain(verb->keys, key)) {
-        values_fail(values, "%s has no key \"%s\"", said, key);
-        offer_words(&suggestion, verb->keys);
-        suggestion_print(&values->problem, &suggestion);
-    } else if (step_text(step, key)) {
-        values_fail(values, "%s is given twice", key);
+    if (!words_contain(reading->verb->keys, key)) {
+        values_fail(&reading->values, "%s has no key \"%s\"", reading->said, key);
+        offer_words(&suggestion, reading->verb->keys);
+        suggestion_print(&reading->values.problem, &suggestion);
+    } else if (step_text(&reading->instruction->step, key)) {
+        values_fail(&reading->values, "%s is given twice", key);
     } else {
-        add_attribute(step, key, strchr(word, '=') + 1);
+        instruction_set(reading->instruction, key, value);
     }
     free(key);
+    free(value);
 }
 
-static void take_word(struct values *values, struct step *step, const struct verb *verb,
-                      const char *said, const char *word)
+static void take_subject(struct reading *reading, const char *word)
 {
+    const char *keys = reading->verb->subjects;
+    struct buffer key = {0};
+    text_next_word(&keys, &key);
+    if (!strspn(word, LETTERS))
+        text_next_word(&keys, &key);
+    const char *earlier = step_text(&reading->instruction->step, buffer_text(&key));
+    char *value = earlier ? text_format("%s %s", earlier, word) : unquote(word);
+    instruction_set(reading->instruction, buffer_text(&key), value);
+    free(value);
+    buffer_free(&key);
+}
+
+static void take_word(struct reading *reading, const char *word)
+{
+    const struct verb *verb = reading->verb;
     if (strchr(word, '='))
-        take_pair(values, step, verb, said, word);
-    else if (words_contain(verb->keys, "pid") && !names_rule(step))
-        add_attribute(step, strspn(word, LETTERS) ? "rule" : "pid", word);
+        take_pair(reading, word);
+    else if (verb->subjects && (verb->takes_several || !has_subject(reading)))
+        take_subject(reading, word);
     else if (*verb->keys)
-        values_fail(values, "\"%s\" is not KEY=VALUE; the keys of %s are: %s", word, said,
-                    verb->keys);
+        values_fail(&reading->values, "\"%s\" is not KEY=VALUE; the keys of %s are: %s", word,
+                    reading->said, verb->keys);
     else
-        values_fail(values, "%s takes nothing such as \"%s\"", said, word);
+        values_fail(&reading->values, "%s takes nothing such as \"%s\"", reading->said, word);
 }
 
-static void check_complete(struct values *values, const struct verb *verb, const char *said)
+static void check_complete(struct reading *reading)
 {
+    struct values *values = &reading->values;
     const char *name = step_text(values->step, "name");
     struct buffer key = {0};
-    if (words_contain(verb->keys, "pid") && !names_rule(values->step))
-        values_fail(values, "%s needs a PID, or rule=NAME%s", said,
-                    verb->step == STEP_PEA ? "; without a reservation, use open" : "");
-    for (const char *rest = verb->required; text_next_word(&rest, &key);)
+    if (reading->verb->needs && !has_subject(reading))
+        values_fail(values, "%s needs %s", reading->said, reading->verb->needs);
+    for (const char *rest = reading->verb->required; text_next_word(&rest, &key);)
         if (!step_text(values->step, buffer_text(&key)))
-            values_fail(values, "%s needs %s=...", said, buffer_text(&key));
+            values_fail(values, "%s needs %s=...", reading->said, buffer_text(&key));
     if (name && (!strspn(name, LETTERS) || name[strspn(name, LETTERS "0123456789-_")]))
         values_fail(values, "name=\"%s\" is not a letter followed by letters, digits, - and _",
                     name);
@@ -130,25 +179,24 @@ static void read_limits(struct values *values, struct instruction *instruction)
     instruction->events = (uint32_t)count;
 }
 
-bool instruction_parse(struct instruction *instruction, const char *const *words, size_t count,
-                       struct buffer *error)
+bool instruction_parse(struct instruction *instruction, enum dialect dialect,
+                       const char *const *words, size_t count, struct buffer *error)
 {
-    const struct verb *verb = find_verb(words[0], error);
-    *instruction = (struct instruction){0};
-    if (!verb)
+    *instruction = (struct instruction){.step.dialect = dialect};
+    struct reading reading = {instruction, find_verb(instruction, words[0], error), words[0],
+                              .values.step = &instruction->step};
+    if (!reading.verb)
         return false;
-    struct values values = {.step = &instruction->step};
-    instruction->kind = verb->kind;
-    instruction->step.kind = verb->step;
-    for (size_t i = 1; i < count && !values.problem.size; i++)
-        take_word(&values, &instruction->step, verb, words[0], words[i]);
+    instruction->step.verb = reading.verb->action;
+    for (size_t i = 1; i < count && !reading.values.problem.size; i++)
+        take_word(&reading, words[i]);
     if (strcmp(words[0], "delete") == 0)
-        add_attribute(&instruction->step, "lifetime", "0");
-    check_complete(&values, verb, words[0]);
-    read_limits(&values, instruction);
-    bool valid = !values.problem.size;
-    buffer_print(error, buffer_text(&values.problem));
-    values_free(&values);
+        instruction_set(instruction, "lifetime", "0");
+    check_complete(&reading);
+    read_limits(&reading.values, instruction);
+    bool valid = !reading.values.problem.size;
+    buffer_print(error, buffer_text(&reading.values.problem));
+    values_free(&reading.values);
     return valid;
 }
 
@@ -161,65 +209,21 @@ void instruction_free(struct instruction *instruction)
     free(instruction->step.attributes.items);
 }
 
-static void check_endpoint(struct values *values, const struct tuple *tuple, const char *key)
+struct instruction instruction_restate(const struct step *line, enum dialect dialect,
+                                       enum step_kind kind, unsigned verb)
 {
-    if (tuple->protocol_only)
-        return;
-    if (tuple->prefix_length > ip_bits(tuple->address.version))
-        values_fail(values, "the %s prefix is longer than its address", key);
-    if (!tuple->range)
-        values_fail(values, "the %s range must be at least 1", key);
-    if (tuple_names_ports(tuple) && tuple->range != RANGE_ALL &&
-        tuple->port + tuple->range - 1 > UINT16_MAX)
-        values_fail(values, "the %s range passes port 65535", key);
+    struct instruction copy = {.step = {kind, dialect, verb}};
+    VECTOR_EACH (const struct attribute, attribute, line->attributes)
+        instruction_set(&copy, attribute->name, attribute->value);
+    return copy;
 }
 
-/* Scenarios may send values that RFC 4540 4.3.8 to 4.3.10 leave undefined. An agent may not. */
-static void check_defined(struct values *values, const struct simco3_message *request)
+void instruction_build(const struct instruction *restated, struct values *values,
+                       struct buffer *out)
 {
-    const struct reserve_parameters *reserve = &request->reserve;
-    const struct enable_parameters *enable = &request->enable;
-    if (simco3_has(request, SIMCO3_INTERNAL)) {
-        check_endpoint(values, &request->tuples[A0_INTERNAL], "internal");
-        check_endpoint(values, &request->tuples[A3_EXTERNAL], "external");
-    }
-    if (simco3_has(request, SIMCO3_ENABLE)) {
-        if (!keyword_name(direction_names, enable->direction))
-            values_fail(values, "the direction must be in, out or both");
-        if (enable->parity != PARITY_ANY && enable->parity != PARITY_SAME)
-            values_fail(values, "the parity of a pinhole must be any or same");
-    }
-    if (!simco3_has(request, SIMCO3_RESERVE))
-        return;
-    if (reserve->parity == PARITY_SAME)
-        values_fail(values, "the parity of a reservation must be any, odd or even");
-    if (!keyword_name(nat_mode_names, reserve->nat_mode))
-        values_fail(values, "the mode must be traditional or twice");
-    if (reserve->inside_version > IP_V6 || reserve->outside_version > IP_V6)
-        values_fail(values, "inside-ip and outside-ip must be any, ipv4 or ipv6");
-    if (!reserve->range)
-        values_fail(values, "the range must be at least 1");
-}
-
-/* A lone * has no IP version of its own, and takes that of the other endpoint if it can. */
-static void follow_version(struct tuple *tuple, const struct tuple *other, uint8_t offered)
-{
-    if (tuple->protocol_only && !other->protocol_only && offered & other->address.version)
-        tuple->address.version = other->address.version;
-}
-
-bool instruction_request(struct values *values, struct simco3_message *request)
-{
-    const struct capabilities *can = &values->environment->features->capabilities;
-    struct tuple *tuples = request->tuples;
-    struct buffer bytes = {0};
+    const struct step *line = values->step;
     uint32_t tid = 0;
-    request_build(values, &(struct sender){.next_tid = &tid}, &bytes);
-    /* A policy request borrows nothing from its frame. */
-    simco3_decode(buffer_span(&bytes), request, NULL);
-    buffer_free(&bytes);
-    follow_version(&tuples[A0_INTERNAL], &tuples[A3_EXTERNAL], can->internal_versions);
-    follow_version(&tuples[A3_EXTERNAL], &tuples[A0_INTERNAL], can->external_versions);
-    check_defined(values, request);
-    return !values->problem.size;
+    values->step = &restated->step;
+    request_build(values, &(struct sender){.next_tid = &tid}, out);
+    values->step = line;
 }

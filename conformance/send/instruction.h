@@ -2,24 +2,35 @@
 #ifndef CONFORMANCE_SEND_INSTRUCTION_H
 #define CONFORMANCE_SEND_INSTRUCTION_H
 
+#include "conformance/scenario/selection.h"
 #include "conformance/scenario/values.h"
-#include "sim/wire/simco3.h"
 
 enum instruction_kind { INSTRUCTION_REQUEST, INSTRUCTION_CAPABILITIES, INSTRUCTION_WATCH };
 
 struct instruction {
     enum instruction_kind kind;
-    struct step step;
+    struct step step;  /* its `verb` is the action of the phrasebook's verb */
     sim_time duration; /* of a watch; 0 is no limit */
     uint32_t events;   /* likewise */
 };
 
+/* Cuts `line` up in place. A word that begins with # begins a comment. Free the list's items. */
+word_list instruction_split(char *line);
+
 /* Checks the verb and the keys. `count` is at least 1. Free the instruction whatever the result. */
-bool instruction_parse(struct instruction *instruction, const char *const *words, size_t count,
-                       struct buffer *error);
+bool instruction_parse(struct instruction *instruction, enum dialect dialect,
+                       const char *const *words, size_t count, struct buffer *error);
 void instruction_free(struct instruction *instruction);
 
-/* The request of `values->step`, without a TID. False if `values` has a problem. */
-bool instruction_request(struct values *values, struct simco3_message *request);
+/* Gives a key its value, or a new one. */
+void instruction_set(struct instruction *instruction, const char *key, const char *value);
+
+/* A copy of a line's step as one that the vocabulary of `dialect` can build. Free it. */
+struct instruction instruction_restate(const struct step *line, enum dialect dialect,
+                                       enum step_kind kind, unsigned verb);
+
+/* Appends the bytes of such a copy, with the identifier 0. Problems go to `values`. */
+void instruction_build(const struct instruction *restated, struct values *values,
+                       struct buffer *out);
 
 #endif

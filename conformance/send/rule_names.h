@@ -3,7 +3,16 @@
 #define CONFORMANCE_SEND_RULE_NAMES_H
 
 #include "conformance/scenario/values.h"
-#include "sim/wire/simco3.h"
+
+struct rule_name {
+    struct list_node node;
+    char *name;
+    bool granted;
+    struct known_rule rule;
+    char *pid_text, *gid_text; /* what the rule's point to */
+    struct buffer request;     /* where a renewal has to repeat it */
+    bool has_own_group;        /* one that was made for it unasked, and holds nothing else */
+};
 
 struct rule_names {
     struct environment environment;
@@ -13,9 +22,11 @@ struct rule_names {
 /* A name that is given again leaves its earlier rule. */
 void rule_names_declare(struct rule_names *names, const char *name);
 
-/* Takes in a positive reply. `name` is the one that the request declared, or NULL. */
-void rule_names_learn(struct rule_names *names, const char *name,
-                      const struct simco3_message *request, const struct simco3_message *reply);
+/* The entry of a name, which is added if it is new. */
+struct rule_name *rule_names_entry(struct rule_names *names, const char *name);
+
+/* Lets the name stand for a copy of `rule`. */
+void rule_names_grant(struct rule_names *names, struct rule_name *entry, struct known_rule rule);
 void rule_names_free(struct rule_names *names);
 
 #endif
