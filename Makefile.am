@@ -57,6 +57,8 @@ libsimcolab_a_SOURCES = \
 	conformance/audit/messages.h \
 	conformance/audit/minutes.c \
 	conformance/audit/minutes.h \
+	conformance/audit/other_dialect.c \
+	conformance/audit/other_dialect.h \
 	conformance/audit/pairs.c \
 	conformance/audit/pairs.h \
 	conformance/audit/provable.c \
@@ -664,7 +666,16 @@ page_files.c: $(PAGE_FILES)
 all-local:
 	$(AM_V_at)test -e data || { rm -f data && $(LN_S) $(srcdir)/scenarios data; }
 
-dist_pkgdata_DATA = reports/simco.lua
+# The dissector is installed as one file, which can be copied to Wireshark's plugins.
+DISSECTOR_PARTS = stream simco3 simco1 afwc
+pkgdata_DATA = simco.lua
+
+simco.lua: $(srcdir)/reports/simco.lua $(DISSECTOR_PARTS:%=$(srcdir)/reports/wireshark/%.lua)
+	$(AM_V_GEN){ sed '/^local parts = /q' $(srcdir)/reports/simco.lua && \
+	for part in $(DISSECTOR_PARTS); do \
+		echo "function parts.$$part(...)" && cat $(srcdir)/reports/wireshark/$$part.lua && echo end || exit; \
+	done && sed '1,/^local parts = /d' $(srcdir)/reports/simco.lua; } >$@.new && mv $@.new $@
+
 
 install-data-local:
 	$(AM_V_at)cd $(srcdir) && find scenarios -name '*.xml' -o -name '*.xsd' | while read -r file; do \
@@ -777,10 +788,13 @@ SHELL_TESTS = \
 	tests/cli/html_test.sh \
 	tests/cli/input_test.sh \
 	tests/cli/nftables_test.sh \
+	tests/cli/protocols_test.sh \
 	tests/cli/replay_calls_test.sh \
 	tests/cli/replay_test.sh \
 	tests/cli/report_test.sh \
 	tests/cli/security_test.sh \
+	tests/cli/send_afwc_test.sh \
+	tests/cli/send_simco1_test.sh \
 	tests/cli/send_test.sh \
 	tests/cli/simco1_test.sh \
 	tests/cli/simulation_test.sh \
@@ -795,9 +809,9 @@ SH_LOG_DRIVER = $(LOG_DRIVER)
 SH_LOG_COMPILER = bash
 AM_TESTS_ENVIRONMENT = export SIMCOLAB='$(abs_builddir)/simcolab' SIMCOLAB_DATA='$(abs_srcdir)/scenarios';
 
-CLEANFILES = data page_files.c simcolab.1 simcolab.1.tmp
+CLEANFILES = data simco.lua page_files.c simcolab.1 simcolab.1.tmp
 # tests/cli is not named as a whole, since the build tree's folder of that name holds the logs.
-EXTRA_DIST = bootstrap docs scenarios tests/formats tests/tools $(SHELL_TESTS) $(MATRIX_TESTS) \
+EXTRA_DIST = reports/simco.lua reports/wireshark bootstrap docs scenarios tests/formats tests/tools $(SHELL_TESTS) $(MATRIX_TESTS) \
 	tests/cli/agent.py tests/cli/captures_test.sh tests/cli/lib.sh tests/cli/peer_test.sh \
 	$(PAGE_FILES) $(PACKAGING)
 EXTRA_DIST += bench/soak.sh fuzz/corpus fuzz/run.sh tests/cli/rogue.sh

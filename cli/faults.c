@@ -8,7 +8,7 @@ enum exit_status command_faults(const struct options *options, struct buffer *er
     for (size_t i = 0; (quirk = quirk_at(i)); i++)
         if (!options->selection.dialects ||
             options->selection.dialects & dialect_only(quirk->dialect))
-            printf("%-7s %-33s %-27s %s%s%s%s\n", quirk->requirement ? "fault" : "variant",
+            printf("%-7s %-33s %-28s %s%s%s%s\n", quirk->requirement ? "fault" : "variant",
                    quirk->name, quirk->requirement ? quirk->requirement : "-", quirk->description,
                    quirk->box ? " [box " : "", quirk->box ? quirk->box : "", quirk->box ? "]" : "");
     return EXIT_PASSED;

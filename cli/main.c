@@ -29,6 +29,7 @@ static const struct command {
       TAKES(JOBS), TAKES(TIMEOUT), TAKES(VERBOSE), TAKES(AGENT_COMMAND)},
      "  simcolab run --junit out.xml\n"
      "  simcolab run --target 127.0.0.1:7626 --quick\n"
+     "  simcolab run --target 127.0.0.1 --protocol simco1\n"
      "  simcolab run --agent-command './my-agent --middlebox {target}'\n"
      "  simcolab run rfc5189/4.2 --box napt --verbose\n"},
     {"serve",
@@ -66,7 +67,7 @@ static const struct command {
      "  simcolab replay --calls 2000 --rate 1 --hold 30 --sweep pool=40:80:10 --repeat 5\n"},
     {"audit",
      "CAPTURE|-",
-     "Decode recorded SIMCO traffic and judge both sides",
+     "Decode recorded SIMCO 3.0 traffic and judge both sides",
      command_audit,
      {TAKES(TARGET), TAKES(PROFILE), TAKES(BASELINE), TAKES(COVERAGE), REPORTS, TAKES(STRICT),
       TAKES(VERBOSE)},
@@ -109,7 +110,8 @@ static const struct command {
 static void print_overview(FILE *out)
 {
     fputs("Usage: simcolab COMMAND [OPTION...]\n\n"
-          "A conformance harness and simulator for middlebox control (SIMCO 3.0, RFC 4540).\n\n",
+          "A conformance harness and simulator for middlebox control:\n"
+          "SIMCO 3.0 (RFC 4540), SIMCO/1.0 and AFWC.\n\n",
           out);
     for (size_t i = 0; i < COUNT_OF(commands); i++)
         fprintf(out, "  %-9s %s\n", commands[i].name, commands[i].summary);

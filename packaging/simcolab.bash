@@ -2,22 +2,42 @@
 # Bash completion for simcolab. It holds no list of its own: every word comes from the program.
 
 # The program's complaint about a value that cannot exist ends with those that do.
-_simcolab_choices() { # PROGRAM OPTION VALUE
-    "$1" replay "$2" "$3" 2>&1 </dev/null |
+_simcolab_choices() { # PROGRAM OPTION VALUE [WORD...]
+    "$1" replay "${@:2}" 2>&1 </dev/null |
         sed -nE 's/.*( are| is not|release:) //; T; s/,| or / /g; p'
+}
+
+# The protocol that the line names, if any. Bash splits --option=value into three words.
+_simcolab_protocol() {
+    [[ " ${COMP_WORDS[*]} " =~ \ --protocol(\ =\ |[\ =])([a-z0-9]+)\  ]] && echo "${BASH_REMATCH[2]}"
+}
+
+_simcolab_boxes() { # PROGRAM
+    local protocol
+    for protocol in $(_simcolab_protocol || _simcolab_choices "$1" --protocol '?'); do
+        _simcolab_choices "$1" --box '?' --protocol "$protocol"
+    done
+}
+
+# Runs a command that lists something, for the line's protocol or for all.
+_simcolab_list() { # PROGRAM WORD...
+    local protocol
+    protocol=$(_simcolab_protocol) || :
+    "$@" ${protocol:+--protocol "$protocol"}
 }
 
 _simcolab_values() { # PROGRAM OPTION
     case $2 in
-    --fault | --variant) "$1" faults | awk -v kind="${2#--}" '$1 == kind { print $2 }' ;;
-    --tag) "$1" list --verbose | sed -n 's/^    tags //p' ;;
+    --fault | --variant) _simcolab_list "$1" faults | awk -v kind="${2#--}" '$1 == kind { print $2 }' ;;
+    --tag) _simcolab_list "$1" list --verbose | sed -n 's/^    tags //p' ;;
     --exclude) _simcolab_values "$1" --tag && _simcolab_ids "$1" ;;
-    --box | --flow | --strategy | --behind | --protocol) _simcolab_choices "$1" "$2" '?' ;;
+    --box) _simcolab_boxes "$1" ;;
+    --flow | --strategy | --behind | --protocol) _simcolab_choices "$1" "$2" '?' ;;
     --sweep) _simcolab_choices "$1" "$2" '?=1' | sed -E 's/[^ ]+/&=/g' ;;
     esac
 }
 
-_simcolab_ids() { "$1" list | cut -d ' ' -f 1; }
+_simcolab_ids() { _simcolab_list "$1" list | cut -d ' ' -f 1; }
 
 # Sets `words`, and `files` if a file name fits too.
 _simcolab_candidates() { # PROGRAM CURRENT PREVIOUS

@@ -66,11 +66,12 @@ void coverage_print_counts(struct buffer *out, const struct catalogue *catalogue
 }
 
 /* Each line ends in its last cell, without padding. */
-static void print_cell(struct buffer *out, const char *text, bool last)
+static void print_cell(struct buffer *out, const char *text, const struct suite *column, bool last)
 {
     size_t start = out->size;
+    int width = MAX_OF((int)strlen(column->name) + 2, 15);
     text_print_safe(out, span_of_text(text));
-    buffer_printf(out, "%*s", last ? 0 : MAX_OF(15 - (int)(out->size - start), 1),
+    buffer_printf(out, "%*s", last ? 0 : MAX_OF(width - (int)(out->size - start), 1),
                   last ? "\n" : "");
 }
 
@@ -85,7 +86,7 @@ static void print_statuses_of(struct buffer *out, const struct run *run, enum di
     buffer_printf(out, "%-29s", "requirement");
     VECTOR_EACH (const struct suite, suite, run->suites)
         if (suite->dialect == dialect)
-            print_cell(out, suite->name, suite == last);
+            print_cell(out, suite->name, suite, suite == last);
     for (size_t entry = 0; entry < catalogue->entries.count; entry++) {
         if (!suite_can_show(last, &catalogue->entries.items[entry]))
             continue;
@@ -95,7 +96,7 @@ static void print_statuses_of(struct buffer *out, const struct run *run, enum di
                 print_cell(out,
                            keyword_name(requirement_status_names,
                                         suite_requirement_status(suite, catalogue, entry)),
-                           suite == last);
+                           suite, suite == last);
     }
 }
 

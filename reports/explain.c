@@ -77,6 +77,17 @@ static void print_requirement(struct buffer *out, field_printer *print_field, co
     free(text);
 }
 
+/* Each protocol's rulings have a hundred numbers, and stand on its page. */
+static void print_ruling(struct buffer *out, field_printer *print_field, unsigned ruling)
+{
+    const char *page = ruling > 100 ? keyword_name(dialect_names, ruling / 100) : "rulings";
+    if (!ruling || !page)
+        return;
+    char *text = text_format("%u, in the manual's %s.md", ruling, page);
+    print_field(out, "ruling", text);
+    free(text);
+}
+
 static void print_rerun(struct buffer *out, field_printer *print_field, const struct run *run,
                         const struct suite *suite, const struct scenario *scenario)
 {
@@ -108,6 +119,7 @@ void explain_fields(struct buffer *out, field_printer *print_field, const struct
     const struct finding *cause = result->cause;
     print_field(out, "scenario", result->scenario->title);
     print_requirement(out, print_field, run, cause);
+    print_ruling(out, print_field, cause->ruling);
     print_field(out, "acceptable", cause->acceptable);
     print_field(out, "instead", cause->received);
     print_field(out, "in hex", cause->hex);

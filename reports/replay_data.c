@@ -93,8 +93,9 @@ static json_t *describe_settings(const struct study *study)
 {
     const struct replay_parameters *parameters = &study->plan.parameters;
     return json_pack(
-        "{so ss so so so so so so so so so so so so}", study->plan.subject.box ? "box" : "target",
-        json_line(study_subject(study)), "strategy",
+        "{so ss ss so so so so so so so so so so so so}",
+        study->plan.subject.box ? "box" : "target", json_line(study_subject(study)), "protocol",
+        keyword_name(dialect_names, study->plan.subject.dialect), "strategy",
         keyword_name(strategy_names, parameters->strategy), "seed",
         json_sprintf("%llu", (unsigned long long)study->plan.seed), "calls",
         parameters->calls ? json_count(parameters->calls) : json_null(), "rate",

@@ -95,7 +95,8 @@ void replay_page_render(const struct replay_page *page, const struct study *stud
                         const char *failure, struct buffer *out)
 {
     struct buffer text = {0};
-    buffer_printf(&text, "Replay of %s through %s", study->plan.input->name, study_subject(study));
+    buffer_printf(&text, "Replay of %s through ", study->plan.input->name);
+    study_print_subject(&text, study);
     html_begin(out, buffer_text(&text));
     if (*failure)
         html_element(out, "strong", failure);

@@ -61,13 +61,16 @@ bool call_verdicts_render(const call_verdicts *verdicts, const struct study *stu
 {
     const struct replay_totals *totals = &study->outcome.totals;
     struct xml_writer xml;
+    struct buffer subject = {0};
     xml_writer_init(&xml);
     xml_begin(&xml, "testsuites");
     xml_attribute(&xml, "name", "simcolab");
     write_counts(&xml, verdicts, totals, *failure);
     xml_begin(&xml, "testsuite");
+    study_print_subject(&subject, study);
     xml_attribute(&xml, "name", "%s through %s, %s packets", study->plan.input->name,
-                  study_subject(study), study_evidence(study));
+                  buffer_text(&subject), study_evidence(study));
+    buffer_free(&subject);
     write_counts(&xml, verdicts, totals, *failure);
     VECTOR_EACH (const struct call_verdict, call, *verdicts) {
         if (call->interrupted)

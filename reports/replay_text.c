@@ -19,7 +19,7 @@ enum {
     OPEN,
     NAME
 };
-enum { LONGEST_NAME = 60, ESTIMATE_WIDTH = 19 };
+enum { LONGEST_NAME = 60, ESTIMATE_WIDTH = 19, NAMED_REFUSAL_WIDTH = 30 };
 
 const struct column call_columns[CALL_COLUMNS] = {
     {"call", 4},      {"start s", 9}, {"behind", -7},      {"outcome", -14},
@@ -65,20 +65,26 @@ void replay_print_cell(struct buffer *out, const struct call_result *call, size_
         text_print_seconds(out, times[column]);
 }
 
-void replay_print_heading(struct buffer *out)
+static int width_of(size_t column, enum dialect dialect)
+{
+    bool is_wide = column == OUTCOME && wire_of(dialect)->codes == CODES_BY_NAME;
+    return is_wide ? -NAMED_REFUSAL_WIDTH : call_columns[column].width;
+}
+
+void replay_print_heading(struct buffer *out, enum dialect dialect)
 {
     for (size_t i = 0; i < CALL_COLUMNS; i++)
-        buffer_printf(out, "%*s%s", call_columns[i].width, call_columns[i].heading,
+        buffer_printf(out, "%*s%s", width_of(i, dialect), call_columns[i].heading,
                       i == NAME ? "\n" : "  ");
 }
 
-void replay_print_call(struct buffer *out, const struct call_result *call)
+void replay_print_call(struct buffer *out, const struct call_result *call, enum dialect dialect)
 {
     struct buffer cell = {0};
     for (size_t i = 0; i < CALL_COLUMNS; i++) {
         buffer_clear(&cell);
         replay_print_cell(&cell, call, i);
-        buffer_printf(out, "%*s%s", call_columns[i].width, buffer_text(&cell),
+        buffer_printf(out, "%*s%s", width_of(i, dialect), buffer_text(&cell),
                       i == NAME ? "\n" : "  ");
     }
     buffer_free(&cell);
@@ -215,7 +221,7 @@ void replay_print_summary(struct buffer *out, const struct study *study)
 {
     const struct replay_totals *totals = &study->outcome.totals;
     bool sweeps_strategy = study->sweep.name && strcmp(study->sweep.name, "strategy") == 0;
-    text_print_safe(out, span_of_text(study_subject(study)));
+    study_print_subject(out, study);
     buffer_printf(out, ", strategy %s, %s packets%s\n  inside    ",
                   sweeps_strategy ? "swept"
                                   : keyword_name(strategy_names, study->plan.parameters.strategy),

@@ -6,6 +6,7 @@
 #include "reports/coverage.h"
 #include "reports/page_files.h"
 #include "reports/run_html_parts.h"
+#include "sim/wire/wire.h"
 
 void run_html_field(struct buffer *out, const char *label, const char *text)
 {
@@ -35,7 +36,7 @@ static void add_target(struct buffer *out, const struct run *run, size_t index)
     tally.verdicts[VERDICT_SKIP] -= tally.known_failures;
     buffer_print(out, "<tr><td class=\"left wraps\">");
     html_element(out, "b", suite->name);
-    html_printf(out, "small", "%s",
+    html_printf(out, "small", "%s, %s", wire_of(suite->dialect)->title,
                 suite->description ? suite->description
                                    : keyword_name(subject_names, suite->subject));
     buffer_print(out, "</td>");

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "reports/run_html_parts.h"
+#include "sim/wire/wire.h"
 
 struct row {
     size_t entry;
@@ -87,6 +88,19 @@ static void add_heading(struct buffer *out, const struct run *run, const struct 
     buffer_print(out, "</tr>\n");
 }
 
+/* A table for each protocol, as each has its own columns. */
+static void add_table(struct buffer *out, const struct run *run, const struct row *rows,
+                      size_t count)
+{
+    buffer_print(out, "<div class=\"scrolls\"><table>\n");
+    for (size_t i = 0; i < count; i++) {
+        if (!i || strcmp(rows[i].heading, rows[i - 1].heading) != 0)
+            add_heading(out, run, &rows[i]);
+        add_row(out, run, rows[i].entry);
+    }
+    buffer_print(out, "</table></div>");
+}
+
 void run_html_matrix(struct buffer *out, const struct run *run)
 {
     size_t count = run->catalogue->entries.count;
@@ -97,13 +111,15 @@ void run_html_matrix(struct buffer *out, const struct run *run)
     qsort(rows, count, sizeof(*rows), compare_rows);
     buffer_print(out, "<section id=\"requirements\"><h2>Requirements</h2>\n<p>Each stands under "
                       "the first section that it cites. A status leads to the scenarios behind "
-                      "it.</p>\n<div class=\"scrolls\"><table>\n");
-    for (size_t i = 0; i < count; i++) {
-        if (!i || strcmp(rows[i].heading, rows[i - 1].heading) != 0)
-            add_heading(out, run, &rows[i]);
-        add_row(out, run, rows[i].entry);
+                      "it.</p>\n");
+    for (size_t first = 0, end = 0; first < count; first = end) {
+        while (end < count && rows[end].dialect == rows[first].dialect)
+            end++;
+        if (end - first < count)
+            html_element(out, "h3", wire_of(rows[first].dialect)->title);
+        add_table(out, run, rows + first, end - first);
     }
-    buffer_print(out, "</table></div></section>\n");
+    buffer_print(out, "</section>\n");
     for (size_t i = 0; i < count; i++)
         free(rows[i].heading);
     free(rows);

@@ -34,8 +34,10 @@ static void add_target(struct buffer *out, const struct suite *suite)
         capabilities_print(&capabilities, &suite->features.capabilities);
         run_html_field(out, "capabilities", buffer_text(&capabilities));
         run_html_field(out, "transport", suite->features.tls ? "TLS" : "without TLS");
-        run_html_field(out, "challenge",
-                       suite->features.challenges ? "sent to the owner" : "none sent to the owner");
+        if (suite->dialect != DIALECT_AFWC) /* whose proof of identity is all in TLS */
+            run_html_field(out, "challenge",
+                           suite->features.challenges ? "sent to the owner"
+                                                      : "none sent to the owner");
     } else if (suite->subject == SUBJECT_MIDDLEBOX) {
         run_html_field(out, "capabilities", "not learnt");
     }

@@ -1,484 +1,58 @@
--- Wireshark dissector for SIMCO 3.0 (RFC 4540 sections 4 and 5). See docs/wireshark.md.
--- It uses no bit operators or libraries, as those differ among Wireshark's Lua versions.
+-- Wireshark dissectors for SIMCO 3.0, SIMCO/1.0 and AFWC. See docs/wireshark.md.
+-- They use no bit operators or libraries, as those differ among Wireshark's Lua versions.
 
-local PORT, HEADER_SIZE, ATTRIBUTE_HEADER_SIZE, MOST_PAYLOAD = 7626, 8, 4, 65528
-local POSITIVE_REPLY, NEGATIVE_REPLY = 2, 3
-local MOST_WORDS_IN_SUMMARY = 8
+local SHARED_PORT, SIMCO1_PORT = 7626, 30303
 
-local simco = Proto("simco", "Simple Middlebox Configuration")
-
----@class Format
----@field [1] string name
----@field [2] string? attributes, as a Lua pattern over the letters in `attributes`; nil for none
-
----@type table<integer, Format> RFC 4540 4.2 and 5
-local formats = {
-    [0x0101] = { "SE request", "Vc?" },
-    [0x0102] = { "SA request", "t?" },
-    [0x0103] = { "ST request" },
-    [0x0111] = { "PRR request", "RLG?" },
-    [0x0112] = { "PER request", "EAALG?" },
-    [0x0113] = { "PEA request", "EAALP" },
-    [0x0114] = { "PDR request", "AAL" },
-    [0x0115] = { "PLC request", "PL" },
-    [0x0121] = { "PRS request", "P" },
-    [0x0122] = { "PRL request" },
-    [0x0201] = { "SE reply", "C" },
-    [0x0202] = { "SA reply", "%f[ct]c?t?" }, -- at least one of the two
-    [0x0203] = { "ST reply" },
-    [0x0211] = { "PRR reply", "PGLAA?" },
-    [0x0212] = { "PER reply", "PGLAA?" }, -- 8.3.3 lets the inside tuple be absent
-    [0x0214] = { "PDR reply", "PL" },
-    [0x0215] = { "PLC reply", "L" },
-    [0x0216] = { "PRD reply" },
-    [0x0221] = { "PRS reply", "PGLAA?O" },
-    [0x0222] = { "PRL reply", "P*" },
-    [0x0223] = { "PES reply", "PGEAAAA?LO" }, -- likewise; see docs/rulings.md, 8
-    [0x0224] = { "PDS reply", "PAALO" },
-    [0x0310] = { "wrong basic type" },
-    [0x0311] = { "wrong sub-type" },
-    [0x0312] = { "badly formed request" },
-    [0x0313] = { "reply too big" },
-    [0x0320] = { "request not applicable" },
-    [0x0321] = { "lack of resources" },
-    [0x0322] = { "version mismatch", "V" },
-    [0x0323] = { "authentication failed" },
-    [0x0324] = { "no authorization" },
-    [0x0325] = { "transport problem" },
-    [0x0326] = { "lower layers too insecure" },
-    [0x0340] = { "transaction not supported" },
-    [0x0341] = { "not authorized for the transaction" },
-    [0x0342] = { "no resources for the transaction" },
-    [0x0343] = { "no such rule" },
-    [0x0344] = { "no such group" },
-    [0x0345] = { "not authorized for the rule" },
-    [0x0346] = { "not authorized for the group" },
-    [0x0347] = { "address space not available" },
-    [0x0348] = { "lack of addresses" },
-    [0x0349] = { "lack of ports" },
-    [0x034A] = { "configuration failed" },
-    [0x034B] = { "inconsistent request" },
-    [0x034C] = { "wildcarding not supported" },
-    [0x034D] = { "protocol mismatch" },
-    [0x034E] = { "NAT mode not supported" },
-    [0x034F] = { "IP version mismatch" },
-    [0x0350] = { "conflict with a rule" },
-    [0x0351] = { "not authorized to change the lifetime" },
-    [0x0352] = { "lifetime cannot be extended" },
-    [0x0353] = { "illegal address" },
-    [0x0354] = { "protocol not supported" },
-    [0x0355] = { "illegal port" },
-    [0x0356] = { "illegal port range" },
-    [0x0357] = { "rule already enabled" },
-    [0x0358] = { "parity mismatch" },
-    [0x0401] = { "BFM notification" },
-    [0x0402] = { "AST notification" },
-    [0x0403] = { "ARE notification", "PL" },
-}
-
----@param entries table<integer, {[1]: string}>
----@return table<integer, string>
-local function names_of(entries)
-    local names = {}
-    for code, entry in pairs(entries) do
-        names[code] = entry[1]
-    end
-    return names
-end
-
-local basic_types = { "request", "positive reply", "negative reply", "notification" }
-local ip_versions = { [0] = "any", "IPv4", "IPv6" }
-local ip_stacks = { "IPv4", "IPv6", "IPv4 and IPv6" }
-local locations = { [0] = "internal", "inside", "outside", "external" }
-local protocols = { [0] = "any", [1] = "ICMP", [6] = "TCP", [17] = "UDP", [58] = "ICMPv6", [132] = "SCTP" }
-
----@type table<string, ProtoField> by filter name, without "simco."
-local fields = {}
-
----@param kind string a constructor of ProtoField
----@param name string
----@param ... any the constructor's arguments from the label on
-local function field(kind, name, ...)
-    fields[name] = ProtoField[kind]("simco." .. name, ...)
-end
-
-field("uint16", "type", "Type", base.HEX, names_of(formats))
-field("uint8", "basic_type", "Basic type", base.HEX, basic_types)
-field("uint8", "sub_type", "Sub-type", base.HEX)
-field("uint16", "length", "Payload length")
-field("uint32", "tid", "Transaction identifier")
-field("framenum", "request_in", "Request in", base.NONE, frametype.REQUEST)
-field("framenum", "reply_in", "Reply in", base.NONE, frametype.RESPONSE)
-field("relative_time", "time", "Time since the request")
-field("none", "attribute", "Attribute")
-field("uint16", "attribute.length", "Length")
-field("bytes", "undecoded", "Undecoded octets")
-field("uint16", "reserved", "Reserved", base.HEX)
-field("uint8", "version.major", "Major version")
-field("uint8", "version.minor", "Minor version")
-field("bytes", "challenge", "Challenge")
-field("bytes", "token", "Token")
-field("bool", "cap.firewall", "Packet filter", 8, nil, 0x80)
-field("bool", "cap.nat", "NAT", 8, nil, 0x40)
-field("bool", "cap.pdr", "PDR", 8, nil, 0x10)
-field("bool", "cap.twice_nat", "Twice NAT", 8, nil, 0x04)
-field("bool", "cap.protocol_translation", "Protocol translation", 8, nil, 0x02)
-field("bool", "cap.port_translation", "Port translation", 8, nil, 0x01)
-field("bool", "cap.internal_wildcard", "Internal address wildcards", 8, nil, 0x80)
-field("bool", "cap.external_wildcard", "External address wildcards", 8, nil, 0x40)
-field("bool", "cap.port_wildcard", "Port wildcards", 8, nil, 0x20)
-field("bool", "cap.persistent", "Persistent rules", 8, nil, 0x10)
-field("uint8", "cap.internal_ip", "Internal IP version", base.DEC, ip_stacks, 0x0C)
-field("uint8", "cap.external_ip", "External IP version", base.DEC, ip_stacks, 0x03)
-field("uint32", "cap.max_lifetime", "Longest lifetime (s)")
-field("uint32", "pid", "Rule identifier")
-field("uint32", "gid", "Group identifier")
-field("uint32", "lifetime", "Lifetime (s)")
-field("string", "owner", "Owner")
-field("uint8", "tuple.format", "Format", base.DEC, { [0] = "full", "protocols only" }, 0xF0)
-field("uint8", "tuple.ip_version", "IP version", base.DEC, { "IPv4", "IPv6" }, 0x0F)
-field("uint8", "tuple.prefix", "Prefix length")
-field("uint8", "tuple.protocol", "Protocol", base.DEC, protocols)
-field("uint8", "tuple.location", "Location", base.DEC, locations)
-field("uint16", "tuple.port", "Port")
-field("uint16", "tuple.range", "Port range")
-field("ipv4", "tuple.ipv4", "Address")
-field("ipv6", "tuple.ipv6", "Address")
-field("uint8", "prr.nat_mode", "NAT mode", base.DEC, { "traditional", "twice" }, 0xC0)
-field("uint8", "prr.parity", "Port parity", base.DEC, { [0] = "any", "odd", "even" }, 0x30)
-field("uint8", "prr.inside_ip", "Inside IP version", base.DEC, ip_versions, 0x0C)
-field("uint8", "prr.outside_ip", "Outside IP version", base.DEC, ip_versions, 0x03)
-field("uint8", "prr.protocol", "Protocol", base.DEC, protocols)
-field("uint16", "prr.range", "Port range")
-field("uint8", "per.parity", "Port parity", base.DEC, { [0] = "any", [3] = "same" })
-field("uint8", "per.direction", "Direction", base.DEC, { "inbound", "outbound", "both" })
-
-local group, severity = expert.group, expert.severity
-local experts = {
-    malformed = ProtoExpert.new("simco.malformed", "Malformed", group.MALFORMED, severity.ERROR),
-    undefined = ProtoExpert.new("simco.undefined", "Undefined", group.PROTOCOL, severity.WARN),
-    layout = ProtoExpert.new("simco.layout", "Attributes do not fit the message type", group.PROTOCOL, severity.WARN),
-    truncated = ProtoExpert.new("simco.truncated", "Part of the message is missing", group.UNDECODED, severity.WARN),
-    unmatched = ProtoExpert.new("simco.unmatched", "No request with this TID", group.SEQUENCE, severity.NOTE),
-    refused = ProtoExpert.new("simco.refused", "Negative reply", group.RESPONSE_CODE, severity.NOTE),
-}
-
----@alias Reader fun(tree: TreeItem, value: TvbRange): string? returns a word for the summary
-
----@type table<string, {first: integer, bits: integer, values: table<integer, boolean>}>
-local enumerations = {}
+---@type table<string, function> The installed file has the parts here, so that it stands alone.
+local parts = {}
 
 ---@param name string
----@param first integer bit of its octet, from the left
----@param bits integer
----@param ... integer the values that RFC 4540 4.3 defines
-local function enumerate(name, first, bits, ...)
-    enumerations[name] = { first = first, bits = bits, values = {} }
-    for _, value in ipairs({ ... }) do
-        enumerations[name].values[value] = true
-    end
+---@param ... any what the part is given
+---@return Stream
+local function load_part(name, ...)
+    local folder = debug.getinfo(1, "S").source:match("^@?(.*[/\\])") or ""
+    return (parts[name] or assert(loadfile(folder .. "wireshark/" .. name .. ".lua")))(...)
 end
 
-enumerate("cap.internal_ip", 4, 2, 1, 2, 3)
-enumerate("cap.external_ip", 6, 2, 1, 2, 3)
-enumerate("tuple.ip_version", 4, 4, 1, 2)
-enumerate("tuple.location", 0, 8, 0, 1, 2, 3)
-enumerate("prr.nat_mode", 0, 2, 1, 2)
-enumerate("prr.parity", 2, 2, 0, 1, 2)
-enumerate("prr.inside_ip", 4, 2, 0, 1, 2)
-enumerate("prr.outside_ip", 6, 2, 0, 1, 2)
-enumerate("per.parity", 0, 8, 0, 3)
-enumerate("per.direction", 0, 8, 1, 2, 3)
+local Stream = load_part("stream")
+local simco3, simco1, afwc = load_part("simco3", Stream), load_part("simco1", Stream), load_part("afwc", Stream)
 
----@param tree TreeItem
----@param range TvbRange
----@param ... string the fields that share these octets
-local function add(tree, range, ...)
-    for _, name in ipairs({ ... }) do
-        local item, known = tree:add(fields[name], range), enumerations[name]
-        if known and not known.values[range:bitfield(known.first, known.bits)] then
-            item:add_proto_expert_info(experts.undefined, "Undefined value of simco." .. name)
-        end
-    end
-end
+---@type table<string, Stream> by TCP connection
+local spoken = {}
 
----@type Reader
-local function read_version(tree, value)
-    add(tree, value(0, 1), "version.major")
-    add(tree, value(1, 1), "version.minor")
-    add(tree, value(2, 2), "reserved")
-    return string.format("version=%d.%d", value(0, 1):uint(), value(1, 1):uint())
-end
-
----@type Reader
-local function read_capabilities(tree, value)
-    add(tree, value(0, 1), "cap.firewall", "cap.nat", "cap.pdr", "cap.twice_nat")
-    add(tree, value(0, 1), "cap.protocol_translation", "cap.port_translation")
-    add(tree, value(1, 1), "cap.internal_wildcard", "cap.external_wildcard", "cap.port_wildcard")
-    add(tree, value(1, 1), "cap.persistent", "cap.internal_ip", "cap.external_ip")
-    add(tree, value(2, 2), "reserved")
-    add(tree, value(4, 4), "cap.max_lifetime")
-end
-
----@param name string
----@return Reader
-local function number_reader(name)
-    return function(tree, value)
-        add(tree, value, name)
-        return string.format("%s=%.0f", name, value:uint())
-    end
-end
-
----@param name string
----@return Reader
-local function octets_reader(name)
-    return function(tree, value)
-        add(tree, value, name)
-    end
-end
-
----@type Reader
-local function read_owner(tree, value)
-    tree:add_packet_field(fields.owner, value, ENC_UTF_8)
-end
-
----@type Reader
-local function read_tuple(tree, value)
-    local format, version = value:bitfield(0, 4), value:bitfield(4, 4)
-    local size = format == 1 and 4 or format == 0 and ({ 12, 24 })[version]
-    local location = locations[value(3, 1):uint()] or "tuple"
-    add(tree, value(0, 1), "tuple.format", "tuple.ip_version")
-    add(tree, value(1, 1), "tuple.prefix")
-    add(tree, value(2, 1), "tuple.protocol")
-    add(tree, value(3, 1), "tuple.location")
-    if value:len() ~= size then
-        tree:add_proto_expert_info(experts.malformed, "Format, IP version and length disagree")
+---@param tvb Tvb the first octets of a connection
+---@return Stream? nil until more of them have come
+local function recognise(tvb)
+    local is_afwc = afwc.recognises(tvb)
+    if is_afwc == nil then
         return nil
-    elseif format == 1 then
-        return location .. "=any"
     end
-    local address, port = value(8), value(4, 2)
-    add(tree, port, "tuple.port")
-    add(tree, value(6, 2), "tuple.range")
-    add(tree, address, version == 1 and "tuple.ipv4" or "tuple.ipv6")
-    if value(1, 1):uint() > 8 * address:len() then
-        tree:add_proto_expert_info(experts.undefined, "The prefix is longer than the address")
-    end
-    local host = version == 1 and tostring(address:ipv4()) or "[" .. tostring(address:ipv6()) .. "]"
-    return string.format("%s=%s:%d", location, host, port:uint())
+    return is_afwc and afwc or tvb:raw(0, 4):lower() == "open" and simco1 or simco3
 end
 
----@type Reader
-local function read_reserve(tree, value)
-    add(tree, value(0, 1), "prr.nat_mode", "prr.parity", "prr.inside_ip", "prr.outside_ip")
-    add(tree, value(1, 1), "prr.protocol")
-    add(tree, value(2, 2), "prr.range")
-end
-
----@type Reader
-local function read_enable(tree, value)
-    add(tree, value(0, 1), "per.parity")
-    add(tree, value(1, 1), "per.direction")
-    add(tree, value(2, 2), "reserved")
-end
-
----@class Attribute
----@field [1] string name
----@field letter string
----@field least integer octets
----@field most integer
----@field read Reader
-
----@type Attribute[] by type; RFC 4540 4.3
-local attributes = {
-    { "Protocol version", letter = "V", least = 4, most = 4, read = read_version },
-    { "Challenge", letter = "c", least = 0, most = 4096, read = octets_reader("challenge") },
-    { "Token", letter = "t", least = 0, most = 4096, read = octets_reader("token") },
-    { "Capabilities", letter = "C", least = 8, most = 8, read = read_capabilities },
-    { "Rule identifier", letter = "P", least = 4, most = 4, read = number_reader("pid") },
-    { "Group identifier", letter = "G", least = 4, most = 4, read = number_reader("gid") },
-    { "Lifetime", letter = "L", least = 4, most = 4, read = number_reader("lifetime") },
-    { "Owner", letter = "O", least = 0, most = 255, read = read_owner },
-    { "Address tuple", letter = "A", least = 4, most = 24, read = read_tuple },
-    { "PRR parameters", letter = "R", least = 4, most = 4, read = read_reserve },
-    { "PER parameters", letter = "E", least = 4, most = 4, read = read_enable },
-}
-field("uint16", "attribute.type", "Type", base.HEX, names_of(attributes))
-
-simco.fields = fields
-simco.experts = experts
-
----@param tree TreeItem
----@param range TvbRange one whole attribute
----@return string letter
----@return string? word for the summary
-local function dissect_attribute(tree, range)
-    local attribute, size = attributes[range(0, 2):uint()], range:len() - ATTRIBUTE_HEADER_SIZE
-    local item = tree:add(fields.attribute, range):set_text(attribute and attribute[1] or "Undefined attribute")
-    local readable = attribute and size >= attribute.least and size <= attribute.most
-    local word
-    add(item, range(0, 2), "attribute.type")
-    add(item, range(2, 2), "attribute.length")
-    if not attribute then
-        item:add_proto_expert_info(experts.undefined, "Undefined attribute type")
-    elseif not readable then
-        item:add_proto_expert_info(experts.malformed, "Wrong length for this attribute")
-    end
-    if size > 0 then
-        word = (readable and attribute.read or octets_reader("undecoded"))(item, range(ATTRIBUTE_HEADER_SIZE))
-    end
-    if word then
-        item:append_text(": " .. word)
-    end
-    return attribute and attribute.letter or "?", word
-end
-
----@param tree TreeItem
----@param message TvbRange
----@param words string[] gets the summary
----@return string? letters of the attributes; nil if they do not fill the payload
-local function dissect_payload(tree, message, words)
-    local at, letters = HEADER_SIZE, {}
-    while at < message:len() do
-        local left = message:len() - at
-        local size = ATTRIBUTE_HEADER_SIZE + (left < ATTRIBUTE_HEADER_SIZE and 0 or message(at + 2, 2):uint())
-        if size > left then
-            tree:add(fields.undecoded, message(at))
-                :add_proto_expert_info(experts.malformed, "The attribute runs past the message's end")
-            return nil
-        end
-        local letter, word = dissect_attribute(tree, message(at, size))
-        letters[#letters + 1] = letter
-        if word and #words <= MOST_WORDS_IN_SUMMARY then
-            words[#words + 1] = #words < MOST_WORDS_IN_SUMMARY and word or "..."
-        end
-        at = at + size
-    end
-    return table.concat(letters)
-end
-
----@class Transaction
----@field request integer frame
----@field asked number seconds
----@field reply integer? frame
-
----@type table<string, Transaction[]> oldest first, by TCP stream, port of the asker, and TID
-local unanswered = {}
----@type table<string, Transaction> by frame and TID
-local transactions = {}
-local tcp_stream = Field.new("tcp.stream")
-
-function simco.init()
-    unanswered, transactions = {}, {}
-end
-
----Any message may draw a reply, since one of a wrong type is refused with its TID.
----@param pinfo Pinfo
----@param tid integer
----@param is_reply boolean
----@return Transaction
-local function join_transaction(pinfo, tid, is_reply)
-    local streams = { tcp_stream() }
-    local prefix = tostring(streams[#streams]) .. "/" .. tid .. "/"
-    local waiting = unanswered[prefix .. pinfo.dst_port]
-    local transaction = is_reply and waiting and table.remove(waiting, 1)
-    if transaction then
-        transaction.reply = pinfo.number
-        return transaction
-    end
-    local key = prefix .. pinfo.src_port
-    transaction = { request = pinfo.number, asked = pinfo.rel_ts }
-    unanswered[key] = unanswered[key] or {}
-    table.insert(unanswered[key], transaction)
-    return transaction
-end
-
----@param tree TreeItem
----@param pinfo Pinfo
----@param tid integer
----@param is_reply boolean
-local function link_transaction(tree, pinfo, tid, is_reply)
-    local key = pinfo.number .. "/" .. tid
-    if not pinfo.visited then
-        transactions[key] = join_transaction(pinfo, tid, is_reply)
-    end
-    local known = transactions[key] or {}
-    if known.reply == pinfo.number then
-        local microseconds = math.floor((pinfo.rel_ts - known.asked) * 1e6 + 0.5)
-        local delay = NSTime.new(math.floor(microseconds / 1e6), microseconds % 1000000 * 1000)
-        tree:add(fields.request_in, known.request):set_generated()
-        tree:add(fields.time, delay):set_generated()
-    elseif known.reply then
-        tree:add(fields.reply_in, known.reply):set_generated()
-    elseif is_reply then
-        tree:add_proto_expert_info(experts.unmatched)
+function simco3.proto.init()
+    spoken = {}
+    for _, protocol in ipairs({ simco3, simco1, afwc }) do
+        protocol:forget()
     end
 end
 
----@param root TreeItem
----@param pinfo Pinfo
----@param message TvbRange one whole message
----@return string summary
-local function dissect_message(root, pinfo, message)
-    local tree = root:add(simco, message)
-    local code, basic, tid = message(0, 2):uint(), message(0, 1):uint(), message(4, 4):uint()
-    local format = formats[code]
-    local name = format and format[1] or string.format("undefined type 0x%04X", code)
-    local words = { basic == NEGATIVE_REPLY and "Refused: " .. name or name, string.format("tid=%.0f", tid) }
-    local type_item = tree:add(fields.type, message(0, 2))
-    add(type_item, message(0, 1), "basic_type")
-    add(type_item, message(1, 1), "sub_type")
-    add(tree, message(2, 2), "length")
-    add(tree, message(4, 4), "tid")
-    link_transaction(tree, pinfo, tid, basic == POSITIVE_REPLY or basic == NEGATIVE_REPLY)
-    if message:len() - HEADER_SIZE > MOST_PAYLOAD then
-        tree:add_proto_expert_info(experts.malformed, "Longer than a message may be (RFC 4540 8.7)")
-    end
-    local letters = dissect_payload(tree, message, words)
-    if not format then
-        type_item:add_proto_expert_info(experts.undefined, "Undefined message type")
-    elseif letters and not letters:find("^" .. (format[2] or "") .. "$") then
-        tree:add_proto_expert_info(experts.layout)
-    end
-    if basic == NEGATIVE_REPLY then
-        type_item:add_proto_expert_info(experts.refused, name)
-    end
-    tree:append_text(", " .. name)
-    return table.concat(words, " ")
+-- What is too short to tell is also too short to be a message, so any of them will wait for more.
+function simco3.proto.dissector(tvb, pinfo, root)
+    local connection = Stream.connection()
+    spoken[connection] = spoken[connection] or recognise(tvb)
+    return (spoken[connection] or tvb:len() >= 4 and afwc or simco3):dissect(tvb, pinfo, root)
 end
 
----The fence keeps the text when TCP calls again for the same frame.
----@param pinfo Pinfo
----@param summary string
-local function show(pinfo, summary)
-    pinfo.cols.protocol = "SIMCO"
-    pinfo.cols.info:set((pinfo.private.simco_shown and ", " or "") .. summary)
-    pinfo.cols.info:fence()
-    pinfo.private.simco_shown = "yes"
-end
-
----@param tvb Tvb
----@param pinfo Pinfo
----@param root TreeItem
----@return integer consumed
-function simco.dissector(tvb, pinfo, root)
-    local at = 0
-    while at < tvb:len() do
-        local left = tvb:len() - at
-        local size = HEADER_SIZE + (left < HEADER_SIZE and 0 or tvb(at + 2, 2):uint())
-        if size <= left then
-            show(pinfo, dissect_message(root, pinfo, tvb(at, size)))
-        elseif pinfo.can_desegment > 0 and tvb:len() == tvb:reported_len() then
-            pinfo.desegment_offset = at
-            pinfo.desegment_len = left < HEADER_SIZE and DESEGMENT_ONE_MORE_SEGMENT or size - left
-        else
-            root:add(simco, tvb(at, left)):add_proto_expert_info(experts.truncated)
-            show(pinfo, "part of a message")
-        end
-        at = at + size
+for _, protocol in ipairs({ simco1, afwc }) do
+    function protocol.proto.dissector(tvb, pinfo, root)
+        return protocol:dissect(tvb, pinfo, root)
     end
-    return tvb:len()
 end
 
--- This also offers it under Decode As.
-DissectorTable.get("tcp.port"):add(PORT, simco)
+-- All three are also offered under Decode As.
+local tcp = DissectorTable.get("tcp.port")
+tcp:add(SHARED_PORT, simco3.proto)
+tcp:add(SIMCO1_PORT, simco1.proto)
+tcp:add_for_decode_as(afwc.proto)
+DissectorTable.get("udp.port"):add(SHARED_PORT, afwc.proto)

@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "conformance/audit/other_dialect.h"
+
 static struct span first_message(const struct ordered_stream *stream)
 {
     size_t i = 0;
@@ -91,7 +93,7 @@ static void find_middleboxes(struct survey *survey, struct recording *recording,
     VECTOR_EACH (struct recorded_connection *, each, recording->connections) {
         struct recorded_half *halves = (*each)->halves;
         if (((*each)->server >= 0) != with_handshake || find_middlebox(survey, &halves[0].sender) ||
-            find_middlebox(survey, &halves[1].sender))
+            find_middlebox(survey, &halves[1].sender) || other_dialect_of(*each) != DIALECT_COUNT)
             continue;
         int side = middlebox_side(*each, target->port ? target->port : SIMCO3_PORT);
         if (side >= 0 && is_wanted(target, &halves[side].sender))
@@ -126,7 +128,9 @@ static void add_conversation(struct surveyed_middlebox *middlebox,
 static void place(struct survey *survey, struct recorded_connection *recorded,
                   const struct endpoint *target)
 {
-    for (int side = 0; recorded->has_data && side < 2; side++) {
+    /* AFWC has the same port, so even a known middlebox may speak it. */
+    enum dialect other = other_dialect_of(recorded);
+    for (int side = 0; other == DIALECT_COUNT && recorded->has_data && side < 2; side++) {
         struct surveyed_middlebox *middlebox =
             find_middlebox(survey, &recorded->halves[side].sender);
         if (middlebox && recorded->server != !side) {
@@ -141,6 +145,8 @@ static void place(struct survey *survey, struct recorded_connection *recorded,
         survey->empty++;
     else if (recorded->tls)
         survey->encrypted++;
+    else if (other != DIALECT_COUNT)
+        survey->in_dialect[other]++;
     else
         survey->foreign++;
 }

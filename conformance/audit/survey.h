@@ -4,6 +4,7 @@
 
 #include "conformance/audit/messages.h"
 #include "conformance/audit/stream.h"
+#include "sim/wire/dialect.h"
 
 struct conversation {
     const struct recorded_connection *recorded;
@@ -20,7 +21,7 @@ struct surveyed_middlebox {
 struct survey {
     VECTOR(struct surveyed_middlebox) middleboxes;
     /* TCP connections that are left out. */
-    size_t elsewhere, empty, encrypted, foreign;
+    size_t elsewhere, empty, encrypted, foreign, in_dialect[DIALECT_COUNT];
 };
 
 /* An address of version IP_ANY, and port 0, in `target` stand for any. */

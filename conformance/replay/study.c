@@ -45,6 +45,8 @@ static uint64_t fingerprint(const struct study *study)
                   given->lifetime, given->control.delay, given->control.loss, given->network_delay,
                   given->service_time, given->packet_interval, given->pool, given->speed,
                   plan->input->kind == INPUT_FLOW ? plan->input->name : "");
+    if (plan->subject.dialect != DIALECT_SIMCO3) /* whose released fingerprints must stay */
+        keyword_print(&text, dialect_names, plan->subject.dialect);
     buffer_append(&text, plan->inside.items, plan->inside.count * sizeof(struct ip_prefix));
     VECTOR_EACH (char *const, value, study->sweep.values)
         buffer_printf(&text, "%s=%s ", study->sweep.name, *value);
@@ -82,6 +84,13 @@ const char *study_evidence(const struct study *study)
 const char *study_subject(const struct study *study)
 {
     return study->plan.subject.box ? study->plan.subject.box->name : study->plan.subject.target;
+}
+
+void study_print_subject(struct buffer *out, const struct study *study)
+{
+    text_print_safe(out, span_of_text(study_subject(study)));
+    if (study->plan.subject.dialect != DIALECT_SIMCO3)
+        buffer_printf(out, " (%s)", wire_of(study->plan.subject.dialect)->title);
 }
 
 static void print_prefixes(struct buffer *out, const struct ip_prefix *prefixes, size_t count)

@@ -29,6 +29,8 @@ void study_free(struct study *study);
 const char *study_evidence(const struct study *study);
 /* The box's name, or the target's address. */
 const char *study_subject(const struct study *study);
+/* That as safe text, and its protocol unless it is SIMCO 3.0. */
+void study_print_subject(struct buffer *out, const struct study *study);
 /* How the inside was decided, and what it is. */
 void study_print_inside(struct buffer *out, const struct study *study);
 

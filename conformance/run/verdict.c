@@ -214,11 +214,9 @@ static bool is_kept(const struct execution *execution, const struct known_rule *
     return false;
 }
 
-static const char *noun_for(const struct known_rule *rule)
+static const char *noun_for(const struct execution *execution, const struct known_rule *rule)
 {
-    if (rule->is_group)
-        return "group";
-    return rule->pid_text ? "binding" : "pid";
+    return rule->is_group ? "group" : execution->stage->wire->rule_noun;
 }
 
 static void on_early_end(struct execution *execution, const struct known_rule *rule)
@@ -229,9 +227,9 @@ static void on_early_end(struct execution *execution, const struct known_rule *r
         execution->charge = execution_disproved(
             execution, execution->keep,
             "%s %" PRIu32 " ended long before its time, at the same point in each attempt",
-            noun_for(rule), rule->pid);
+            noun_for(execution, rule), rule->pid);
     execution_give_up(execution, VERDICT_INCONCLUSIVE, "the target ended %s %" PRIu32 " early",
-                      noun_for(rule), rule->pid);
+                      noun_for(execution, rule), rule->pid);
 }
 
 static void on_rule_ended(struct oracle_scope *scope, const struct known_rule *rule)
@@ -247,7 +245,7 @@ static void on_rule_ended(struct oracle_scope *scope, const struct known_rule *r
              (execution->act == ACT_STEPS || (execution->disproof && execution->act == ACT_SETTLE)))
         execution_give_up(execution, VERDICT_INCONCLUSIVE,
                           "%s %" PRIu32 ", granted for %" PRIu32 " s, expired while it was needed",
-                          noun_for(rule), rule->pid, rule->granted);
+                          noun_for(execution, rule), rule->pid, rule->granted);
     execution_wake(execution);
 }
 

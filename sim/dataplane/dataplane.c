@@ -306,7 +306,7 @@ struct packet_fate dataplane_forward(struct dataplane *dataplane, struct ingress
     return fate;
 }
 
-void packet_fate_print(struct buffer *out, const struct packet_fate *fate)
+void packet_fate_print(struct buffer *out, const struct packet_fate *fate, const char *rule_noun)
 {
     static const char *const reasons[] = {
         [FATE_FORWARDED] = "forwarded",
@@ -328,5 +328,5 @@ void packet_fate_print(struct buffer *out, const struct packet_fate *fate)
     };
     buffer_print(out, reasons[fate->fate]);
     if (fate->names_rule)
-        buffer_printf(out, " (pid %" PRIu32 ")", fate->rule);
+        buffer_printf(out, " (%s %" PRIu32 ")", rule_noun, fate->rule);
 }

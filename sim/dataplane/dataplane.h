@@ -67,6 +67,6 @@ void dataplane_free(struct dataplane *dataplane);
 struct packet_fate dataplane_forward(struct dataplane *dataplane, struct ingress ingress,
                                      struct buffer *bytes);
 
-void packet_fate_print(struct buffer *out, const struct packet_fate *fate);
+void packet_fate_print(struct buffer *out, const struct packet_fate *fate, const char *rule_noun);
 
 #endif

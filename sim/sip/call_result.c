@@ -54,5 +54,9 @@ void rung_print(struct buffer *out, const struct rung *rung)
 
 void rule_use_print_refusal(struct buffer *out, const struct rule_use *rules)
 {
-    buffer_printf(out, wire_of(rules->dialect)->decimal_types ? "%u" : "0x%04x", rules->refusal);
+    const struct wire *wire = wire_of(rules->dialect);
+    if (wire->codes == CODES_BY_NAME)
+        wire->print_type(out, rules->refusal);
+    else
+        buffer_printf(out, wire->codes == CODES_IN_DECIMAL ? "%u" : "0x%04x", rules->refusal);
 }

@@ -58,6 +58,7 @@ const struct wire simco3_wire = {
     .title = "SIMCO 3.0",
     .specifications = "RFC 4540, RFC 5189",
     .port = SIMCO3_PORT,
+    .rule_noun = "pid",
     .measure = measure,
     .is_gibberish = is_gibberish,
     .read_heading = read_heading,

@@ -22,7 +22,8 @@ struct heading {
 struct wire {
     const char *title, *specifications;
     uint16_t port;
-    bool decimal_types; /* else they are shown in hex */
+    enum { CODES_IN_HEX, CODES_IN_DECIMAL, CODES_BY_NAME } codes; /* how a type is shown in brief */
+    const char *rule_noun; /* what stands before a rule's number */
 
     /* The size of the first message, or 0 while that is incomplete. The wait must be bounded. */
     size_t (*measure)(struct span bytes);

@@ -26,8 +26,13 @@ test_commands_and_their_own_options_complete() {
 }
 
 test_values_come_from_the_program() {
-    offers run --box na
+    offers run --protocol simco3 --box na
     only napt nat nat-pt
+    offers run --box ''
+    only firewall guarded napt napt-only nat nat-fw nat-pt nat-pt-fw twice-nat two-realms
+    offers run --protocol = afwc --fault ''
+    has offered '^afwc-both-ways$'
+    lacks offered '^simco1-|^stale-checksum$'
     offers replay --flow = f
     only fax forked
     offers replay --strategy =

@@ -104,6 +104,23 @@ holds() {
     return 1
 }
 
+lines() { # EXPRESSION: jq finds it true of the array of the objects in out.
+    jq -es "$1" out >/dev/null && return
+    echo "out does not meet: $1"
+    head -n 20 out
+    return 1
+}
+
+# refuses COMMAND...: each line "WORDS|COMPLAINT" of the input, as further arguments, draws that complaint.
+refuses() {
+    local words complaint
+    while IFS='|' read -r words complaint; do
+        read -ra words <<<"$words"
+        "$@" "${words[@]}" </dev/null
+        has err "$complaint"
+    done
+}
+
 xpath() { xmllint --xpath "$1" junit.xml; }
 
 valid_junit() {

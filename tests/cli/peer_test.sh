@@ -50,6 +50,13 @@ test_simco1_on_both_boxes() {
         status 0 run --protocol simco1 --target "$target" --quick --strict
         status 0 replay --protocol simco1 --target "$target" --flow re-invite --speed 20 --json out.json
         holds '.per_call[0].heard == "both"'
+        status 0 send --protocol simco1 --target "$target" --json - <<END
+reserve name=r internal=10.0.0.2:5004
+enable r internal=10.0.0.2:5004 external=198.51.100.7:6000
+extend r lifetime=200
+delete r
+END
+        lines 'map(.type) == ["241", "242", "242", "243"] and .[2].lifetime > 100'
         stop
     done
 }

@@ -7,13 +7,6 @@ ends=(internal=10.0.0.2:5004 external=198.51.100.7:6000)
 
 send() { status "$1" send --target "$target" "${@:2}"; }
 
-lines() { # EXPRESSION: jq finds it true of the array of the objects in out.
-    jq -es "$1" out >/dev/null && return
-    echo "out does not meet: $1"
-    head -n 20 out
-    return 1
-}
-
 # converse ARGS...: in the background as $agent, reading descriptor 3, once its session stands.
 converse() {
     rm -f input heard
@@ -91,11 +84,8 @@ test_a_refusal_lets_a_script_go_on_and_a_mistake_stops_it() {
 test_bad_arguments_are_found_before_connecting() {
     serve
     stop
-    while IFS='|' read -r words complaint; do
-        read -ra words <<<"$words"
-        send 2 "${words[@]}" </dev/null
-        has err "$complaint"
-    done <<END
+    refuses send 2 <<END
+bind|needs --protocol simco1
 resreve|nearest valid name is "reserve"
 open ${ends[*]} lifetme=3|nearest valid name is "lifetime"
 open ${ends[*]} tid=3|no key "tid"
@@ -243,6 +233,18 @@ test_broken_middleboxes_end_it_with_3() {
         serve --box napt --fault "${case%|*}"
         send 3 --timeout 1 <<<$'reserve\nreserve gid=999'
         has err "${case#*|}"
+        stop
+    done
+}
+
+test_a_target_of_another_protocol_is_recognised() {
+    for spoken in simco3 simco1 afwc; do
+        serve --protocol $spoken
+        for tried in simco3 simco1 afwc; do
+            [ $tried != $spoken ] || continue
+            send 3 --protocol $tried --timeout 0.5 capabilities
+            has err "use --protocol $spoken$"
+        done
         stop
     done
 }

@@ -1,11 +1,11 @@
 #!/bin/bash
-# Reads what `run --pcap` writes with tshark and the SIMCO dissector.
+# Reads what `run --pcap` writes with tshark and the dissectors.
 # shellcheck disable=SC2016 # $tid is a scenario's variable
 # shellcheck source=tests/cli/lib.sh
 . "$(dirname "$0")/../cli/lib.sh"
 
 shark() { # ARGS...: on run.pcapng
-    tshark -n -X "lua_script:$tests/../reports/simco.lua" -r run.pcapng "$@" 2>shark.err \
+    tshark -n -X "lua_script:${script:-$tests/../reports/simco.lua}" -r run.pcapng "$@" 2>shark.err \
         -o ip.check_checksum:TRUE -o tcp.check_checksum:TRUE -o udp.check_checksum:TRUE
     lacks shark.err 'Lua|tshark:' >&2
 }
@@ -23,6 +23,13 @@ none() { # FILTER
 }
 
 got() { printf '%s\n' "$@" | diff - got; }
+
+same() { # FIELD PATTERN: the pattern's matches in the file messages are the field's values
+    fields "$1" "$1"
+    grep -oP "$2" messages | tr ',A-F' '\na-f' | sort >wanted
+    has wanted .
+    tr , '\n' <got | sort | diff wanted -
+}
 
 is_sound() {
     none '_ws.lua.error || _ws.malformed.expert || frame.time_delta < 0 ||
@@ -46,12 +53,6 @@ test_the_whole_suite_is_sound_and_only_requests_are_malformed() {
 test_fields_equal_the_transcript() {
     status 0 run rfc5189/4.2 rfc4540/8.5 rfc4540/8.6 --quick --box twice-nat --verbose --pcap run.pcapng
     grep -E '^ +[0-9.]+ [^ ]+ +(->|<-) ' out >messages
-    same() { # FIELD PATTERN: the pattern's matches are the field's values
-        fields "$1" "$1"
-        grep -oP "$2" messages | tr ',A-F' '\na-f' | sort >wanted
-        has wanted .
-        tr , '\n' <got | sort | diff wanted -
-    }
     same simco.type '(->|<-) \K0x[0-9A-F]{4}'
     same simco.tid ' tid=\K\d+'
     same simco.pid ' pids?=\K[\d,]+'
@@ -186,6 +187,73 @@ test_arbitrary_attributes_on_another_port_raise_no_lua_error() {
     editcap -s 64 whole.pcapng run.pcapng
     shark -d tcp.port==9999,simco -Y 'simco.truncated && !_ws.lua.error' >got
     [ "$(wc -l <got)" = $((13 * 27 * 8)) ]
+}
+
+test_simco1_is_read_as_the_transcript_has_it() {
+    status 0 run simco1 --box napt --pcap run.pcapng
+    is_sound
+    none 'simco || afwc || (tcp.srcport == 30303 && (simco1.malformed || simco1.undefined || simco1.unofficial))'
+    fields 'simco1.malformed || simco1.undefined' _ws.expert.message
+    for text in 'do not fit' 'single separators' 'Undefined command'; do has got "$text"; done
+    status 0 run simco1/9/example-c simco1/5.4.3/complete --box napt --variant simco1-220-ok --verbose --pcap run.pcapng
+    grep -E '^ +[0-9.]+ [^ ]+ +(->|<-) ' out >messages
+    same simco1.code '<- \K\d+'
+    same simco1.command '\-> \K\w+'
+    same simco1.bid '(bind|resv|<- 24\d) \d+ \d+ \K\d+'
+    same simco1.port ' (UDP|TCP) \d+ \S+ \K\d+|\G \S+ \K\d+(?= \d+$)'
+    same simco1.timeout '(group|bind|resv|<- (231|241|242)) .* \K\d+$'
+    none 'simco1.code == 242 && !simco1.request_in'
+    fields simco1.unofficial _ws.col.Info
+    has got '^220 Ok \(closed\)$'
+}
+
+test_afwc_is_read_as_the_transcript_has_it() {
+    status 0 run afwc --box guarded --pcap run.pcapng
+    is_sound
+    none 'tcp.srcport == 7626 && tcp.len > 0 && (!afwc || afwc.malformed || afwc.undefined || afwc.unmatched)'
+    fields 'afwc.malformed || afwc.undefined' _ws.expert.message
+    for text in 'Wrong length' overruns 'Undefined typecode' 'afwc.access_type'; do has got "$text"; done
+    status 0 run afwc/6.2 --box napt --verbose --pcap run.pcapng
+    grep -E '^ +[0-9.]+ [^ ]+ +(->|<-) ' out >messages
+    same afwc.id ' id=\K\d+'
+    same afwc.pinhole.id 'PINHOLE_ID\(\K\d+'
+    same afwc.duration ' DURATION\(\K\d+'
+    same afwc.tuple.port 'NAT_TUPLE\(\w+ [\d.]+:\K\d+'
+    same afwc.nat.external_port ' as [\d.]+:\K\d+'
+}
+
+test_afwc_selectors_and_other_numbers() {
+    profile '' '<afwc><number name="REQUEST" value="0x700"/><number name="OK" value="0"/></afwc>'
+    scenario '<open/><pinhole icmp="3/4" application="5060/2.0"
+selectors="50 192.0.2.0/24 > 10.0.0.9 spi 77; udp [2001:db8::1]:1-2 > [fd00::]/8:3-4 label 5"/>' 'protocol="afwc"'
+    status 0 run s.xml --box firewall --profile profile.xml --pcap run.pcapng
+    shark -o 'afwc.numbers:REQUEST=0x700 OK=0' -Y afwc.icmp.type -T fields -E separator=/s -e afwc.message \
+        -eafwc.selector.{protocol,source_mask,spi,source_ipv6,destination_mask6,destination_first_port,flow_label} \
+        -eafwc.{icmp.code,application.version} >got
+    got 'Request 50,17 255.255.255.0 77 2001:db8::1 ff00:: 0,3 5 4 2.0'
+}
+
+test_the_joined_file_alone_tells_the_three_apart() {
+    cp "$(dirname "$SIMCOLAB")/simco.lua" joined.lua
+    status 0 run rfc4540/7.2/open simco1/5.2.3 afwc/6.2 --box napt --pcap run.pcapng
+    script=joined.lua fields 'tcp.len > 0' _ws.col.Protocol frame.comment
+    sed 's/:.*//' got | sort -u | diff - <(printf '%s\n' 'AFWC afwc-napt' 'SIMCO napt' 'SIMCO/1.0 simco1-napt' | sort)
+}
+
+test_arbitrary_octets_raise_no_lua_error_in_simco1_or_afwc() {
+    awk 'BEGIN {
+        srand(1)
+        for (type = 16; type <= 38; type++) for (size = 0; size <= 33; size++) {
+            printf "0 80 02 00 %02x 00 00 00 01 00 00 00 01 80 %02x 00 %02x", size + 12, type, size
+            for (i = 1; i <= size; i++) printf " %02x", i == size ? 10 : int(rand() * 256)
+            print ""
+        }
+    }' | text2pcap -q -T 40000,9999 - run.pcapng >/dev/null
+    for protocol in simco1 afwc; do
+        shark -d tcp.port==9999,$protocol -Y $protocol -T fields -e _ws.lua.error -e _ws.col.Protocol >got
+        [ "$(grep -cE '^\s(AFWC|SIMCO/1.0)$' got)" -ge $((23 * 33)) ]
+        lacks got '^\S'
+    done
 }
 
 run_tests
