@@ -12,6 +12,7 @@ simcolab_SOURCES = \
 	cli/commands.h \
 	cli/coverage.c \
 	cli/faults.c \
+	cli/fuzz.c \
 	cli/lab.c \
 	cli/lint.c \
 	cli/list.c \
@@ -19,6 +20,8 @@ simcolab_SOURCES = \
 	cli/options.c \
 	cli/options.h \
 	cli/replay.c \
+	cli/replay_list.c \
+	cli/replay_list.h \
 	cli/replay_outputs.c \
 	cli/replay_outputs.h \
 	cli/report.c \
@@ -107,12 +110,14 @@ libsimcolab_a_SOURCES = \
 	conformance/oracle/finding.h \
 	conformance/oracle/judge.c \
 	conformance/oracle/judge.h \
+	conformance/oracle/simco1/access.c \
 	conformance/oracle/simco1/answers.c \
 	conformance/oracle/simco1/answers.h \
 	conformance/oracle/simco1/connection.c \
 	conformance/oracle/simco1/connection.h \
 	conformance/oracle/simco1/expect.c \
 	conformance/oracle/simco1/expect_binding.c \
+	conformance/oracle/simco1/false_reasons.c \
 	conformance/oracle/simco1/findings.c \
 	conformance/oracle/simco1/grants.c \
 	conformance/oracle/simco1/judge.c \
@@ -181,6 +186,7 @@ libsimcolab_a_SOURCES = \
 	conformance/run/afwc/steps_topology.c \
 	conformance/run/afwc/steps_traffic.c \
 	conformance/run/afwc/work.h \
+	conformance/run/author.h \
 	conformance/run/campaign.c \
 	conformance/run/campaign.h \
 	conformance/run/driver.h \
@@ -262,10 +268,34 @@ libsimcolab_a_SOURCES = \
 	conformance/shard.h \
 	conformance/transcript.c \
 	conformance/transcript.h \
+	fuzz/draft.c \
+	fuzz/draft.h \
+	fuzz/episode.c \
+	fuzz/episode.h \
+	fuzz/fuzzer.c \
+	fuzz/fuzzer.h \
+	fuzz/generator.h \
+	fuzz/moves.c \
+	fuzz/reach.c \
+	fuzz/reach.h \
+	fuzz/save.c \
+	fuzz/save.h \
+	fuzz/shrink.c \
+	fuzz/shrink.h \
+	fuzz/simco3/defects.c \
+	fuzz/simco3/endings.c \
+	fuzz/simco3/endpoints.c \
+	fuzz/simco3/moves.c \
+	fuzz/simco3/requests.c \
+	fuzz/simco3/requests.h \
+	fuzz/subject.c \
+	fuzz/subject.h \
 	reports/afwc_json.c \
 	reports/afwc_json.h \
 	reports/audit_text.c \
 	reports/audit_text.h \
+	reports/call_list.c \
+	reports/call_list.h \
 	reports/compare.c \
 	reports/compare.h \
 	reports/coverage.c \
@@ -347,6 +377,30 @@ libsimcolab_a_SOURCES = \
 	sim/agent/simco3_interpreter.c \
 	sim/agent/standing_session.c \
 	sim/agent/standing_session.h \
+	sim/capture/capture.c \
+	sim/capture/capture.h \
+	sim/capture/decoder.c \
+	sim/capture/decoder.h \
+	sim/capture/exported_pdu.c \
+	sim/capture/flow_table.c \
+	sim/capture/flow_table.h \
+	sim/capture/fragments.c \
+	sim/capture/frame_reader.h \
+	sim/capture/framing.h \
+	sim/capture/input.c \
+	sim/capture/input.h \
+	sim/capture/ip_layers.c \
+	sim/capture/link_layers.c \
+	sim/capture/omissions.h \
+	sim/capture/pcap_file.c \
+	sim/capture/pcapng_file.c \
+	sim/capture/sctp.c \
+	sim/capture/splitter.c \
+	sim/capture/splitter.h \
+	sim/capture/tcp.c \
+	sim/capture/tcp_stream.c \
+	sim/capture/tcp_stream.h \
+	sim/capture/tunnels.c \
 	sim/core/address.c \
 	sim/core/address.h \
 	sim/core/buffer.c \
@@ -481,13 +535,18 @@ libsimcolab_a_SOURCES = \
 	sim/middlebox/simco1/policy.c \
 	sim/middlebox/simco1/policy.h \
 	sim/middlebox/simco1/quirks/catalogue.c \
+	sim/middlebox/simco1/quirks/check_faults.c \
+	sim/middlebox/simco1/quirks/freedom_variants.c \
 	sim/middlebox/simco1/quirks/hooks.c \
 	sim/middlebox/simco1/quirks/hooks.h \
 	sim/middlebox/simco1/quirks/layer.c \
 	sim/middlebox/simco1/quirks/layer.h \
-	sim/middlebox/simco1/quirks/policy_faults.c \
+	sim/middlebox/simco1/quirks/mapping_faults.c \
+	sim/middlebox/simco1/quirks/ruling_variants.c \
 	sim/middlebox/simco1/quirks/session_faults.c \
-	sim/middlebox/simco1/quirks/variants.c \
+	sim/middlebox/simco1/quirks/state_faults.c \
+	sim/middlebox/simco1/quirks/syntax_faults.c \
+	sim/middlebox/simco1/quirks/timeout_faults.c \
 	sim/middlebox/simco1/server.c \
 	sim/middlebox/simco1/server.h \
 	sim/middlebox/simco3/front_end.c \
@@ -504,6 +563,7 @@ libsimcolab_a_SOURCES = \
 	sim/middlebox/simco3/quirks/reading_variants.c \
 	sim/middlebox/simco3/quirks/reply_faults.c \
 	sim/middlebox/simco3/quirks/request_faults.c \
+	sim/middlebox/simco3/quirks/service_faults.c \
 	sim/middlebox/simco3/quirks/session_faults.c \
 	sim/middlebox/simco3/server.c \
 	sim/middlebox/simco3/server.h \
@@ -518,30 +578,10 @@ libsimcolab_a_SOURCES = \
 	sim/sip/call_parts.h \
 	sim/sip/call_result.c \
 	sim/sip/call_result.h \
-	sim/sip/capture/capture.c \
-	sim/sip/capture/capture.h \
-	sim/sip/capture/decoder.c \
-	sim/sip/capture/decoder.h \
-	sim/sip/capture/exported_pdu.c \
-	sim/sip/capture/flow_table.c \
-	sim/sip/capture/flow_table.h \
-	sim/sip/capture/fragments.c \
-	sim/sip/capture/frame_reader.h \
-	sim/sip/capture/input.c \
-	sim/sip/capture/input.h \
-	sim/sip/capture/ip_layers.c \
-	sim/sip/capture/link_layers.c \
-	sim/sip/capture/pcap_file.c \
-	sim/sip/capture/pcapng_file.c \
-	sim/sip/capture/sctp.c \
-	sim/sip/capture/splitter.c \
-	sim/sip/capture/splitter.h \
+	sim/sip/capture/framing.c \
+	sim/sip/capture/framing.h \
 	sim/sip/capture/start_line.c \
 	sim/sip/capture/start_line.h \
-	sim/sip/capture/tcp.c \
-	sim/sip/capture/tcp_stream.c \
-	sim/sip/capture/tcp_stream.h \
-	sim/sip/capture/tunnels.c \
 	sim/sip/flows.c \
 	sim/sip/flows.h \
 	sim/sip/gate.c \
@@ -595,7 +635,6 @@ libsimcolab_a_SOURCES = \
 	sim/sip/media_path.c \
 	sim/sip/negotiation.c \
 	sim/sip/negotiation.h \
-	sim/sip/omissions.h \
 	sim/sip/placement.c \
 	sim/sip/placement.h \
 	sim/sip/scan.h \
@@ -785,6 +824,7 @@ SHELL_TESTS = \
 	tests/cli/completion_test.sh \
 	tests/cli/corpus_test.sh \
 	tests/cli/files_test.sh \
+	tests/cli/fuzz_test.sh \
 	tests/cli/html_test.sh \
 	tests/cli/input_test.sh \
 	tests/cli/nftables_test.sh \
@@ -809,12 +849,31 @@ SH_LOG_DRIVER = $(LOG_DRIVER)
 SH_LOG_COMPILER = bash
 AM_TESTS_ENVIRONMENT = export SIMCOLAB='$(abs_builddir)/simcolab' SIMCOLAB_DATA='$(abs_srcdir)/scenarios';
 
-CLEANFILES = data simco.lua page_files.c simcolab.1 simcolab.1.tmp
+# "make bench ROWS='events rules' REPEAT=5" measures those rows of bench/rows; see docs/speed.md.
+BENCHMARKS = bench/events
+EXTRA_PROGRAMS += $(BENCHMARKS)
+
+bench: all $(BENCHMARKS)
+	$(AM_V_at)BUILD=. REPEAT='$(REPEAT)' bash $(srcdir)/bench/run.sh $(ROWS)
+.PHONY: bench
+
+CLEANFILES = $(BENCHMARKS) bench/ns3 data simco.lua page_files.c simcolab.1 simcolab.1.tmp
 # tests/cli is not named as a whole, since the build tree's folder of that name holds the logs.
-EXTRA_DIST = reports/simco.lua reports/wireshark bootstrap docs scenarios tests/formats tests/tools $(SHELL_TESTS) $(MATRIX_TESTS) \
-	tests/cli/agent.py tests/cli/captures_test.sh tests/cli/lib.sh tests/cli/peer_test.sh \
-	$(PAGE_FILES) $(PACKAGING)
+EXTRA_DIST = bootstrap docs scenarios tests/formats tests/tools $(SHELL_TESTS) $(MATRIX_TESTS) \
+	tests/cli/agent.py tests/cli/fragile.py tests/cli/captures_test.sh tests/cli/lib.sh tests/cli/peer_test.sh \
+	$(PAGE_FILES) $(PACKAGING) bench/run.sh bench/lib.sh bench/rows bench/measure.h bench/ns3.cc
+EXTRA_DIST += reports/simco.lua reports/wireshark
 EXTRA_DIST += bench/soak.sh fuzz/corpus fuzz/run.sh tests/cli/rogue.sh
+
+# How many seeded faults the fuzzer finds, and that it finds nothing else. See docs/fuzz.md.
+EXTRA_PROGRAMS += bench/fuzz
+bench_fuzz_SOURCES = bench/fuzz.c
+PROTOCOL = simco3
+bench-fuzz: bench/fuzz$(EXEEXT)
+	SIMCOLAB_DATA='$(abs_srcdir)/scenarios' bench/fuzz $(PROTOCOL) bench/findings
+clean-local:
+	rm -rf bench/fuzz$(EXEEXT) bench/findings
+.PHONY: bench-fuzz
 
 # For tools that parse the source, such as clang-tidy.
 print-flags:

@@ -45,6 +45,8 @@ void packet_record(struct execution *execution, enum entry_kind kind, enum side 
                    struct span bytes);
 /* Sends the scenario's packets through these boxes, from the inside out, which the caller keeps. */
 void packets_lay_path(struct execution *execution, struct dataplane *const *boxes, size_t count);
+/* False if a protocol translator has reported no inside tuple, which leaves A1 unknown. */
+bool packets_have_addresses(const struct execution *execution);
 void packets_free(struct execution *execution);
 
 /* Passes a judged message on to the call that the actor is serving, if there is one. */

@@ -125,7 +125,8 @@ static void print_ends(struct buffer *out, const struct packet *packet)
     endpoint_print(out, &packet->destination);
 }
 
-static void print_outcome(struct buffer *out, const struct packet_work *work)
+static void print_outcome(struct buffer *out, const struct packet_work *work,
+                          const struct wire *wire)
 {
     if (work->event.fate.fate == FATE_FORWARDED) {
         buffer_print(out,
@@ -137,7 +138,7 @@ static void print_outcome(struct buffer *out, const struct packet_work *work)
                               : "arrived with a bad checksum or length");
     } else {
         buffer_print(out, "dropped: ");
-        packet_fate_print(out, &work->event.fate);
+        packet_fate_print(out, &work->event.fate, wire->rule_noun);
     }
 }
 
@@ -191,7 +192,7 @@ void packet_judge(struct execution *execution, const struct step *step, const st
     keyword_print(&sent, protocol_names, probe->packet.protocol);
     buffer_print(&sent, " ");
     print_ends(&sent, &probe->packet);
-    print_outcome(&outcome, &execution->packets);
+    print_outcome(&outcome, &execution->packets, execution->stage->wire);
     execution_log(execution, "packet", "%s %s [%s]", buffer_text(&sent), buffer_text(&outcome),
                   suite_packet_evidence(suite));
     execution->result.packets++;
@@ -212,8 +213,7 @@ void packet_judge(struct execution *execution, const struct step *step, const st
     buffer_free(&outcome);
 }
 
-/* A protocol translator that reports no inside tuple leaves A1, and so the model, unknown. */
-static bool can_be_modelled(const struct execution *execution)
+bool packets_have_addresses(const struct execution *execution)
 {
     LIST_EACH (struct known_rule, rule, execution->scope.rules, of_scope) {
         struct pinhole pinhole = pinhole_for(rule);
@@ -226,7 +226,7 @@ static bool can_be_modelled(const struct execution *execution)
 
 enum progress step_packet(struct execution *execution, struct values *values)
 {
-    if (!execution->stage->testbed->dataplane && !can_be_modelled(execution)) {
+    if (!packets_have_addresses(execution)) {
         execution_log(execution, "packet", "left out: the target's replies do not name A1");
         return DONE;
     }

@@ -16,6 +16,7 @@ struct binding {
     uint32_t users;
     bool bound;
     uint8_t realm;
+    uint64_t turn; /* in the order of being bound */
 };
 
 struct nat {
@@ -23,6 +24,7 @@ struct nat {
     size_t pool_count;
     struct pool *pools;
     struct hash_table bindings[2]; /* by enum side */
+    uint64_t attached;
 };
 
 /* What to take from the pools of one side. */

@@ -1,0 +1,46 @@
+#include "sim/capture/decoder.h"
+
+void decoder_omit(struct decoder *decoder, enum omission cause)
+{
+    decoder->omissions->counts[cause]++;
+}
+
+static sim_time advance_to(struct decoder *decoder, sim_time time)
+{
+    decoder->handed_on = MAX_OF(decoder->handed_on, time);
+    return decoder->handed_on;
+}
+
+void decoder_hand_on_message(struct decoder *decoder, struct sighting sighting)
+{
+    sighting.time = advance_to(decoder, sighting.time);
+    sighting.wire_size = sighting.bytes.size;
+    decoder->sink->message(decoder->sink, &sighting);
+}
+
+void decoder_hand_on_datagram(struct decoder *decoder, const struct cursor *payload)
+{
+    if (!decoder->framing)
+        return;
+    struct sighting sighting = {advance_to(decoder, decoder->frame_time), payload->source,
+                                payload->destination, cursor_span(payload),
+                                payload->size + payload->missing};
+    decoder->sink->datagram(decoder->sink, &sighting);
+}
+
+bool decoder_offer_message(struct decoder *decoder, const struct cursor *payload)
+{
+    const struct framing *framing = decoder->framing;
+    if (!framing)
+        return false;
+    struct span bytes = framing->skip_padding(cursor_span(payload));
+    if (payload->missing && framing->may_open_message(bytes)) {
+        decoder_omit(decoder, OMITTED_SNAPPED);
+        return true;
+    }
+    if (!framing->opens_message(bytes))
+        return false;
+    decoder_hand_on_message(decoder, (struct sighting){decoder->frame_time, payload->source,
+                                                       payload->destination, bytes});
+    return true;
+}
