@@ -194,7 +194,8 @@ static void explain_silence(struct dialogue *dialogue, const struct credentials 
     const char *hint = NULL;
     note_loss(dialogue, "");
     agent_link_close(&dialogue->client.agent, STREAM_FINISH);
-    if (dialogue->client.agent.connected && !plan->loop->interruptions)
+    if (dialogue->client.agent.connected && !dialogue->client.heard.type &&
+        !plan->loop->interruptions)
         hint = other_protocol_hint(plan->loop, plan->dialer, &credentials->calling, plan->dialect);
     if (hint)
         send_output_complain(dialogue->output, "%s", hint);

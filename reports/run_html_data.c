@@ -56,6 +56,21 @@ static void print_packet(struct buffer *out, struct span bytes)
     buffer_printf(out, " hop-limit=%u payload=(%zu octets)", packet.hop_limit, packet.payload.size);
 }
 
+/* A line of a text protocol is shown as it is, which leaves its code unexplained. */
+static json_t *meaning_json(const struct wire *wire, const struct entry *entry)
+{
+    struct heading heading;
+    struct buffer text = {0};
+    if (wire->codes != CODES_IN_DECIMAL ||
+        (entry->kind != ENTRY_SENT && entry->kind != ENTRY_RECEIVED))
+        return NULL;
+    wire->read_heading(buffer_span(&entry->content), &heading);
+    if (!wire->type_name(heading.type))
+        return NULL;
+    wire->print_type(&text, heading.type);
+    return take_string(&text);
+}
+
 static json_t *entry_json(const struct wire *wire, const struct entry *entry)
 {
     static const char *const kinds[] = {[ENTRY_SENT] = "sent",
@@ -77,9 +92,10 @@ static json_t *entry_json(const struct wire *wire, const struct entry *entry)
         print_packet(&text, bytes);
         text_print_hex(&hex, bytes, MOST_PACKET_OCTETS);
     }
-    return json_pack("{so sI ss so so so}", "time", take_string(&time), "line",
+    return json_pack("{so sI ss so so so so*}", "time", take_string(&time), "line",
                      (json_int_t)entry->line, "kind", kinds[entry->kind], "who",
-                     safe_string(entry->who), "text", take_string(&text), "hex", take_string(&hex));
+                     safe_string(entry->who), "text", take_string(&text), "hex", take_string(&hex),
+                     "meaning", meaning_json(wire, entry));
 }
 
 static json_t *record_json(const struct run *run, const struct suite *suite,

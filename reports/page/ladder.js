@@ -61,22 +61,27 @@ function laneOf(entry, lanes) {
   return agent < 0 ? -1 : lanes.first + agent;
 }
 
-/** Parts "NAME key=value ..." into the name and the rest.
- * @type {(text: string) => [string, string]} */
-function splitName(text) {
-  const at = text.search(/ [\w-]+=/);
+/** Parts "NAME key=value ...", or a line whose first word has a meaning, into the name and the rest.
+ * @type {(entry: Entry) => [string, string]} */
+function splitName({ text, meaning }) {
+  const at = text.search(meaning ? / / : / [\w-]+=/);
   return at < 0 ? [text, ""] : [text.slice(0, at), text.slice(at)];
 }
+
+/** key=value, an element of AFWC such as INFO(OKAY OK), or all that is left. */
+const FIELD =
+  /([\w-]+)=(".*"|\((?:[^()]|\([^()]*\))*\)|\S+)|([A-Z][A-Z\d_]+)(?:\(([^()]*)\)|(?= |$))|\(([^()]*>[^()]*)\)|\S.*/g;
 
 /** @type {(entry: Entry) => HTMLElement} */
 function fieldsOf(entry) {
   const list = element("dl", "");
   /** @type {(name: string, value: string) => void} */
   const add = (name, value) => list.append(element("dt", "", name), element("dd", "", value));
-  const [name, rest] = entry.kind === "event" ? [entry.text, ""] : splitName(entry.text);
-  add(entry.kind === "event" ? "event" : "type", name);
-  for (const field of rest.matchAll(/([\w-]+)=(".*"|\((?:[^()]|\([^()]*\))*\)|\S+)|\S.*/g))
-    add(field[1] ?? "", field[2] ?? field[0]);
+  const [name, rest] = entry.kind === "event" ? [entry.text, ""] : splitName(entry);
+  add(entry.kind === "event" ? "event" : "type", entry.meaning ?? name);
+  for (const field of rest.matchAll(FIELD))
+    if (field[3]) add(field[3], field[4] ?? "");
+    else add(field[1] ?? "", field[2] ?? field[5] ?? field[0]);
   if (entry.hex) add("hex", entry.hex);
   if (entry.line) add("step", `line ${entry.line}`);
   return list;
@@ -92,7 +97,7 @@ function drawing(entry, lanes) {
     return drawn;
   }
   const [from, to] = entry.kind.endsWith("sent") ? [lane, lanes.box] : [lanes.box, lane];
-  const [name, rest] = splitName(entry.text);
+  const [name, rest] = splitName(entry);
   drawn.style.setProperty("--from", String(Math.min(from, to)));
   drawn.style.setProperty("--to", String(Math.max(from, to)));
   const arrow = element("div", to < from ? "arrow back" : "arrow");

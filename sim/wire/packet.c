@@ -2,7 +2,12 @@
 
 #include "sim/wire/ip_header.h"
 
-enum { IPV6_HOP_BY_HOP = 0, IPV6_FRAGMENT = 44, IPV6_DESTINATION_OPTIONS = 60 };
+enum {
+    IPV6_HOP_BY_HOP = 0,
+    IPV6_FRAGMENT = 44,
+    NO_NEXT_HEADER = 59,
+    IPV6_DESTINATION_OPTIONS = 60
+};
 
 static size_t smallest_transport_header(uint8_t protocol)
 {
@@ -21,6 +26,7 @@ static size_t spi_offset(uint8_t protocol)
 static void write_transport(uint8_t *header, size_t size, const struct packet *packet)
 {
     if (protocol_has_spi(packet->protocol)) {
+        header[0] = packet->protocol == PROTOCOL_AH ? NO_NEXT_HEADER : 0;
         header[1] = packet->protocol == PROTOCOL_AH; /* its length, in words less two */
         store_u32(header + spi_offset(packet->protocol), packet->spi);
         return;

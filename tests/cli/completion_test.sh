@@ -28,8 +28,10 @@ test_commands_and_their_own_options_complete() {
 test_values_come_from_the_program() {
     offers run --protocol simco3 --box na
     only napt nat nat-pt
-    offers run --box ''
-    only firewall guarded napt napt-only nat nat-fw nat-pt nat-pt-fw twice-nat two-realms
+    offers run --box n
+    only napt napt-only nat nat-fw nat-pt nat-pt-fw
+    offers run --box t
+    only twice-nat two-realms
     offers run --protocol = afwc --fault ''
     has offered '^afwc-both-ways$'
     lacks offered '^simco1-|^stale-checksum$'

@@ -33,9 +33,9 @@ test_the_shards_of_a_mixed_run_merge_into_it() {
     cmp whole.json merged.json
     cmp whole.html merged.html
     has whole.html '<h3>SIMCO/1.0</h3>'
-    status 1 run simco1/5.2.3 --box napt --fault simco1-open-after-220 --json faulty.json
+    status 1 run simco1/5.2.3 --box napt --variant simco1-220-ok --strict --json faulty.json
     status 1 report faulty.json --compare whole.json
-    has out '^  simco1-napt simco1/5.2.3/reopen: .*simco1-disconnect'
+    has out '^  simco1-napt simco1/5.2.3/reopen: .*simco1-reply-format'
 }
 
 test_a_failure_names_the_page_of_its_ruling_and_can_be_rerun() {

@@ -57,6 +57,24 @@ test_the_responders_authorizations_are_checked() {
     stop
 }
 
+test_a_responder_without_fw_is_asked_for_nothing() {
+    serve --protocol afwc --fault afwc-fw-ctl-for-fw
+    send 1 open "${ends[@]}" --force
+    has err 'not authorized to act as a firewall'
+    lacks out Response
+    stop
+}
+
+test_an_answer_that_cannot_be_relied_on_ends_it_with_3() {
+    for case in 'offer-without-id|cannot be decoded' 'no-okay|neither grants nor refuses' \
+        'ports-in-high-half|neither grants nor refuses' 'close-answers-first|does not confirm each'; do
+        serve --protocol afwc --box napt --fault "afwc-${case%|*}"
+        send 3 <<<"open name=a ${ends[*]}"$'\nopen name=b internal=10.0.0.2:1 external=*\nclose a b'
+        has err "${case#*|}"
+        stop
+    done
+}
+
 test_mutual_tls() {
     certify ca
     certify box ca 'subjectAltName=IP:127.0.0.1'

@@ -14,7 +14,7 @@ capabilities
 group name=g lifetime=200
 resv name=r group=g internal=10.0.0.2:5004 range=2
 bind r source=198.51.100.7:6000 destination=10.0.0.2:5004 lifetime=50
-bind name=back group=g source=$r.internal destination=$r.external
+bind name=back group=g source=$r.internal destination=$r.external range=2
 extend r lifetime=70
 delete back
 delete g

@@ -16,6 +16,14 @@ test_the_failing_arrow_is_marked_and_opens_to_its_fields() {
         'click(".marked summary")' '/tid\s+\d+[^]*hex\s+0201/.test(one(".marked dl").innerText)' "$fits"
 }
 
+test_messages_of_the_other_protocols_open_to_their_fields() {
+    status 1 run simco1/9/example-c --box napt --fault simco1-resv-is-242 --html page.html
+    browse 'one(".marked .label b").innerText == "242"' 'click(".marked summary")' \
+        '/type\s+242 bound\s+\d+ \d+ \d+ UDP/.test(one(".marked dl").innerText)'
+    status 1 run afwc/6.1/open --box napt --fault afwc-halves-duration --html page.html
+    browse 'click(".marked summary")' '/INFO\s+OKAY OK[^]*DURATION\s+60\s+hex/.test(one(".marked dl").innerText)'
+}
+
 test_a_missing_message_is_marked_by_its_place() {
     status 1 run rfc4540/7.4 --box nat --fault st-stays-open --html page.html
     browse 'one("#failures .cause").innerText.startsWith("At this point")' '!one(".marked")'
