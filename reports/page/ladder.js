@@ -8,6 +8,7 @@
  * @property {string} who
  * @property {string} text
  * @property {string} hex
+ * @property {string} [meaning] of the first word, in a text protocol
  *
  * @typedef {object} ScenarioRecord
  * @property {Entry[]} entries

@@ -3,6 +3,7 @@
 # shellcheck source=tests/cli/lib.sh
 . "$(dirname "$0")/lib.sh"
 
+export SOURCE_DATE_EPOCH=0
 formats=$tests/formats/1
 mixed=(rfc4540/7.2/open simco1/5.2.3 afwc/6.2 --box napt)
 

@@ -1,6 +1,6 @@
 #!/bin/bash
 # The agent for the shell, in AFWC.
-# shellcheck disable=SC2016 source=tests/cli/lib.sh
+# shellcheck disable=SC2016,SC2119 source=tests/cli/lib.sh
 . "$(dirname "$0")/lib.sh"
 
 ends=(internal=10.0.0.2:5004 external=198.51.100.7:6000)

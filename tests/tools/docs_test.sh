@@ -66,7 +66,7 @@ test_each_link_leads_somewhere() {
             [ -n "${link%%#*}" ] || file=$page
             [ -f "$file" ]
             [[ $link != *'#'* ]] ||
-                sed -n 's/^##* //p' "$file" | tr -d '`,' | tr 'A-Z ' 'a-z-' | grep -qxF "${link#*#}"
+                sed -n 's/^##* //p' "$file" | tr -d '`,./' | tr 'A-Z ' 'a-z-' | grep -qxF "${link#*#}"
         done < <(grep -oP '\]\(\K(?!https?:)[^)]+' "$page" || true)
     done
 }

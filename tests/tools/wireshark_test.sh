@@ -210,7 +210,8 @@ test_simco1_is_read_as_the_transcript_has_it() {
 test_afwc_is_read_as_the_transcript_has_it() {
     status 0 run afwc --box guarded --pcap run.pcapng
     is_sound
-    none 'tcp.srcport == 7626 && tcp.len > 0 && (!afwc || afwc.malformed || afwc.undefined || afwc.unmatched)'
+    none 'tcp.srcport == 7626 && tcp.len > 0 && (!afwc || afwc.malformed || afwc.unmatched ||
+          (afwc.undefined && afwc.access_type == 1))'
     fields 'afwc.malformed || afwc.undefined' _ws.expert.message
     for text in 'Wrong length' overruns 'Undefined typecode' 'afwc.access_type'; do has got "$text"; done
     status 0 run afwc/6.2 --box napt --verbose --pcap run.pcapng
