@@ -52,6 +52,9 @@ test_the_responders_authorizations_are_checked() {
     has err 'line 1: not sent: the responder is not authorized'
     send 1 open "${beyond[@]}" --force
     has out '^ACCESS_NOT_ALLOWED'
+    profile '' '<afwc><fw selectors="tcp 0.0.0.0 > 0.0.0.0"/></afwc>'
+    send 1 open "${ends[@]}" --profile profile.xml
+    has err 'the responder is not authorized'
     send 1 pinhole 'tuples=udp 10.0.0.2:1'
     has err 'does not announce NAT'
     stop

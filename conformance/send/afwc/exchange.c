@@ -142,7 +142,7 @@ void afwc_perform(struct errand *errand)
         return;
     struct afwc_message offer = message_in(&client->frame);
     struct afwc_message asked = message_in(&errand->request);
-    if (!errand->force && !afwc_trusts(&offer, &asked)) {
+    if (!errand->force && !afwc_trusts(&offer, &client->agent.credentials->entrusted, &asked)) {
         errand->objection = "the responder is not authorized (FW) for this traffic; --force sends "
                             "it anyway";
         afwc_turn_down(&client->interpreter, NULL, &offer);
