@@ -60,6 +60,8 @@ libsimcolab_a_SOURCES = \
 	conformance/audit/messages.h \
 	conformance/audit/minutes.c \
 	conformance/audit/minutes.h \
+	conformance/audit/other_dialect.c \
+	conformance/audit/other_dialect.h \
 	conformance/audit/pairs.c \
 	conformance/audit/pairs.h \
 	conformance/audit/provable.c \
@@ -160,6 +162,8 @@ libsimcolab_a_SOURCES = \
 	conformance/oracle/simco3/requirement.h \
 	conformance/oracle/simco3/suspicions.c \
 	conformance/oracle/simco3/suspicions.h \
+	conformance/other_protocol.c \
+	conformance/other_protocol.h \
 	conformance/replay/input.c \
 	conformance/replay/input.h \
 	conformance/replay/parameters.c \
@@ -242,14 +246,25 @@ libsimcolab_a_SOURCES = \
 	conformance/scenario/verify.c \
 	conformance/scenario/verify.h \
 	conformance/scenario/vocabulary.h \
-	conformance/send/announced.c \
-	conformance/send/announced.h \
+	conformance/send/afwc/exchange.c \
+	conformance/send/afwc/exchange.h \
+	conformance/send/afwc/phrasebook.c \
 	conformance/send/client.c \
 	conformance/send/client.h \
+	conformance/send/client_session.c \
 	conformance/send/instruction.c \
 	conformance/send/instruction.h \
+	conformance/send/phrasebook.c \
+	conformance/send/phrasebook.h \
 	conformance/send/rule_names.c \
 	conformance/send/rule_names.h \
+	conformance/send/simco1/exchange.c \
+	conformance/send/simco1/exchange.h \
+	conformance/send/simco1/phrasebook.c \
+	conformance/send/simco3/phrasebook.c \
+	conformance/send/simco3/request.c \
+	conformance/send/simco3/request.h \
+	conformance/send/words.c \
 	conformance/shard.c \
 	conformance/shard.h \
 	conformance/transcript.c \
@@ -302,6 +317,9 @@ libsimcolab_a_SOURCES = \
 	reports/merge.h \
 	reports/message_json.c \
 	reports/message_json.h \
+	reports/message_json_afwc.c \
+	reports/message_json_simco1.c \
+	reports/message_json_simco3.c \
 	reports/page_files.h \
 	reports/pcapng.c \
 	reports/pcapng.h \
@@ -691,7 +709,16 @@ page_files.c: $(PAGE_FILES)
 all-local:
 	$(AM_V_at)test -e data || { rm -f data && $(LN_S) $(srcdir)/scenarios data; }
 
-dist_pkgdata_DATA = reports/simco.lua
+# The dissector is installed as one file, which can be copied to Wireshark's plugins.
+DISSECTOR_PARTS = stream simco3 simco1 afwc
+pkgdata_DATA = simco.lua
+
+simco.lua: $(srcdir)/reports/simco.lua $(DISSECTOR_PARTS:%=$(srcdir)/reports/wireshark/%.lua)
+	$(AM_V_GEN){ sed '/^local parts = /q' $(srcdir)/reports/simco.lua && \
+	for part in $(DISSECTOR_PARTS); do \
+		echo "function parts.$$part(...)" && cat $(srcdir)/reports/wireshark/$$part.lua && echo end || exit; \
+	done && sed '1,/^local parts = /d' $(srcdir)/reports/simco.lua; } >$@.new && mv $@.new $@
+
 
 install-data-local:
 	$(AM_V_at)cd $(srcdir) && find scenarios -name '*.xml' -o -name '*.xsd' | while read -r file; do \
@@ -806,10 +833,13 @@ SHELL_TESTS = \
 	tests/cli/html_test.sh \
 	tests/cli/input_test.sh \
 	tests/cli/nftables_test.sh \
+	tests/cli/protocols_test.sh \
 	tests/cli/replay_calls_test.sh \
 	tests/cli/replay_test.sh \
 	tests/cli/report_test.sh \
 	tests/cli/security_test.sh \
+	tests/cli/send_afwc_test.sh \
+	tests/cli/send_simco1_test.sh \
 	tests/cli/send_test.sh \
 	tests/cli/simco1_test.sh \
 	tests/cli/simulation_test.sh \
@@ -832,11 +862,12 @@ bench: all $(BENCHMARKS)
 	$(AM_V_at)BUILD=. REPEAT='$(REPEAT)' bash $(srcdir)/bench/run.sh $(ROWS)
 .PHONY: bench
 
-CLEANFILES = $(BENCHMARKS) bench/ns3 data page_files.c simcolab.1 simcolab.1.tmp
+CLEANFILES = $(BENCHMARKS) bench/ns3 data simco.lua page_files.c simcolab.1 simcolab.1.tmp
 # tests/cli is not named as a whole, since the build tree's folder of that name holds the logs.
 EXTRA_DIST = bootstrap docs scenarios tests/formats tests/tools $(SHELL_TESTS) $(MATRIX_TESTS) \
 	tests/cli/agent.py tests/cli/fragile.py tests/cli/captures_test.sh tests/cli/lib.sh tests/cli/peer_test.sh \
 	$(PAGE_FILES) $(PACKAGING) bench/run.sh bench/lib.sh bench/rows bench/measure.h bench/ns3.cc
+EXTRA_DIST += reports/simco.lua reports/wireshark
 EXTRA_DIST += bench/soak.sh fuzz/corpus fuzz/run.sh fuzz/untraced.txt tests/cli/rogue.sh
 
 # How many seeded faults the fuzzer finds, and that it finds nothing else. See docs/fuzz.md.
