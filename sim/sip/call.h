@@ -11,6 +11,9 @@ struct packet_tap {
     void (*saw)(struct packet_tap *tap, enum segment segment, sim_time time, struct span packet);
 };
 
+/* Where the B2BUA, and so the agent, stands. */
+enum agent_place { AGENT_AT_BOX, AGENT_IN_ENDPOINT, AGENT_OUTSIDE };
+
 /* What the calls of one run share. */
 struct call_setting {
     struct scheduler *scheduler;
@@ -20,6 +23,7 @@ struct call_setting {
     double speed;             /* by which the script's times are divided */
     struct packet_tap *tap;   /* or NULL */
     bool no_media;
+    enum agent_place agent_place;
 };
 
 /* Where the parties are. The script's descriptions use these addresses' IP versions. */

@@ -2,7 +2,12 @@
 
 #include "sim/wire/ip_header.h"
 
-enum { IPV6_HOP_BY_HOP = 0, IPV6_FRAGMENT = 44, IPV6_DESTINATION_OPTIONS = 60 };
+enum {
+    IPV6_HOP_BY_HOP = 0,
+    IPV6_FRAGMENT = 44,
+    NO_NEXT_HEADER = 59,
+    IPV6_DESTINATION_OPTIONS = 60
+};
 
 static size_t smallest_transport_header(uint8_t protocol)
 {
@@ -30,6 +35,7 @@ static void write_transport(uint8_t *header, size_t size, uint8_t protocol,
     }
     memset(header, 0, smallest_transport_header(protocol));
     if (protocol_has_spi(protocol)) {
+        header[0] = protocol == PROTOCOL_AH ? NO_NEXT_HEADER : 0;
         header[1] = protocol == PROTOCOL_AH; /* its length, in words less two */
         store_u32(header + spi_offset(protocol), packet->spi);
     } else if (protocol == PROTOCOL_TCP) {
