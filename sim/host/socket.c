@@ -18,7 +18,7 @@ enum {
     /* A request of 8 octets can draw a reply of 64 kB, so the queue is looked at this often. */
     SLICE = 1024,
     /* Of more input than this, the first half is answered early, so that both ends work at once. */
-    WORTH_HALVING = 1024,
+    WORTH_HALVING = 512,
 };
 
 static void on_output_changed(struct evbuffer *output, const struct evbuffer_cb_info *change,
@@ -102,11 +102,11 @@ static bool is_backed_up(const struct socket *socket)
 /* Returns what a backed-up client must wait with, unless it is the `last` that there will be. */
 static struct span hand_over(struct socket *socket, struct span rest, bool last)
 {
-    static size_t X; if (!X) X = getenv("X") ? (size_t)atoi(getenv("X")) : WORTH_HALVING;
-    size_t later = socket->carrier->hurry && rest.size > X ? rest.size / 2 : 0;
+    size_t later = socket->carrier->hurry && rest.size > WORTH_HALVING ? rest.size / 2 : 0;
     host_loop_sync(socket->loop);
     while (rest.size && !socket->released && !socket->failure && (last || !is_backed_up(socket))) {
-        size_t size = socket->guest.lobby ? MIN_OF(rest.size - later, (size_t)SLICE) : rest.size - later;
+        size_t size =
+            socket->guest.lobby ? MIN_OF(rest.size - later, (size_t)SLICE) : rest.size - later;
         socket->stream.handler->received(socket->stream.context, (struct span){rest.data, size});
         lobby_heard(&socket->guest, !socket->released);
         rest = span_from(rest, size);
