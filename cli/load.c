@@ -17,13 +17,21 @@ static void show(FILE *terminal, struct buffer *text)
     buffer_free(text);
 }
 
-/* The first interruption ends the measuring, and the second the removal as well. */
-static void run_until(struct load *load, enum load_phase phase, struct host_loop *loop)
+/*
+ * The first interruption ends the measuring, and a later one the removal as well. Those that come
+ * together are one: timeout(1) signals both the process and its group.
+ */
+static void run_until(struct load *load, enum load_phase phase, struct host_loop *loop,
+                      sim_time *interrupted)
 {
     while (load_phase(load) < phase && loop->interruptions < 2) {
         host_loop_step(loop);
-        if (loop->interruptions)
+        if (loop->interruptions && *interrupted == TIME_NEVER) {
+            *interrupted = loop->scheduler.now;
             load_stop(load, "interrupted");
+        }
+        if (loop->interruptions && loop->scheduler.now - *interrupted < SECOND / 4)
+            loop->interruptions = 1;
     }
 }
 
@@ -31,18 +39,19 @@ static void measure(const struct load_plan *plan, struct host_loop *loop, struct
                     struct load_figures *figures, FILE *terminal)
 {
     struct buffer heading = {0};
+    sim_time interrupted = TIME_NEVER;
     struct load *load = load_start(plan, &loop->scheduler, dialer, figures);
-    run_until(load, LOAD_FILL, loop);
+    run_until(load, LOAD_FILL, loop, &interrupted);
     if (figures->sessions == plan->sessions)
         load_print_heading(&heading, plan, figures);
     show(terminal, &heading);
     sim_time began = loop->scheduler.now;
     sim_time used = host_cpu_time();
-    run_until(load, LOAD_SETTLE, loop);
+    run_until(load, LOAD_SETTLE, loop, &interrupted);
     used = host_cpu_time() - used;
     host_loop_sync(loop);
     figures->own_cpu = (double)used / (double)MAX_OF(loop->scheduler.now - began, MILLISECOND);
-    run_until(load, LOAD_OVER, loop);
+    run_until(load, LOAD_OVER, loop, &interrupted);
     load_free(load);
 }
 

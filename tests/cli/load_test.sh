@@ -71,7 +71,10 @@ test_an_interruption_removes_its_own_rules_only() {
     status 0 send --target "$target" open internal=10.0.0.8:1024 external=198.51.100.8:1024
     start_load --sessions 2 --window 4 --fill 300 --rate 100 --duration 600
     await lists_more_than 300
+    kill -STOP "$client"
     kill -INT "$client"
+    kill -TERM "$client"
+    kill -CONT "$client"
     ends_with 3
     has out '^error run: interrupted'
     holds '.complete == false and .rules_left == 0'
