@@ -251,6 +251,14 @@ libsimcolab_a_SOURCES = \
 	conformance/shard.h \
 	conformance/transcript.c \
 	conformance/transcript.h \
+	fuzz/afwc/defects.c \
+	fuzz/afwc/edges.c \
+	fuzz/afwc/endings.c \
+	fuzz/afwc/moves.c \
+	fuzz/afwc/requests.c \
+	fuzz/afwc/requests.h \
+	fuzz/afwc/traffic.c \
+	fuzz/choices.c \
 	fuzz/draft.c \
 	fuzz/draft.h \
 	fuzz/episode.c \

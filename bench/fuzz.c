@@ -18,6 +18,7 @@
 #include "fuzz/fuzzer.h"
 #include "fuzz/generator.h"
 #include "sim/host/loop.h"
+#include "sim/middlebox/afwc/layer.h"
 #include "sim/middlebox/front_end.h"
 
 enum { FIRST_ROUND = 400, LEAST_PERCENT_FOUND = 90, LONGEST_MEDIAN = 6 };
@@ -134,6 +135,9 @@ static bool is_chosen(const struct quirk *quirk, bool fault)
 static bool shows_only_in_packets(const struct quirk *fault)
 {
     enum quirk_trait trait = fault->trait;
+    for (const struct afwc_quirk *own = afwc_packet_faults; own->quirk.name; own++)
+        if (fault == &own->quirk)
+            return true;
     return fault->on_pinhole || fault->on_packet || trait == TRAIT_DELETED_PINHOLE_STAYS ||
            trait == TRAIT_EXPIRED_PINHOLE_STAYS || trait == TRAIT_OVERRULED_PINHOLE_STAYS ||
            trait == TRAIT_REMOVAL_TAKES_TWINS;

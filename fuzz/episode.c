@@ -11,6 +11,7 @@ const struct generator *generator_of(enum dialect dialect)
 {
     static const struct generator *const generators[DIALECT_COUNT] = {
         [DIALECT_SIMCO3] = &simco3_generator,
+        [DIALECT_AFWC] = &afwc_generator,
     };
     return generators[dialect];
 }

@@ -27,9 +27,14 @@ struct generator {
     const struct move *endings;
     /* What the shrinker tries for attributes that cannot be left out. NULL ends it. */
     const struct plain_value *plain_values;
+    /* NULL, or the attributes that are lists, with their separators: the shrinker drops items. */
+    const struct plain_value *lists;
+    /* NULL, or whether a shrunk draft still has the steps that its assertions rest on. */
+    bool (*assertions_stand)(const struct scenario *draft);
 };
 
 extern const struct generator simco3_generator;
+extern const struct generator afwc_generator;
 
 /* NULL if the protocol has none. */
 const struct generator *generator_of(enum dialect dialect);

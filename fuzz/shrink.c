@@ -6,7 +6,7 @@
 #include "conformance/scenario/verify.h"
 #include "fuzz/generator.h"
 
-enum { MOST_RUNS = 3000, MOST_REAL_RUNS = 300 };
+enum { MOST_RUNS = 3000, MOST_REAL_RUNS = 300, LONGEST_RUN = 128 };
 
 static bool is_spent(struct shrinker *shrinker)
 {
@@ -17,8 +17,10 @@ static bool is_spent(struct shrinker *shrinker)
 /* Takes the candidate over. True if it is now the best. */
 static bool try_out(struct shrinker *shrinker, struct scenario *candidate)
 {
+    const struct generator *generator = generator_of(candidate->dialect);
     struct buffer problem = {0};
     bool sound = candidate->steps.count && !is_spent(shrinker) &&
+                 (!generator->assertions_stand || generator->assertions_stand(candidate)) &&
                  scenario_verify(candidate, shrinker->subject->stage->catalogue, &problem);
     buffer_free(&problem);
     if (!sound) {
@@ -79,6 +81,36 @@ static bool try_value(struct shrinker *shrinker, size_t index, const char *name,
     return try_out(shrinker, candidate);
 }
 
+/* Where the item of that number begins. NULL if the list has no such item. */
+static const char *item_at(const char *list, const char *separator, size_t number)
+{
+    for (; list && number > 0; number--)
+        list = (list = strstr(list, separator)) ? list + strlen(separator) : NULL;
+    return list;
+}
+
+/* Drops runs of items, long ones first. One item always stays. */
+static bool shorten_list(struct shrinker *shrinker, size_t index, const struct plain_value *list)
+{
+    bool changed = false;
+    for (size_t size = LONGEST_RUN; size > 0; size /= 2) {
+        for (size_t first = 0;;) {
+            const char *text = step_text(step_at(shrinker, index), list->attribute);
+            const char *from = item_at(text, list->value, first);
+            const char *rest = item_at(from, list->value, size);
+            if (!from || (!first && !rest))
+                break;
+            size_t kept = (size_t)(from - text) - (rest ? 0 : strlen(list->value));
+            char *shorter = text_format("%.*s%s", (int)kept, text, rest ? rest : "");
+            bool dropped = try_value(shrinker, index, list->attribute, shorter);
+            free(shorter);
+            changed |= dropped;
+            first += dropped ? 0 : size;
+        }
+    }
+    return changed;
+}
+
 static bool simplify_attributes(struct shrinker *shrinker, size_t index)
 {
     const struct generator *generator = generator_of(shrinker->best.scenario->dialect);
@@ -90,6 +122,8 @@ static bool simplify_attributes(struct shrinker *shrinker, size_t index)
     }
     for (const struct plain_value *plain = generator->plain_values; plain->attribute; plain++)
         changed |= try_value(shrinker, index, plain->attribute, plain->value);
+    for (const struct plain_value *list = generator->lists; list && list->attribute; list++)
+        changed |= shorten_list(shrinker, index, list);
     return changed;
 }
 

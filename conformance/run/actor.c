@@ -290,6 +290,11 @@ struct connection_state execution_agent_state(const struct execution *execution,
                                            : (struct connection_state){.phase = PHASE_GONE};
 }
 
+const void *execution_agent_connection(const struct execution *execution, const char *name)
+{
+    return actor_named(execution, name)->judged;
+}
+
 struct actor *actor_of_step(struct execution *execution, const struct step *step)
 {
     struct actor *actor = actor_named(execution, step_agent(step));

@@ -36,4 +36,7 @@ void campaign_adopt(struct campaign *campaign, struct result result);
 /* Of the latest agent of that name. PHASE_GONE unless it can still be sent to. */
 struct connection_state execution_agent_state(const struct execution *execution, const char *name);
 
+/* The judge's connection for the latest agent of that name, which must exist. */
+const void *execution_agent_connection(const struct execution *execution, const char *name);
+
 #endif

@@ -83,12 +83,7 @@ static void borrow_token(struct episode *episode)
 
 static void knock_without_tls(struct episode *episode)
 {
-    if (!episode->stage->suite->features.tls_required)
-        return;
-    struct step *step = episode_add(episode, STEP_KNOCK, NULL);
-    step_set(step, "transport", "plain");
-    step_set(step, "if", "tls-required");
-    step_set(step, "checks", "secure-transport");
+    episode_knock(episode, "plain", "secure-transport");
 }
 
 /* The start of a request that changes nothing. Its end never comes (6, step 2). */

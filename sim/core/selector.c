@@ -132,7 +132,7 @@ static void print_address(struct buffer *out, const struct ip_address *address)
     buffer_print(out, address->version == IP_V6 ? "]" : "");
 }
 
-static void print_end(struct buffer *out, const struct selector_end *end)
+void selector_print_addresses(struct buffer *out, const struct selector_end *end)
 {
     unsigned length = mask_leading_ones(&end->mask);
     struct ip_address prefix = mask_of_length(end->mask.version, length);
@@ -143,10 +143,28 @@ static void print_end(struct buffer *out, const struct selector_end *end)
     } else if (length != ip_bits(end->mask.version)) {
         buffer_printf(out, "/%u", length);
     }
+}
+
+void selector_print_ports(struct buffer *out, const struct selector_end *end)
+{
     if (end->first_port == end->last_port)
         buffer_printf(out, ":%u", end->first_port);
     else if (end->first_port || end->last_port != UINT16_MAX)
         buffer_printf(out, ":%u-%u", end->first_port, end->last_port);
+}
+
+void selector_print_tags(struct buffer *out, const struct selector *selector)
+{
+    if (selector->spi)
+        buffer_printf(out, " spi %" PRIu32, selector->spi);
+    if (selector->flow_label)
+        buffer_printf(out, " label %" PRIu32, selector->flow_label);
+}
+
+static void print_end(struct buffer *out, const struct selector_end *end)
+{
+    selector_print_addresses(out, end);
+    selector_print_ports(out, end);
 }
 
 void selector_print(struct buffer *out, const struct selector *selector)
@@ -156,8 +174,5 @@ void selector_print(struct buffer *out, const struct selector *selector)
     print_end(out, &selector->source);
     buffer_print(out, " > ");
     print_end(out, &selector->destination);
-    if (selector->spi)
-        buffer_printf(out, " spi %" PRIu32, selector->spi);
-    if (selector->flow_label)
-        buffer_printf(out, " label %" PRIu32, selector->flow_label);
+    selector_print_tags(out, selector);
 }

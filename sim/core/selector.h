@@ -41,4 +41,9 @@ struct selector_end selector_end_of(const struct tuple *tuple);
 bool selectors_parse(const char *text, selector_list *list, struct buffer *error);
 void selector_print(struct buffer *out, const struct selector *selector);
 
+/* Parts of that text. The tags are the SPI and the flow label. */
+void selector_print_addresses(struct buffer *out, const struct selector_end *end);
+void selector_print_ports(struct buffer *out, const struct selector_end *end);
+void selector_print_tags(struct buffer *out, const struct selector *selector);
+
 #endif

@@ -52,6 +52,7 @@ static bool fits_authorizations(struct execution *execution, const struct step *
     struct afwc_message request = afwc_message_new(AFWC_REQUEST, 0);
     if (actor && step->kind == STEP_REQUEST && step->verb == VERB_PINHOLE &&
         afwc_oracle_offer(actor->judged)->elements.count &&
+        afwc_step_exceeds(&values) != AFWC_ANY_HOLDER &&
         values_condition(&values, step_text(step, "if"), NULL)) {
         enum afwc_name exceeds = afwc_step_exceeds(&values);
         afwc_step_traffic(&values, &request);

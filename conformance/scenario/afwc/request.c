@@ -28,6 +28,7 @@ enum afwc_name afwc_step_exceeds(struct values *values)
     static const struct keyword names[] = {{"initiator", AFWC_INITIATOR_AUTHS},
                                            {"server", AFWC_SERVER_AUTHS},
                                            {"responder", AFWC_RESPONDER_AUTHS},
+                                           {"maybe", AFWC_ANY_HOLDER},
                                            {NULL, 0}};
     return value_keyword(values, "unauthorized", names, 0, AFWC_NONE);
 }

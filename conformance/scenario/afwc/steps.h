@@ -21,7 +21,8 @@ struct afwc_offers {
 enum afwc_offer_choice afwc_offer_choice(struct values *values);
 bool afwc_needs_start(struct values *values);
 
-/* The holder that a <pinhole> means to exceed, or AFWC_NONE. */
+/* The holder that a <pinhole> means to exceed, AFWC_NONE, or this if it assumes nothing. */
+#define AFWC_ANY_HOLDER AFWC_NAME_COUNT
 enum afwc_name afwc_step_exceeds(struct values *values);
 
 /* Appends what a <pinhole> asks for: all but its PINHOLE_ID. */
