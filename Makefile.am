@@ -104,6 +104,7 @@ libsimcolab_a_SOURCES = \
 	conformance/oracle/afwc/offer.c \
 	conformance/oracle/afwc/open.c \
 	conformance/oracle/afwc/oracle.h \
+	conformance/oracle/afwc/races.c \
 	conformance/oracle/finding.c \
 	conformance/oracle/finding.h \
 	conformance/oracle/judge.c \

@@ -65,12 +65,14 @@ static void judge_one(const struct afwc_judging *judging, afwc_id id, enum afwc_
     const struct afwc_link *link = judging->link;
     struct afwc_known *known = afwc_oracle_pinhole(link, id);
     bool lives = known && known->rule.end == RULE_LIVES;
+    bool may_miss = is_repeated || (lives && known->rule.born > judging->pending->sequence);
+    bool overtakes = code == AFWC_OK && afwc_overtake_requests(link, id);
     judging->exchange->rule = known && known->rule.scope == link->scope ? &known->rule : NULL;
     if (afwc_is_shortage(code)) {
         afwc_allow(judging, STANDING_FREEDOM);
     } else if (code != AFWC_OK && code != AFWC_BAD_PARAMETER && code != AFWC_ACCESS_NOT_ALLOWED) {
         afwc_violate(judging, DUTY_INFO_CODES, "the code is none that a Close can get", NULL);
-    } else if (lives ? is_repeated && code != AFWC_OK : ended_meanwhile(judging, known)) {
+    } else if (lives ? may_miss && code != AFWC_OK : overtakes || ended_meanwhile(judging, known)) {
         judging->exchange->uncertain = true;
     } else if (lives) {
         judge_living(judging, known, code);
@@ -79,14 +81,6 @@ static void judge_one(const struct afwc_judging *judging, afwc_id id, enum afwc_
                      known && known->rule.end == RULE_EXPIRED ? DUTY_EXPIRY : DUTY_CLOSE_UNKNOWN,
                      code != AFWC_OK, "a pinhole that is not there was reported as closed");
     }
-}
-
-static size_t times_named(const struct afwc_message *message, afwc_id id)
-{
-    size_t count = 0;
-    AFWC_EACH (element, message, AFWC_PINHOLE_ID)
-        count += element->id == id;
-    return count;
 }
 
 /* The code of the INFO that follows a PINHOLE_ID; AFWC_NONE without a sound one. */
@@ -105,7 +99,7 @@ static bool answers_each(const struct afwc_message *request, const struct afwc_m
 {
     AFWC_EACH (element, reply, AFWC_PINHOLE_ID)
         if (!code_after(reply, element) ||
-            times_named(request, element->id) != times_named(reply, element->id))
+            afwc_times_named(request, element->id) != afwc_times_named(reply, element->id))
             return false;
     return afwc_count(request, AFWC_PINHOLE_ID) == afwc_count(reply, AFWC_PINHOLE_ID);
 }
@@ -131,5 +125,5 @@ void afwc_judge_close(const struct afwc_judging *judging)
     AFWC_EACH (element, reply, AFWC_PINHOLE_ID)
         if (!grounds.count || code_after(reply, element) == AFWC_OK)
             judge_one(judging, element->id, code_after(reply, element),
-                      times_named(request, element->id) > 1);
+                      afwc_times_named(request, element->id) > 1);
 }

@@ -28,6 +28,15 @@ static void count_close(const struct afwc_link *link, const struct afwc_pending 
     }
 }
 
+/* Nothing is left of its body for a responder that first skips what it need not know. */
+static bool may_be_start(const struct afwc_pending *pending)
+{
+    VECTOR_EACH (const struct afwc_element, element, pending->request.elements)
+        if (element->kind || !element->optional)
+            return false;
+    return pending->decoded;
+}
+
 static void take_request(struct afwc_link *link, struct span frame)
 {
     struct afwc_pending *pending = memory_new(sizeof(*pending));
@@ -37,7 +46,7 @@ static void take_request(struct afwc_link *link, struct span frame)
     const struct afwc_element *named = afwc_find(&pending->request, AFWC_PINHOLE_ID);
     pending->sequence = ++link->model->sequence;
     pending->sent_at = link->model->scheduler->now;
-    pending->starts = link->starts += type == AFWC_START;
+    pending->starts = link->starts += may_be_start(pending);
     if (type == AFWC_OPEN && named && (pending->offered = offered_on(link, named->id)))
         pending->earlier_uses = pending->offered->uses++;
     count_close(link, pending, 1, false);
@@ -134,7 +143,8 @@ static void judge_reply(const struct afwc_judging *judging)
         !afwc_require(judging, DUTY_INFO_CODES, has_known_codes(judging->reply),
                       "an INFO has an undefined status, or an ERROR a code that names none"))
         give_up_on(judging->link, judging->pending);
-    else if (type == AFWC_START)
+    else if (type == AFWC_START ||
+             (may_be_start(judging->pending) && afwc_type_of(judging->reply) == AFWC_OFFER))
         afwc_judge_offer(judging);
     else if (type == AFWC_OPEN)
         afwc_judge_open(judging);
@@ -176,11 +186,11 @@ void afwc_link_dropped(void *connection)
 {
     struct afwc_link *link = connection;
     LIST_EACH (struct afwc_pending, pending, link->pending, node) {
+        list_remove(&link->pending, &pending->node);
         count_close(link, pending, -1, false);
         give_up_on(link, pending);
         pending_free(pending);
     }
-    link->pending = (struct list){0};
     link->phase = PHASE_GONE;
     link->owes_close = false;
 }
@@ -198,7 +208,7 @@ bool afwc_link_lost(void *connection)
         finding->ruling = RULING_SESSION;
     } else if (!explained && link->role == ROLE_DENIED && !link->has_heard) {
         finding = finding_new(FINDING_FREEDOM, NULL, "the lower layer turned the initiator away");
-    } else if (!explained && link->has_heard && !link->pending.first) {
+    } else if (!explained && !link->pending.first) {
         finding = finding_new(FINDING_FREEDOM, NULL, "the target closed an idle connection");
     }
     afwc_link_dropped(link);

@@ -93,6 +93,7 @@ struct afwc_pending {
     sim_time sent_at;
     struct afwc_offered *offered; /* the connection's latest Offer of its PINHOLE_ID, or NULL */
     unsigned earlier_uses;
+    bool was_overtaken; /* a Close of its PINHOLE_ID has succeeded meanwhile */
 };
 
 /* One connection. */
@@ -167,6 +168,11 @@ void afwc_judge_offer(const struct afwc_judging *judging);
 void afwc_judge_open(const struct afwc_judging *judging);
 void afwc_judge_grant(const struct afwc_judging *judging, const struct afwc_message *offer);
 void afwc_judge_close(const struct afwc_judging *judging);
+
+size_t afwc_times_named(const struct afwc_message *message, afwc_id id);
+size_t afwc_closes_under_way(const struct afwc_link *link, afwc_id id);
+/* Marks the unanswered Requests whose pinhole a Close on this link may have closed. False: none. */
+bool afwc_overtake_requests(const struct afwc_link *link, afwc_id id);
 
 /* The ledger. `response` is NULL for a Request whose fate is unknown. */
 struct afwc_known *afwc_enter(struct afwc_link *link, const struct afwc_pending *pending,

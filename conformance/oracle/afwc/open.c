@@ -99,10 +99,11 @@ static void check_authority(const struct afwc_message *offer, const struct afwc_
                         lacks[lacking - AFWC_RESPONDER_AUTHS].because);
 }
 
+/* Without an Offer the maximum is unknown, so any duration may be above it. */
 static bool asks_too_long(const struct afwc_message *offer, const struct afwc_message *request)
 {
     const struct afwc_element *wish = afwc_find(request, AFWC_DURATION);
-    return offer && wish && wish->seconds > afwc_find(offer, AFWC_MAX_DURATION)->seconds;
+    return wish && (!offer || wish->seconds > afwc_find(offer, AFWC_MAX_DURATION)->seconds);
 }
 
 static void judge_echo(const struct afwc_judging *judging, afwc_id id, enum afwc_name code)

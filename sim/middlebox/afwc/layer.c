@@ -55,6 +55,8 @@ static void refuse(const struct afwc_passing *passing)
         afwc_add(&reply, AFWC_CLOSE_PINHOLE);
     else if (afwc_find(request, AFWC_PINHOLE_ID))
         afwc_add(&reply, AFWC_PINHOLE_ID)->id = afwc_find(request, AFWC_PINHOLE_ID)->id;
+    if (afwc_find(&reply, AFWC_PINHOLE_ID)) /* the refusal ends the session (6.1.3) */
+        afwc_take_offer(passing->tap->splice.inner.context, afwc_find(&reply, AFWC_PINHOLE_ID)->id);
     afwc_add_info(&reply, AFWC_ERROR, passing->refusal);
     afwc_encode(&passing->tap->splice.output, &reply);
     afwc_message_free(&reply);
@@ -67,7 +69,8 @@ static void pass_request(struct splice *splice, struct span frame)
     struct afwc_message altered;
     struct afwc_passing passing = passing_of(splice, &altered);
     struct buffer bytes = {0};
-    bool readable = (afwc_decode(frame, &altered, NULL) || own->reads_garbled) && altered.frame;
+    bool readable = (afwc_decode(frame, &altered, NULL) || own->reads_garbled) &&
+                    altered.frame == AFWC_REQUEST && !splice->inner_closed && !splice->hanging_up;
     afwc_message_free(&passing.tap->request);
     passing.tap->request = afwc_message_copy(&altered);
     if (readable && own->on_request && concerns(own->quirk.request, &altered))
@@ -87,8 +90,10 @@ static void pass_request(struct splice *splice, struct span frame)
 
 static void from_agent(struct splice *splice)
 {
-    enum quirk_trait trait = layer_of(splice)->quirk->quirk.trait;
+    const struct afwc_quirk *own = layer_of(splice)->quirk;
+    enum quirk_trait trait = own->quirk.trait;
     struct span frame;
+    splice->hanging_up |= own->shuts_out_host && splice->source.bytes[3] == own->quirk.value;
     splice->inner.secure |= trait == TRAIT_TAKES_ANY_TRANSPORT;
     while (framer_next(&splice->from_agent, &frame)) {
         pass_request(splice, frame);

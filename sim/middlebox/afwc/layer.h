@@ -40,8 +40,9 @@ struct afwc_quirk {
     struct quirk quirk;
     afwc_hook *on_request, *on_reply;
     void (*on_bytes)(struct buffer *reply);
-    bool reads_garbled; /* it works on what can be read of a malformed Request */
-    bool mistakes_host; /* the agent whose address ends in `value` is taken for the owner */
+    bool reads_garbled;  /* it works on what can be read of a malformed Request */
+    bool mistakes_host;  /* the agent whose address ends in `value` is taken for the owner */
+    bool shuts_out_host; /* or its first octets end its connection */
     /* Replaces the test against the selectors of the holder `value`, or of all if that is 0. */
     bool (*contains)(const struct selector *outer, const struct selector *inner);
     bool (*intercept)(const struct dataplane *dataplane, const struct packet *packet,

@@ -8,7 +8,7 @@
 
 typedef VECTOR(struct rule) draft_list;
 
-static bool is_sound_tuple(const struct afwc_address *address)
+bool afwc_is_sound_tuple(const struct afwc_address *address)
 {
     return address->protocol && address->protocol <= UINT8_MAX &&
            !ip_is_unspecified(&address->endpoint.address) &&
@@ -23,7 +23,7 @@ static bool is_sound(const struct afwc_message *request, const selector_list *tr
                  afwc_count(request, AFWC_APPLICATION_ID) <= 1 && traffic->count &&
                  nat == (afwc_find(request, AFWC_NAT_TUPLE) != NULL);
     AFWC_EACH (element, request, AFWC_NAT_TUPLE)
-        sound = sound && is_sound_tuple(&element->tuple.internal);
+        sound = sound && afwc_is_sound_tuple(&element->tuple.internal);
     VECTOR_EACH (const struct selector, selector, *traffic)
         sound = sound && !selector_is_empty(selector);
     return sound;

@@ -45,6 +45,8 @@ void afwc_responder_hang_up(struct afwc_responder *responder, enum stream_ending
 bool afwc_covers(struct afwc_responder *responder, enum afwc_name holder, const selector_list *list,
                  const struct selector *inner);
 
+bool afwc_is_sound_tuple(const struct afwc_address *address);
+
 /* These return the info code of a refusal, or AFWC_OK with the reply filled in. */
 enum afwc_name afwc_answer_start(struct afwc_peer *peer, struct afwc_message *offer);
 enum afwc_name afwc_answer_open(struct afwc_peer *peer, uint32_t id,

@@ -106,12 +106,6 @@ static void hang_up(struct afwc_passing *passing)
     passing->tap->splice.hanging_up = true;
 }
 
-static void shut_out_denied(struct afwc_passing *passing)
-{
-    passing->vanishes = passing->tap->splice.source.bytes[3] == 15;
-    passing->tap->splice.hanging_up = passing->vanishes;
-}
-
 static void deny_administrator(struct afwc_passing *passing)
 {
     if (passing->tap->splice.source.bytes[3] == 13)
@@ -120,6 +114,9 @@ static void deny_administrator(struct afwc_passing *passing)
 
 static void ignore_tuples(struct afwc_passing *passing)
 {
+    AFWC_EACH (element, passing->message, AFWC_NAT_TUPLE)
+        if (!afwc_is_sound_tuple(&element->tuple.internal))
+            return;
     if (afwc_find(passing->message, AFWC_IPV4_SELECTOR))
         afwc_remove(passing->message, AFWC_NAT_TUPLE);
 }
@@ -152,6 +149,14 @@ static void make_room_first(struct afwc_passing *passing)
 {
     if (++passing->layer->memory % 7 == 0)
         passing->refusal = AFWC_TRY_AGAIN;
+}
+
+static void skip_optional(struct afwc_passing *passing)
+{
+    AFWC_EACH (element, passing->message, AFWC_NONE)
+        if (!element->optional)
+            return;
+    afwc_remove(passing->message, AFWC_NONE);
 }
 
 #define NAPT AFWC_ON("napt")
@@ -188,13 +193,15 @@ const struct afwc_quirk afwc_variants[] = {
     AFWC_VARIANT("refusal-hangs-up", "an unauthorized Request ends the connection", GUARDED,
                  AFWC_TO(OPEN), AFWC_IN_REFUSAL(ACCESS_NOT_ALLOWED), .on_reply = hang_up),
     AFWC_VARIANT("lower-layer-denies", "an unauthorized initiator is turned away without a word",
-                 FIREWALL, .on_request = shut_out_denied),
+                 FIREWALL, AFWC_WITH(15), .shuts_out_host = true),
     AFWC_VARIANT("ids-by-context", "all pinholes have one id, and differ in their context", NAPT,
                  .on_request = swap_halves, .on_reply = swap_halves),
     AFWC_VARIANT("repeats-offer", "an id is offered until it is used", FIREWALL,
                  .on_reply = repeat_offer),
     AFWC_VARIANT("extras", "replies carry an unknown optional element, and Offers an INFO", NAPT,
                  .on_reply = add_extras),
+    AFWC_VARIANT("skips-first", "a body of unknown optional elements is that of a Start", FIREWALL,
+                 .on_request = skip_optional),
     AFWC_VARIANT("m-bits-clear", "no element is marked as mandatory", NAPT,
                  .on_reply = clear_m_bits),
     AFWC_VARIANT("id-last", "the PINHOLE_ID ends a Response", NAPT, AFWC_IN(OPENED),
