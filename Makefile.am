@@ -832,7 +832,7 @@ bench: all $(BENCHMARKS)
 CLEANFILES = $(BENCHMARKS) bench/ns3 data page_files.c simcolab.1 simcolab.1.tmp
 # tests/cli is not named as a whole, since the build tree's folder of that name holds the logs.
 EXTRA_DIST = bootstrap docs scenarios tests/formats tests/tools $(SHELL_TESTS) $(MATRIX_TESTS) \
-	tests/cli/agent.py tests/cli/fragile.py tests/cli/captures_test.sh tests/cli/lib.sh tests/cli/peer_test.sh \
+	tests/cli/agent.py tests/cli/afwc_pinhole.py tests/cli/fragile.py tests/cli/captures_test.sh tests/cli/lib.sh tests/cli/peer_test.sh \
 	$(PAGE_FILES) $(PACKAGING) bench/run.sh bench/lib.sh bench/rows bench/measure.h bench/ns3.cc
 EXTRA_DIST += bench/soak.sh fuzz/corpus fuzz/run.sh tests/cli/rogue.sh
 

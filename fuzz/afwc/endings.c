@@ -1,5 +1,4 @@
-/* The oracle compares EPOCHs on one connection. Only the sender knows when they must differ (13).
- */
+/* The oracle compares the EPOCHs of one connection. These moves compare those of two (13). */
 #include "fuzz/afwc/requests.h"
 
 static const struct player *epoch_holder(struct episode *episode)

@@ -33,7 +33,8 @@ static void choose_odd_id(struct episode *episode, struct step *step)
     const struct player *other = episode_player(episode, player_is_open);
     switch (episode_below(episode, 8)) {
     case 0:
-        step_set(step, "id", "%s", PICK(episode, "$unused-pid", "$unused-pid", "0", "4294967295"));
+        step_set(step, "id", "%s",
+                 episode->real ? "$unused-pid" : PICK(episode, "$unused-pid", "0", "4294967295"));
         break;
     case 1:
         if (named && !episode->real)

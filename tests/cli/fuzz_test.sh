@@ -155,4 +155,59 @@ napt notifies-agents-not-sessions <prr name="r"/><open role="admin"/><open agent
 END
 }
 
+test_afwc_findings_tell_the_fault_from_the_reference() {
+    local fault box requirement steps
+    status 0 fuzz --protocol afwc --transactions 5000
+    has out '^afwc-guarded: [0-9]+ transactions in [0-9]+ sequences, 0 findings'
+    while read -r fault box requirement steps; do
+        status 1 fuzz --box "$box" --fault "afwc-$fault" --transactions 4000 --out "$fault"
+        [ "$(steps_in "$fault/afwc-$requirement.xml")" -le "$steps" ]
+        lacks "$fault/afwc-$requirement.xml" 'selectors="[^"]*[^t]; '
+        status 1 run "$fault" --box "$box" --fault "afwc-$fault"
+        has out "^FAIL afwc-$box fuzz/afwc-$requirement: "
+        status 0 run "$fault" --box "$box"
+    done <<END
+checks-first-port guarded containment 2
+anybody-closes firewall close-owner 4
+epoch-unseeded napt epoch-reload 4
+END
+}
+
+# AFWC cannot list pinholes, so the room that is left in a small table counts them.
+test_an_afwc_target_keeps_its_pinholes_and_gets_none() {
+    local pinhole='<pinhole selectors="udp $peer > $host:5004" duration="600"'
+    sed 's|<agent name="owner"|<limits rules="60"/>&|' "$tests/../scenarios/boxes/guarded.xml" >box.xml
+    serve --protocol afwc --box box.xml
+    profile
+    python3 "$tests/cli/afwc_pinhole.py" "$port"
+    status 0 fuzz --protocol afwc --target "$target" --profile profile.xml --transactions 600
+    has out '^enable rules .* deleted'
+    scenario "<open/><pipeline repeat=\"59\">$pinhole/></pipeline>
+        $pinhole expect=\"RESOURCE_NOT_AVAILABLE\"/>" 'protocol="afwc"'
+    status 0 run s.xml --target "$target" --profile profile.xml --strict
+    stop
+}
+
+# As above: the oracle or a variant was once wrong on each.
+test_odd_afwc_sequences_fail_no_legal_box() {
+    local box variant steps flow='selectors="udp $peer:6000 > $host:5004"'
+    while read -r box variant steps; do
+        steps=${steps//FLOW/$flow}
+        scenario "<open/>${steps//ANY/expect=\"any\"}" 'protocol="afwc"'
+        status 0 run s.xml --box "$box" --variant "afwc-$variant"
+    done <<'END'
+firewall skips-first <connect agent="b"/><end-sessions/><settle/>
+firewall skips-first <start mangle="optional"/><pinhole FLOW offer="latest"/>
+firewall too-long-refused <connect agent="b"/><pinhole agent="b" FLOW duration="99999" offer="latest" ANY/>
+firewall too-long-refused <pipeline><start mangle="response" ANY/><pinhole FLOW duration="99999" ANY/></pipeline>
+firewall narrow-policy <pinhole selectors="udp $peers > $host" ANY/><pinhole FLOW offer="spent" expect="BAD_PARAMETER"/>
+firewall identity-mapping <pinhole FLOW tuples="any $host" expect="BAD_PARAMETER"/>
+napt replies-reversed <pipeline><pinhole tuples="udp $host:5004"/><close offered="true" offer="latest"/></pipeline>
+napt replies-reversed <pipeline><close offered="true" offer="latest" ANY/><pinhole name="p" tuples="udp $host:5004"/></pipeline><close rule="p"/>
+END
+    scenario '<open/><connect role="denied" agent="d"/><start agent="d" mangle="overrun"/>' 'protocol="afwc"'
+    status 3 run s.xml --box firewall --variant afwc-lower-layer-denies
+    has out 'the lower layer turned the initiator away'
+}
+
 run_tests
