@@ -116,10 +116,12 @@ static void start(struct execution *execution, struct actor *actor, struct value
     work->standby = work->step.standby ? actor_named(execution, work->step.standby) : actor;
     work->channel = (struct control_channel){testbed->dialect, send_request, fail_over};
     work->keeper = (struct rule_keeper){testbed->scheduler, &work->channel, work->step.lifetime};
-    work->interpreter = (struct interpreter){testbed->dialect, &owner, &work->keeper};
+    work->interpreter = (struct interpreter){testbed->dialect, &owner, &work->keeper,
+                                             .signalling = work->step.signalling};
     speak_through(work, actor);
-    work->setting = (struct call_setting){testbed->scheduler, work->step.strategy, NETWORK_DELAY,
-                                          .speed = work->step.speed};
+    work->setting =
+        (struct call_setting){testbed->scheduler, work->step.strategy, NETWORK_DELAY,
+                              .speed = work->step.speed, .agent_place = work->step.agent_place};
     work->owner.finished = on_finished;
     for (unsigned i = 0; i < COUNT_OF(work->sites); i++)
         site_init(&work->sites[i], i, &work->keeper, &execution->features.capabilities,
@@ -191,6 +193,10 @@ static void judge(struct execution *execution, const struct step *step)
     if (outcome_fits && media_fits) {
         execution_proved(execution, step_text(step, "checks"),
                          suite->simulated ? PROOF_EXERCISED : PROOF_MODELLED);
+    } else if (!packets_have_addresses(execution)) {
+        execution_give_up(
+            execution, VERDICT_INCONCLUSIVE,
+            "the target's replies do not name A1, to which the inner party must send");
     } else if (!excused(execution, &result->rules)) {
         struct finding *finding =
             execution_disproved(execution, step, "the call, with %s packets, did not go as it must",
