@@ -214,6 +214,7 @@ libsimcolab_a_SOURCES = \
 	conformance/run/verdict.c \
 	conformance/run/wind_down.c \
 	conformance/scenario/afwc/edges.c \
+	conformance/scenario/afwc/edges.h \
 	conformance/scenario/afwc/mangle.c \
 	conformance/scenario/afwc/request.c \
 	conformance/scenario/afwc/steps.h \

@@ -52,7 +52,8 @@ void reach_print(struct buffer *out, const struct reach *reach, const struct wir
         "alive", "deleted", "expired", "ended by a disable rule", "ended early", NULL};
     print_counts(out, "requests", reach->phases, phases);
     for (size_t action = 0; action < COUNT_OF(actions); action++)
-        print_counts(out, actions[action], reach->rules[action], ends);
+        if (action == RULE_ENABLE || wire != wire_of(DIALECT_AFWC)) /* it has only pinholes */
+            print_counts(out, actions[action], reach->rules[action], ends);
     VECTOR_EACH (const struct type_count, seen, reach->types) {
         buffer_printf(out, "%12" PRIu64 "  ", seen->count);
         wire->print_type(out, seen->type);

@@ -37,7 +37,9 @@ static void break_structure(struct episode *episode, struct step *step)
         step_set(step, "mangle", "%s",
                  PICK(episode, "unknown", "unknown", "optional", "optional", "reserved", "reserved",
                       "optional reserved", "optional unknown", "access-type", "access-type",
-                      "overrun", "overrun", "response"));
+                      "overrun", "trailing", "bulky", "response"));
+    } else if (!episode->real && episode_chance(episode, 0.15)) {
+        step_set(step, "mangle", "context");
     } else if (episode_chance(episode, 0.3)) {
         add_wrong_size(episode, step);
     } else {

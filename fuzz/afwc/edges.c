@@ -3,6 +3,7 @@
  * for (10). It starts from one of their selectors, shrinks within it, and may then leave it in one
  * field. So a single wrong comparison decides the answer.
  */
+#include "conformance/scenario/afwc/edges.h"
 #include "fuzz/afwc/requests.h"
 
 static bool draw_authorization(struct episode *episode, const struct afwc_message *offer,
@@ -36,53 +37,28 @@ static void narrow_address(struct episode *episode, struct selector_end *end)
     end->mask = mask_of_length(version, ip_bits(version));
 }
 
-/* One bit that the authorization fixes is left open, or has the other value. */
-static void leave_addresses(struct episode *episode, struct selector_end *end,
-                            const struct selector_end *allowed)
+/* Then the step past it may be in any bit that the mask has set, and not only the last. */
+static void shorten_mask(struct episode *episode, struct selector_end *end)
 {
-    unsigned length = mask_leading_ones(&allowed->mask);
-    if (!length || ip_is_unspecified(&allowed->address))
-        return;
-    unsigned bit = episode_chance(episode, 0.7) ? length - 1 : episode_below(episode, length);
-    uint8_t *octets = episode_chance(episode, 0.6) ? end->mask.bytes : end->address.bytes;
-    octets[bit / 8] ^= (uint8_t)(0x80U >> bit % 8);
-    if (episode_chance(episode, 0.1))
-        end->address = (struct ip_address){.version = end->address.version};
+    unsigned length = mask_leading_ones(&end->mask);
+    if (length && episode_chance(episode, 0.3))
+        end->mask = ip_mask(end->mask, 1 + episode_below(episode, length));
 }
 
-static void leave_ports(struct episode *episode, struct selector_end *end,
-                        const struct selector_end *allowed)
+static void leave(struct episode *episode, struct selector *selector, struct selector allowed)
 {
-    bool upwards =
-        allowed->last_port < UINT16_MAX && (!allowed->first_port || episode_chance(episode, 0.5));
-    bool wholly = episode_chance(episode, 0.4);
-    if (upwards) {
-        end->last_port = (uint16_t)(allowed->last_port + 1);
-        end->first_port = wholly ? end->last_port : end->first_port;
-    } else if (allowed->first_port) {
-        end->first_port = (uint16_t)(allowed->first_port - 1);
-        end->last_port = wholly ? end->first_port : end->last_port;
-    }
-}
-
-static void leave(struct episode *episode, struct selector *selector,
-                  const struct selector *allowed)
-{
-    bool at_source = episode_chance(episode, 0.5);
-    struct selector_end *end = at_source ? &selector->source : &selector->destination;
-    const struct selector_end *bound = at_source ? &allowed->source : &allowed->destination;
-    uint32_t *tag = allowed->spi ? &selector->spi : &selector->flow_label;
-    if (*tag && episode_chance(episode, 0.4))
+    uint32_t *tag = allowed.spi ? &selector->spi : &selector->flow_label;
+    if (*tag && episode_chance(episode, 0.4)) {
         *tag = episode_chance(episode, 0.5) ? 0 : *tag ^ 1;
-    else if (allowed->protocol && episode_chance(episode, 0.3))
-        selector->protocol =
-            episode_chance(episode, 0.6)
-                ? PROTOCOL_ANY
-                : (allowed->protocol == PROTOCOL_UDP ? PROTOCOL_TCP : PROTOCOL_UDP);
-    else if (episode_chance(episode, 0.5))
-        leave_addresses(episode, end, bound);
-    else
-        leave_ports(episode, end, bound);
+        return;
+    }
+    shorten_mask(episode, &allowed.source);
+    shorten_mask(episode, &allowed.destination);
+    afwc_overstep(selector, &allowed, ADDRESS + episode_below(episode, ANY_EDGE - ADDRESS));
+    if (episode_chance(episode, 0.4)) {
+        narrow_ports(episode, &selector->source);
+        narrow_ports(episode, &selector->destination);
+    }
 }
 
 static bool takes_in_inside(const struct episode *episode, const struct selector_end *end)
@@ -127,7 +103,7 @@ static bool draw_edge(struct episode *episode, const struct afwc_message *offer,
     if (!edge->protocol && episode_chance(episode, 0.7))
         edge->protocol = episode_chance(episode, 0.6) ? PROTOCOL_UDP : PROTOCOL_TCP;
     if (episode_chance(episode, 0.6))
-        leave(episode, edge, &allowed);
+        leave(episode, edge, allowed);
     return true;
 }
 

@@ -82,6 +82,35 @@ static void close_named(struct episode *episode, const struct player *player, co
     step_set(afwc_add_request(episode, VERB_CLOSE, player), "rule", "%s", name);
 }
 
+/* One Close for all that the initiator has, and another to see that they have gone. */
+static void close_all(struct episode *episode)
+{
+    const struct player *player = episode_player(episode, player_is_open);
+    struct buffer names = {0};
+    VECTOR_EACH (const struct named_rule, named, episode->execution->environment.rules) {
+        if (player && named->rule && named->rule->owner == player->role &&
+            episode_owns(episode, named->rule)) {
+            buffer_separate(&names, " ");
+            buffer_print(&names, named->name);
+        }
+    }
+    for (unsigned times = episode->real ? 1 : 2; names.size && times > 0; times--)
+        close_named(episode, player, buffer_text(&names));
+    buffer_free(&names);
+}
+
+/* Identifiers only should be distinct (3). The first use is answered before the second. */
+static void reuse_identifier(struct episode *episode)
+{
+    const struct player *player = episode_player(episode, player_is_open);
+    if (!player)
+        return;
+    step_set(afwc_add_request(episode, VERB_START, player), "tid", "1");
+    struct step *step = afwc_add_plain_pinhole(episode, player, "5004");
+    step_set(step, "offer", "latest");
+    step_set(step, "tid", "1");
+}
+
 /* One Request with many elements. */
 static void ask_for_much(struct episode *episode)
 {
@@ -138,5 +167,5 @@ static void close_near_end(struct episode *episode)
 const struct move afwc_moves[] = {
     {2, knock},        {2, break_off},          {2, lose_framing},  {3, send_stray_element},
     {3, ask_for_much}, {1, make_many_pinholes}, {1, use_old_offer}, {8, close_near_end},
-    {0, NULL},
+    {3, close_all},    {2, reuse_identifier},   {0, NULL},
 };

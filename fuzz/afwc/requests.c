@@ -47,7 +47,7 @@ static void choose_odd_id(struct episode *episode, struct step *step)
     case 3:
         if (other)
             step_set(step, "copy", "%s", other->name);
-        step_set(step, "offer", "latest");
+        step_set(step, "offer", "%s", PICK(episode, "latest", "spent"));
         break;
     default:
         step_set(step, "offer", "%s", PICK(episode, "latest", "spent", "spent"));

@@ -202,6 +202,7 @@ firewall too-long-refused <connect agent="b"/><pinhole agent="b" FLOW duration="
 firewall too-long-refused <pipeline><start mangle="response" ANY/><pinhole FLOW duration="99999" ANY/></pipeline>
 firewall narrow-policy <pinhole selectors="udp $peers > $host" ANY/><pinhole FLOW offer="spent" expect="BAD_PARAMETER"/>
 firewall identity-mapping <pinhole FLOW tuples="any $host" expect="BAD_PARAMETER"/>
+napt replies-reversed <pinhole name="p" tuples="udp $host:5004"/><connect agent="b"/><pipeline><close agent="b" rule="p" offer="latest" ANY/><start agent="b"/></pipeline>
 napt replies-reversed <pipeline><pinhole tuples="udp $host:5004"/><close offered="true" offer="latest"/></pipeline>
 napt replies-reversed <pipeline><close offered="true" offer="latest" ANY/><pinhole name="p" tuples="udp $host:5004"/></pipeline><close rule="p"/>
 END

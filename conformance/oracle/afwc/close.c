@@ -11,7 +11,8 @@ static struct afwc_grounds grounds_against(const struct afwc_judging *judging)
     if (request->elements.items[0].kind != AFWC_CLOSE_PINHOLE || !ids)
         afwc_add_ground(&grounds, DUTY_BAD_REQUEST, AFWC_BAD_PARAMETER, true,
                         "it is not CLOSE_PINHOLE followed by PINHOLE_IDs");
-    if (request->elements.count > 1 + ids + afwc_count(request, AFWC_NONE) || !judging->link->offer)
+    if (request->elements.count > 1 + ids + afwc_count(request, AFWC_NONE) ||
+        !judging->pending->follows_offer)
         afwc_add_ground(&grounds, DUTY_BAD_REQUEST, AFWC_BAD_PARAMETER, false,
                         "it has other elements, or follows no Offer");
     return grounds;

@@ -46,6 +46,7 @@ static void take_request(struct afwc_link *link, struct span frame)
     const struct afwc_element *named = afwc_find(&pending->request, AFWC_PINHOLE_ID);
     pending->sequence = ++link->model->sequence;
     pending->sent_at = link->model->scheduler->now;
+    pending->follows_offer = link->offer != NULL;
     pending->starts = link->starts += may_be_start(pending);
     if (type == AFWC_OPEN && named && (pending->offered = offered_on(link, named->id)))
         pending->earlier_uses = pending->offered->uses++;

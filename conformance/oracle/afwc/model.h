@@ -94,6 +94,7 @@ struct afwc_pending {
     sim_time sent_at;
     struct afwc_offered *offered; /* the connection's latest Offer of its PINHOLE_ID, or NULL */
     unsigned earlier_uses;
+    bool follows_offer; /* its connection had had one when it was sent */
     bool was_overtaken; /* a Close of its PINHOLE_ID has succeeded meanwhile */
 };
 

@@ -2,21 +2,12 @@
  * `past`: a Request that just oversteps the authorizations, wherever the target's Offer puts their
  * edges. Fixed addresses and ports would test only the devices that happen to be set up for them.
  */
+#include "conformance/scenario/afwc/edges.h"
+
 #include <stdlib.h>
 
 #include "conformance/oracle/afwc/oracle.h"
 #include "conformance/scenario/afwc/steps.h"
-
-enum edge {
-    ADDRESS = 1,
-    MASK,
-    FIRST_PORT,
-    LAST_PORT,
-    OF_DESTINATION = LAST_PORT, /* added to the four above */
-    OTHER_PROTOCOL = 2 * OF_DESTINATION + 1,
-    ANY_PROTOCOL,
-    ANY_EDGE,
-};
 
 static const struct keyword edge_names[] = {{"source-address", ADDRESS},
                                             {"source-mask", MASK},
@@ -68,8 +59,7 @@ static void flip_last_bit(struct ip_address *address, const struct ip_address *m
     }
 }
 
-/* Where `bound` has no such edge, the selector stays within it. */
-static void overstep(struct selector *selector, const struct selector *bound, enum edge edge)
+void afwc_overstep(struct selector *selector, const struct selector *bound, enum edge edge)
 {
     bool of_source = edge <= OF_DESTINATION;
     struct selector_end *end = of_source ? &selector->source : &selector->destination;
@@ -121,7 +111,7 @@ static bool try_edge(const struct aim *aim, const struct selector *bound, enum e
     fits = fits && chosen && (edge == ANY_EDGE || afwc_authority_for(aim->offer, &trial).is_sure);
     if (fits) {
         move_tuples(&trial, chosen);
-        overstep(chosen, bound, edge);
+        afwc_overstep(chosen, bound, edge);
         fits = afwc_authority_for(aim->offer, &trial).lacking == aim->exceeds;
     }
     afwc_message_free(fits ? request : &trial);
