@@ -131,7 +131,7 @@ static bool is_chosen(const struct quirk *quirk, bool fault)
     return named && (!quirk || (quirk->dialect == dialect && !!quirk->requirement == fault));
 }
 
-/* Such a fault sits between the engine and the dataplane, and changes no message. */
+/* Such a fault is one of AFWC's packet faults, or sits between the engine and the dataplane. */
 static bool shows_only_in_packets(const struct quirk *fault)
 {
     enum quirk_trait trait = fault->trait;

@@ -6,14 +6,15 @@
 #include "conformance/scenario/afwc/edges.h"
 #include "fuzz/afwc/requests.h"
 
-static bool draw_authorization(struct episode *episode, const struct afwc_message *offer,
-                               struct selector *drawn)
+static const struct selector *draw_authorization(struct episode *episode,
+                                                 const struct afwc_message *offer)
 {
+    const struct selector *drawn = NULL;
     size_t seen = 0;
     VECTOR_EACH (const struct afwc_element, element, offer->elements)
         if (afwc_is_selector(element) && !episode_below(episode, ++seen))
-            *drawn = element->selector;
-    return seen > 0;
+            drawn = &element->selector;
+    return drawn;
 }
 
 static void narrow_ports(struct episode *episode, struct selector_end *end)
@@ -92,9 +93,10 @@ static void print_end(struct buffer *out, const struct selector_end *end, bool i
 static bool draw_edge(struct episode *episode, const struct afwc_message *offer,
                       struct selector *edge, const struct selector_end **inside)
 {
-    if (!draw_authorization(episode, offer, edge))
+    const struct selector *allowed = draw_authorization(episode, offer);
+    if (!allowed)
         return false;
-    const struct selector allowed = *edge;
+    *edge = *allowed;
     *inside = inside_end(episode, edge);
     narrow_ports(episode, &edge->source);
     narrow_ports(episode, &edge->destination);
@@ -103,7 +105,7 @@ static bool draw_edge(struct episode *episode, const struct afwc_message *offer,
     if (!edge->protocol && episode_chance(episode, 0.7))
         edge->protocol = episode_chance(episode, 0.6) ? PROTOCOL_UDP : PROTOCOL_TCP;
     if (episode_chance(episode, 0.6))
-        leave(episode, edge, allowed);
+        leave(episode, edge, *allowed);
     return true;
 }
 

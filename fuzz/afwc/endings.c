@@ -4,7 +4,9 @@
 static const struct player *epoch_holder(struct episode *episode)
 {
     const struct player *player = episode_player(episode, player_is_open);
-    return player && afwc_find(afwc_offer_to(episode, player), AFWC_EPOCH) ? player : NULL;
+    return player && player->opened && afwc_find(afwc_offer_to(episode, player), AFWC_EPOCH)
+               ? player
+               : NULL;
 }
 
 static void compare_epochs(struct episode *episode, const struct player *player,
