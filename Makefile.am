@@ -411,6 +411,8 @@ libsimcolab_a_SOURCES = \
 	sim/core/memory.h \
 	sim/core/midcom.c \
 	sim/core/midcom.h \
+	sim/core/name_index.c \
+	sim/core/name_index.h \
 	sim/core/pipe.c \
 	sim/core/pipe.h \
 	sim/core/random.c \
@@ -794,10 +796,11 @@ fuzz_targets_fuzzer_LDFLAGS = -fsanitize=fuzzer
 # See docs/testing.md.
 FUZZ_SECONDS = 30
 SOAK_SECONDS = 600
+SOAK_PROTOCOL = simco3
 libfuzzer:
 	FUZZ_BUILD='$(abs_builddir)/libfuzzer' $(srcdir)/fuzz/run.sh $(FUZZ_SECONDS) $(FUZZ_TARGETS)
 soak: all tests/rogue/rogue$(EXEEXT)
-	SIMCOLAB='$(abs_builddir)/simcolab' $(srcdir)/bench/soak.sh $(SOAK_SECONDS)
+	SIMCOLAB='$(abs_builddir)/simcolab' $(srcdir)/bench/soak.sh $(SOAK_SECONDS) $(SOAK_PROTOCOL)
 .PHONY: libfuzzer soak
 
 SHELL_TESTS = \
@@ -844,7 +847,7 @@ CLEANFILES = $(BENCHMARKS) bench/ns3 data page_files.c simcolab.1 simcolab.1.tmp
 EXTRA_DIST = bootstrap docs scenarios tests/formats tests/tools $(SHELL_TESTS) $(MATRIX_TESTS) \
 	tests/cli/agent.py tests/cli/afwc_pinhole.py tests/cli/fragile.py tests/cli/captures_test.sh tests/cli/lib.sh tests/cli/peer_test.sh \
 	$(PAGE_FILES) $(PACKAGING) bench/run.sh bench/lib.sh bench/rows bench/measure.h bench/ns3.cc
-EXTRA_DIST += bench/soak.sh fuzz/corpus fuzz/run.sh tests/cli/rogue.sh
+EXTRA_DIST += bench/soak.sh fuzz/corpus fuzz/run.sh fuzz/untraced.txt tests/cli/rogue.sh
 
 # How many seeded faults the fuzzer finds, and that it finds nothing else. See docs/fuzz.md.
 EXTRA_PROGRAMS += bench/fuzz

@@ -14,6 +14,8 @@ SIMCOLAB_BUILD=$build SIMCOLAB_CONFIGURE='CC=clang CFLAGS=-O1 --enable-asan --en
 cd "$build"
 make -s -j"$(getconf _NPROCESSORS_ONLN)" fuzz/targets/fuzzer fuzz/targets/replay >/dev/null
 export SIMCOLAB_DATA=$root/scenarios
+# Each capture that `sip` imports makes two temporary files.
+[ ! -w /dev/shm ] || export TMPDIR=${TMPDIR:-/dev/shm}
 [ $# != 0 ] || mapfile -t targets < <(fuzz/targets/replay --list)
 [ $# = 0 ] || targets=("$@")
 
@@ -38,8 +40,9 @@ fuzz() { # TARGET
     [ "$1" != scenario ] || seeds+=(-dict=xml.dict "$root/scenarios/suites")
     [ "$1" != settings ] || seeds+=(-dict=xml.dict "$root/scenarios/boxes")
     mkdir -p "corpus/$1"
-    FUZZ_TARGET=$1 fuzz/targets/fuzzer -max_total_time="$seconds" -max_len=16384 -timeout=20 \
-        -rss_limit_mb=2048 -artifact_prefix="found/$1-" "corpus/$1" "${seeds[@]}" >"$1.log" 2>&1 ||
+    FUZZ_TARGET=$1 fuzz/targets/fuzzer -max_total_time="$seconds" -max_len=20000 -timeout=20 \
+        -entropic_scale_per_exec_time=1 -rss_limit_mb=2048 \
+        -artifact_prefix="found/$1-" "corpus/$1" "${seeds[@]}" >"$1.log" 2>&1 ||
         status=$?
     if [ "$status" = 0 ]; then
         echo "$1: nothing found; $(grep DONE "$1.log" | awk '{ print substr($1, 2) " inputs, " $4 " edges" }')"
