@@ -125,7 +125,8 @@ static void print_ends(struct buffer *out, const struct packet *packet)
     endpoint_print(out, &packet->destination);
 }
 
-static void print_outcome(struct buffer *out, const struct packet_work *work)
+static void print_outcome(struct buffer *out, const struct packet_work *work,
+                          const struct wire *wire)
 {
     if (work->event.fate.fate == FATE_FORWARDED) {
         buffer_print(out,
@@ -137,7 +138,7 @@ static void print_outcome(struct buffer *out, const struct packet_work *work)
                               : "arrived with a bad checksum or length");
     } else {
         buffer_print(out, "dropped: ");
-        packet_fate_print(out, &work->event.fate);
+        packet_fate_print(out, &work->event.fate, wire->rule_noun);
     }
 }
 
@@ -191,7 +192,7 @@ void packet_judge(struct execution *execution, const struct step *step, const st
     keyword_print(&sent, protocol_names, probe->packet.protocol);
     buffer_print(&sent, " ");
     print_ends(&sent, &probe->packet);
-    print_outcome(&outcome, &execution->packets);
+    print_outcome(&outcome, &execution->packets, execution->stage->wire);
     execution_log(execution, "packet", "%s %s [%s]", buffer_text(&sent), buffer_text(&outcome),
                   suite_packet_evidence(suite));
     execution->result.packets++;

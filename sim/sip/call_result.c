@@ -55,8 +55,8 @@ void rung_print(struct buffer *out, const struct rung *rung)
 void rule_use_print_refusal(struct buffer *out, const struct rule_use *rules)
 {
     const struct wire *wire = wire_of(rules->dialect);
-    if (rules->dialect == DIALECT_AFWC) /* its types are numbered in this program only */
+    if (wire->codes == CODES_BY_NAME)
         wire->print_type(out, rules->refusal);
     else
-        buffer_printf(out, wire->decimal_types ? "%u" : "0x%04x", rules->refusal);
+        buffer_printf(out, wire->codes == CODES_IN_DECIMAL ? "%u" : "0x%04x", rules->refusal);
 }

@@ -1,6 +1,7 @@
 /* Carries a media packet, addressed as its sender was told, through the boxes, and counts it. */
 #include "sim/sip/call_parts.h"
 #include "sim/wire/packet.h"
+#include "sim/wire/wire.h"
 
 /* Media that is lost for this long at a call's end has broken down. */
 #define TOLERATED_SILENCE SECOND
@@ -56,7 +57,7 @@ static bool crosses(struct trip *trip, enum party party, enum side side)
         show(trip, call_inside_segment(call, party));
     if (fate.fate != FATE_FORWARDED && call->keeps_ladder) {
         struct buffer why = {0};
-        packet_fate_print(&why, &fate);
+        packet_fate_print(&why, &fate, wire_of(site->keeper->channel->dialect)->rule_noun);
         note_change(trip, station_of(party, STATION_CALLERS_BOX), buffer_text(&why));
         buffer_free(&why);
     }
