@@ -342,10 +342,10 @@ static void discard_aside(struct campaign *campaign, struct execution *execution
     result_free(&discarded);
 }
 
-/* In virtual time, silence costs nothing. */
+/* In virtual time, silence costs nothing. A scenario that is tried may be the one that restarts. */
 static bool check_up_is_due(const struct campaign *campaign)
 {
-    return !campaign->abandoned && !campaign->stage.testbed->renew &&
+    return !campaign->abandoned && !campaign->trying && !campaign->stage.testbed->renew &&
            campaign->queue_position < campaign->queue.count &&
            campaign->check_ups.silences >> campaign->check_ups.passed >= SILENCES_BEFORE_CHECK_UP;
 }
