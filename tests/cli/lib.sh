@@ -139,7 +139,7 @@ needs_namespaces() {
     unshare -rn ip link add name one type veth peer name two 2>why || skip "no network namespaces here: $(head -n 1 why)"
 }
 
-test_names() { declare -F | sed -n 's/^declare -f \(test_.*\)/\1/p'; }
+list_tests() { declare -F | sed -n 's/^declare -f \(test_.*\)/\1/p'; }
 
 run_test() { # NUMBER NAME
     local folder
@@ -163,6 +163,6 @@ run_test() { # NUMBER NAME
 
 run_tests() {
     local name number=0
-    for name in $(test_names); do run_test $((++number)) "$name"; done
+    for name in $(list_tests); do run_test $((++number)) "$name"; done
     echo "1..$number"
 }

@@ -30,7 +30,7 @@ no_session() { by_protocol '0x0321|lack of resources' '520 too-many-sessions' TR
 run_tests_together() { # AT-A-TIME
     local name number=0 reports
     reports=$(mktemp -d)
-    for name in $(test_names); do
+    for name in $(list_tests); do
         while [ "$(jobs -rp | wc -l)" -ge "$1" ]; do wait -n; done
         number=$((number + 1))
         run_test "$number" "$name" >"$reports/$((1000 + number))" &
