@@ -127,6 +127,7 @@ libsimcolab_a_SOURCES = \
 	conformance/oracle/afwc/offer.c \
 	conformance/oracle/afwc/open.c \
 	conformance/oracle/afwc/oracle.h \
+	conformance/oracle/afwc/races.c \
 	conformance/oracle/finding.c \
 	conformance/oracle/finding.h \
 	conformance/oracle/judge.c \
@@ -238,6 +239,7 @@ libsimcolab_a_SOURCES = \
 	conformance/run/verdict.c \
 	conformance/run/wind_down.c \
 	conformance/scenario/afwc/edges.c \
+	conformance/scenario/afwc/edges.h \
 	conformance/scenario/afwc/mangle.c \
 	conformance/scenario/afwc/request.c \
 	conformance/scenario/afwc/steps.h \
@@ -290,6 +292,14 @@ libsimcolab_a_SOURCES = \
 	conformance/shard.h \
 	conformance/transcript.c \
 	conformance/transcript.h \
+	fuzz/afwc/defects.c \
+	fuzz/afwc/edges.c \
+	fuzz/afwc/endings.c \
+	fuzz/afwc/moves.c \
+	fuzz/afwc/requests.c \
+	fuzz/afwc/requests.h \
+	fuzz/afwc/traffic.c \
+	fuzz/choices.c \
 	fuzz/draft.c \
 	fuzz/draft.h \
 	fuzz/episode.c \
@@ -908,7 +918,7 @@ bench: simcolab$(EXEEXT) all-local $(BENCHMARKS)
 CLEANFILES = $(BENCHMARKS) bench/ns3 data simco.lua page_files.c simcolab.1 simcolab.1.tmp
 # tests/cli is not named as a whole, since the build tree's folder of that name holds the logs.
 EXTRA_DIST = bootstrap docs scenarios tests/formats tests/tools $(SHELL_TESTS) $(MATRIX_TESTS) \
-	tests/cli/agent.py tests/cli/fragile.py tests/cli/captures_test.sh tests/cli/lib.sh tests/cli/peer_test.sh \
+	tests/cli/agent.py tests/cli/afwc_pinhole.py tests/cli/fragile.py tests/cli/captures_test.sh tests/cli/lib.sh tests/cli/peer_test.sh \
 	$(PAGE_FILES) $(PACKAGING) bench/run.sh bench/lib.sh bench/rows bench/measure.h bench/ns3.cc
 EXTRA_DIST += reports/simco.lua reports/wireshark
 EXTRA_DIST += bench/serving.sh
