@@ -8,11 +8,16 @@
 
 #include "sim/core/text.h"
 
-static inline double seconds_now(void)
+static inline double seconds_on(clockid_t clock)
 {
     struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
+    clock_gettime(clock, &now);
     return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
+}
+
+static inline double seconds_now(void)
+{
+    return seconds_on(CLOCK_MONOTONIC);
 }
 
 /* The argument at `index`, a count from 1 on; without one, the program ends with its usage. */

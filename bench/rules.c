@@ -1,7 +1,7 @@
 /*
  * Fills a napt with rules through a SIMCO 3.0 session, and measures it when full. Prints the
- * nanoseconds for a request and for a packet. The box allows internal wildcards too, so that a
- * disable rule can be wide on either side. Any answer but the expected one ends the program.
+ * processor's nanoseconds for a request and for a packet. The box allows internal wildcards too, so
+ * that a disable rule can be wide on either side. Any answer but the expected one ends the program.
  */
 #include "bench/measure.h"
 #include "conformance/files/box_file.h"
@@ -77,7 +77,7 @@ static struct simco3_message policy(uint16_t type, struct tuple internal, struct
 
 /*
  * Two rules in one group, as a B2BUA makes them. In every fifth call one has a wildcard: inbound
- * from a /8 or from a /24, or outbound to a /24. The second's PID is left in `reply`.
+ * from a /8 or from a /24, or outbound to a /24. Returns the first PID; `reply` has the second.
  */
 static uint32_t open_call(size_t call)
 {
@@ -114,7 +114,7 @@ static void set_lifetime(uint32_t pid, uint32_t lifetime)
 static double time_requests(size_t calls, uint32_t first_pid, size_t rounds, struct random *random)
 {
     size_t before = requests;
-    double start = seconds_now();
+    double start = seconds_on(CLOCK_PROCESS_CPUTIME_ID);
     for (size_t round = 0; round < rounds; round++) {
         uint32_t inbound = open_call(calls + round);
         uint32_t outbound = reply.pid;
@@ -127,7 +127,7 @@ static double time_requests(size_t calls, uint32_t first_pid, size_t rounds, str
         set_lifetime(inbound, 0);
         set_lifetime(outbound, 0);
     }
-    return (seconds_now() - start) * 1e9 / (double)(requests - before);
+    return (seconds_on(CLOCK_PROCESS_CPUTIME_ID) - start) * 1e9 / (double)(requests - before);
 }
 
 static struct endpoint forward(enum side side, struct endpoint source, struct endpoint destination)
@@ -146,14 +146,14 @@ static struct endpoint forward(enum side side, struct endpoint source, struct en
 /* A packet out and its answer in, each time of a random call, so that few flows are cached. */
 static double time_packets(size_t calls, size_t count, struct random *random)
 {
-    double start = seconds_now();
+    double start = seconds_on(CLOCK_PROCESS_CPUTIME_ID);
     for (size_t sent = 0; sent < count; sent += 2) {
         size_t call = random_below(random, calls);
         struct endpoint mapped =
             forward(SIDE_INSIDE, host(SIDE_INSIDE, call), host(SIDE_OUTSIDE, call));
         forward(SIDE_OUTSIDE, host(SIDE_OUTSIDE, call), mapped);
     }
-    return (seconds_now() - start) * 1e9 / (double)count;
+    return (seconds_on(CLOCK_PROCESS_CPUTIME_ID) - start) * 1e9 / (double)count;
 }
 
 int main(int argc, char **argv)

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_PROBES_PER_SHAPE = 256 };
+enum { MOST_PROBES_PER_SHAPE = 256, SHAPES_AT_ONCE = 8 };
 
 static const struct tuple anything = {.protocol_only = true};
 
@@ -39,15 +39,20 @@ static unsigned port_block(const struct flow_shape *shape, size_t side, uint16_t
     return (unsigned)port >> (16 - shape->port_bits[side]);
 }
 
+static uint64_t first_key(const struct flow_shape *shape, const struct tuple *const pair[2],
+                          uint64_t address)
+{
+    return address ^ port_block(shape, 0, tuple_first_port(pair[0])) << 16 ^
+           port_block(shape, 1, tuple_first_port(pair[1]));
+}
+
 void flow_index_insert(struct flow_index *index, struct hash_node *node, const struct tuple *first,
                        const struct tuple *second)
 {
     const struct tuple *pair[2] = {first, second ? second : &anything};
     struct flow_shape *shape = shape_of(index, pair);
     shape->entries++;
-    hash_insert(&index->table, node,
-                address_key(shape, pair) ^ port_block(shape, 0, tuple_first_port(pair[0])) << 16 ^
-                    port_block(shape, 1, tuple_first_port(pair[1])));
+    hash_insert(&index->table, node, first_key(shape, pair, address_key(shape, pair)));
 }
 
 void flow_index_remove(struct flow_index *index, struct hash_node *node, const struct tuple *first,
@@ -83,16 +88,34 @@ static bool can_probe(const struct flow_shape *shape, const struct tuple *const 
 }
 
 static void probe(const struct flow_index *index, const struct flow_shape *shape,
-                  const struct tuple *const pair[2],
+                  const struct tuple *const pair[2], uint64_t key,
                   void (*visit)(struct hash_node *node, void *context), void *context)
 {
-    uint64_t key = address_key(shape, pair);
     unsigned last_a = port_block(shape, 0, tuple_last_port(pair[0]));
     unsigned last_b = port_block(shape, 1, tuple_last_port(pair[1]));
     for (unsigned a = port_block(shape, 0, tuple_first_port(pair[0])); a <= last_a; a++)
         for (unsigned b = port_block(shape, 1, tuple_first_port(pair[1])); b <= last_b; b++)
             HASH_EACH_MATCH (node, &index->table, key ^ a << 16 ^ b)
                 visit(node, context);
+}
+
+/* In a large table each probe waits for memory twice. Several shapes can wait together. */
+static void probe_shapes(const struct flow_index *index, size_t start,
+                         const struct tuple *const pair[2],
+                         void (*visit)(struct hash_node *node, void *context), void *context)
+{
+    const struct flow_shape *shapes = index->shapes.items + start;
+    size_t count = MIN_OF(index->shapes.count - start, (size_t)SHAPES_AT_ONCE);
+    uint64_t keys[SHAPES_AT_ONCE];
+    for (size_t i = 0; i < count; i++) {
+        keys[i] = address_key(&shapes[i], pair);
+        hash_expect(&index->table, first_key(&shapes[i], pair, keys[i]));
+    }
+    for (size_t i = 0; i < count; i++)
+        hash_expect_node(&index->table, first_key(&shapes[i], pair, keys[i]));
+    for (size_t i = 0; i < count; i++)
+        if (may_overlap(&shapes[i], pair))
+            probe(index, &shapes[i], pair, keys[i], visit, context);
 }
 
 void flow_index_search(const struct flow_index *index, const struct tuple *first,
@@ -104,9 +127,8 @@ void flow_index_search(const struct flow_index *index, const struct tuple *first
     VECTOR_EACH (const struct flow_shape, shape, index->shapes)
         narrow = narrow && (!may_overlap(shape, pair) || can_probe(shape, pair));
     if (narrow) {
-        VECTOR_EACH (const struct flow_shape, shape, index->shapes)
-            if (may_overlap(shape, pair))
-                probe(index, shape, pair, visit, context);
+        for (size_t start = 0; start < index->shapes.count; start += SHAPES_AT_ONCE)
+            probe_shapes(index, start, pair, visit, context);
         return;
     }
     for (struct hash_node *node = NULL; (node = hash_walk(&index->table, node));)

@@ -43,7 +43,8 @@ static void grow(struct hash_table *table)
 {
     struct hash_table old = *table;
     table->bucket_count = old.bucket_count ? 2 * old.bucket_count : 16;
-    table->buckets = memory_new(table->bucket_count * sizeof(struct hash_node *));
+    size_t size = table->bucket_count * sizeof(struct hash_node *);
+    table->buckets = memory_favour(memory_new(size), size);
     for (size_t i = 0; i < old.bucket_count; i++) {
         struct hash_node *chain = old.newest_first ? reversed(old.buckets[i]) : old.buckets[i];
         for (struct hash_node *node = chain, *next = NULL; node; node = next) {
@@ -82,6 +83,18 @@ static struct hash_node *first_match(struct hash_node *node, uint64_t key)
 struct hash_node *hash_find(const struct hash_table *table, uint64_t key)
 {
     return table->count ? first_match(table->buckets[bucket_of(table, key)], key) : NULL;
+}
+
+void hash_expect(const struct hash_table *table, uint64_t key)
+{
+    if (table->count)
+        __builtin_prefetch(&table->buckets[bucket_of(table, key)]);
+}
+
+void hash_expect_node(const struct hash_table *table, uint64_t key)
+{
+    if (table->count)
+        __builtin_prefetch(table->buckets[bucket_of(table, key)]);
 }
 
 struct hash_node *hash_next_match(const struct hash_node *node)

@@ -1,10 +1,12 @@
 #include "sim/core/memory.h"
 
+#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
-enum { LARGEST_CACHED = 1024 };
+enum { LARGEST_CACHED = 1024, HUGE_PAGE = 2 << 20 };
 
 static void *or_exit(void *memory)
 {
@@ -33,6 +35,14 @@ void *memory_resize(void *memory, size_t size)
 char *memory_copy_text(const char *text)
 {
     return or_exit(strdup(text));
+}
+
+void *memory_favour(void *memory, size_t size)
+{
+    size_t before = (HUGE_PAGE - (uintptr_t)memory % HUGE_PAGE) % HUGE_PAGE;
+    if (size >= before + HUGE_PAGE)
+        madvise((char *)memory + before, (size - before) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+    return memory;
 }
 
 void *memory_grow(void *items, size_t count, size_t *capacity, size_t item_size)

@@ -19,6 +19,16 @@ void *memory_new(size_t size) __attribute__((returns_nonnull));
 void *memory_resize(void *memory, size_t size) __attribute__((returns_nonnull));
 char *memory_copy_text(const char *text) __attribute__((returns_nonnull));
 
+/* Asks for huge pages for a large block that is read at random. Returns the block. */
+void *memory_favour(void *memory, size_t size);
+
+/* A hint that has all its cache lines fetched side by side, and not one after the other. */
+static inline void memory_fetch(const void *memory, size_t size)
+{
+    for (size_t at = 0; at < size; at += 64)
+        __builtin_prefetch((const char *)memory + at);
+}
+
 /* Returns `items` with room for, and zeroes in, the element at index `count`. */
 void *memory_grow(void *items, size_t count, size_t *capacity, size_t item_size)
     __attribute__((returns_nonnull));

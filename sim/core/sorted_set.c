@@ -45,8 +45,7 @@ static size_t block_for(const struct sorted_set *set, const struct pair *pair)
 static size_t offset_for(const struct sorted_block *block, const struct pair *pair)
 {
     size_t low = 0;
-    for (size_t at = 0; at < block->count; at += 64 / sizeof(*pair))
-        __builtin_prefetch(&block->pairs[at]);
+    memory_fetch(block->pairs, block->count * sizeof(*pair));
     for (size_t count = block->count + 1U; count > 1; count -= count / 2)
         low += count / 2 * is_below(&block->pairs[low + count / 2 - 1], pair);
     return low;

@@ -13,7 +13,7 @@
 #define ONE_BY_ONE false
 #endif
 
-enum { FEWEST_ITEMS = 4, MOST_DOUBLINGS = 12 };
+enum { FEWEST_ITEMS = 4, MOST_DOUBLINGS = 14 };
 
 void *stock_take(struct stock *stock)
 {
@@ -26,7 +26,8 @@ void *stock_take(struct stock *stock)
     }
     if (!stock->untouched) {
         stock->untouched = (size_t)FEWEST_ITEMS << MIN_OF(stock->chunks.count, MOST_DOUBLINGS);
-        stock->next = memory_resize(NULL, stock->untouched * stock->item_size);
+        size_t size = stock->untouched * stock->item_size;
+        stock->next = memory_favour(memory_resize(NULL, size), size);
         *VECTOR_PUSH(stock->chunks) = stock->next;
     }
     stock->untouched--;

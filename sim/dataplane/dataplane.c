@@ -56,6 +56,8 @@ static void visit_enabled(struct hash_node *node, void *context)
 {
     struct lookup *lookup = context;
     struct pinhole *pinhole = pinhole_of(node, lookup->side);
+    __builtin_prefetch(&pinhole->at[A0_INTERNAL]);
+    __builtin_prefetch(&pinhole->at[A3_EXTERNAL]);
     if (!pinhole_matches(pinhole, lookup->side, &lookup->flow) ||
         (pinhole->filter && !passes_filter(pinhole, lookup)))
         return;

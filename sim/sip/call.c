@@ -5,6 +5,17 @@
 
 enum { MOST_RUNGS = 200 };
 
+void call_wake(const struct call *call)
+{
+    memory_fetch(call, offsetof(struct call, agents));
+    for (size_t party = 0; party < 2; party++) {
+        const struct call_descriptions *descriptions = &call->descriptions[party];
+        memory_fetch(&call->agents[party], offsetof(struct user_agent, streams));
+        negotiation_fetch(&descriptions->of_agent);
+        negotiation_fetch(&descriptions->of_b2bua);
+    }
+}
+
 void call_after(struct call *call, struct timer *timer, sim_time delay)
 {
     timer_start(call->setting->scheduler, timer, call_now(call) + call_scaled(call, delay));
@@ -71,8 +82,9 @@ struct call *call_start(const struct call_setting *setting, const struct call_pl
                         struct script *script, uint64_t number, bool keeps_ladder,
                         struct call_owner *owner)
 {
-    struct call *call = memory_resize(NULL, sizeof(*call) + 2 * sizeof(*call->descriptions));
-    memset(call, 0, sizeof(*call));
+    struct call *call = memory_resize(NULL, sizeof(*call));
+    call_wake(call);
+    memset(call, 0, offsetof(struct call, agents));
     call->setting = setting;
     call->owner = owner;
     call->place = *place;

@@ -70,15 +70,14 @@ struct user_agent {
     uint8_t line_count; /* the streams from here on were never used, and are not set up */
     bool in_session, has_records;
     size_t signals_seen;
-    struct media_stream streams[MOST_MEDIA];
     size_t next_record, records_sent;
     sim_time lag; /* how far it is behind the script */
     sim_time record_origin;
     struct negotiation *negotiation; /* its own descriptions, and the other's as they arrived */
     struct description *first_own;   /* where it sends from before it has said so */
+    struct media_stream streams[MOST_MEDIA];
 };
 
-/* Most of a call's memory, and mostly unused, so it is not even cleared. */
 struct call_descriptions {
     struct negotiation of_agent, of_b2bua;
     struct description first_own;
@@ -94,14 +93,15 @@ struct call {
     bool in_view; /* it has a ladder or a tap, or no agent */
     struct call_place place;
     struct call_result result;
-    struct user_agent agents[2];
     struct script script;
     struct trip *trips; /* all, also the spare ones */
     struct b2bua b2buas[2];
     struct call_owner *owner;
     sim_time session_lag;
     struct timer speaker, failover, reaper;
-    struct call_descriptions descriptions[]; /* by party */
+    /* By party. These are large, and their owners set up only what they use. */
+    struct user_agent agents[2];
+    struct call_descriptions descriptions[2];
 };
 
 static inline sim_time call_now(const struct call *call)
@@ -116,6 +116,8 @@ static inline sim_time call_scaled(const struct call *call, sim_time time)
     return (sim_time)MIN_OF((double)time / call->setting->speed, (double)LONGEST_WAIT);
 }
 
+/* Fetches what a message will need. Between two, other calls push it all out of the cache. */
+void call_wake(const struct call *call);
 void call_after(struct call *call, struct timer *timer, sim_time delay);
 void call_note(struct call *call, enum rung_kind kind, enum station from, enum station to,
                const char *label);

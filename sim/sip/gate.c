@@ -189,6 +189,14 @@ void gate_release_all(struct gate *gate)
         gate_rule_release(rule);
 }
 
+void gate_fetch(const struct gate *gate)
+{
+    const struct list_node *ends[] = {gate->rules.first, gate->rules.last};
+    for (size_t i = 0; i < COUNT_OF(ends) && ends[i]; i++)
+        memory_fetch((const char *)ends[i] - offsetof(struct gate_rule, node),
+                     sizeof(struct gate_rule));
+}
+
 void gate_free(struct gate *gate)
 {
     LIST_EACH (struct gate_rule, rule, gate->rules, node)

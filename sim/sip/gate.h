@@ -56,6 +56,8 @@ struct gate {
 void gate_open_for(struct gate *gate, const struct negotiation *negotiation);
 void gate_release_spare(struct gate *gate);
 void gate_release_all(struct gate *gate);
+/* A hint that its rules are about to be used. */
+void gate_fetch(const struct gate *gate);
 /* Frees the rules without telling the box. */
 void gate_free(struct gate *gate);
 

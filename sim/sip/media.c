@@ -205,6 +205,7 @@ void media_init(struct call *call, enum party party)
 {
     struct user_agent *agent = &call->agents[party];
     sim_time answer = time_of_answer(&call->script);
+    memset(agent, 0, offsetof(struct user_agent, streams));
     agent->call = call;
     agent->party = party;
     agent->sender.fire = send_due;

@@ -14,6 +14,15 @@ void negotiation_reset(struct negotiation *negotiation)
         negotiation->callees[branch].count = 0;
 }
 
+void negotiation_fetch(const struct negotiation *negotiation)
+{
+    __builtin_prefetch(negotiation);
+    __builtin_prefetch(&negotiation->former[CALLER]);
+    __builtin_prefetch(&negotiation->former[CALLEE]);
+    for (size_t branch = 0; branch < MOST_BRANCHES; branch++)
+        __builtin_prefetch(&negotiation->callees[branch]);
+}
+
 static void take_description(struct negotiation *negotiation, const struct signal *signal,
                              const struct description *sdp)
 {

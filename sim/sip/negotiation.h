@@ -17,6 +17,9 @@ struct negotiation {
 /* To the state before the INVITE, from any bytes. */
 void negotiation_reset(struct negotiation *negotiation);
 
+/* A hint that it is about to be used. */
+void negotiation_fetch(const struct negotiation *negotiation);
+
 /* `sdp` is the signal's description as it arrived, or NULL. */
 void negotiation_take(struct negotiation *negotiation, const struct signal *signal,
                       const struct description *sdp);

@@ -42,15 +42,26 @@ static struct ip_prefix subnet_of(const struct ip_address *address)
     return (struct ip_prefix){ip_mask(*address, length), length};
 }
 
+/* Kept, so that it is read only once. */
+struct first_sdp {
+    const struct signal *signal; /* or NULL */
+    struct description description;
+};
+
 /* Where the party first wants media, or else where it signals from. */
-static struct ip_address home_of(const struct script *script, enum party party)
+static struct ip_address home_of(const struct script *script, enum party party,
+                                 struct first_sdp *first)
 {
-    struct description sdp;
-    VECTOR_EACH (const struct signal, signal, script->signals)
+    const struct description *sdp = &first->description;
+    VECTOR_EACH (const struct signal, signal, script->signals) {
         if (signal->from == party && signal->sdp.size &&
-            sdp_parse(buffer_span(&signal->sdp), &sdp) && sdp.count &&
-            !ip_is_unspecified(&sdp.lines[0].rtp.address))
-            return sdp.lines[0].rtp.address;
+            sdp_parse(buffer_span(&signal->sdp), &first->description) && sdp->count &&
+            !ip_is_unspecified(&sdp->lines[0].rtp.address)) {
+            first->signal = signal;
+            return sdp->lines[0].rtp.address;
+        }
+    }
+    first->signal = NULL;
     return script->hosts[party];
 }
 
@@ -183,12 +194,15 @@ static bool settle(struct move *move, enum party party, struct ip_address *addre
     return !ip_equal(&found->original, address);
 }
 
-static void move_description(struct move *move, struct signal *signal)
+static void move_description(struct move *move, struct signal *signal,
+                             const struct first_sdp *first)
 {
     struct description sdp;
     struct buffer moved = {0};
     bool changed = false;
-    if (!signal->sdp.size || !sdp_parse(buffer_span(&signal->sdp), &sdp))
+    if (signal == first->signal)
+        description_copy(&sdp, &first->description);
+    else if (!signal->sdp.size || !sdp_parse(buffer_span(&signal->sdp), &sdp))
         return;
     for (struct media_line *line = sdp.lines; line < sdp.lines + sdp.count; line++) {
         if (!ip_is_unspecified(&line->rtp.address))
@@ -208,7 +222,9 @@ bool placement_place(struct placement *placement, struct script *script, struct 
                      struct tenancy *tenancy)
 {
     struct move move = {placement, tenancy};
-    *place = (struct call_place){.hosts = {home_of(script, CALLER), home_of(script, CALLEE)}};
+    struct first_sdp firsts[2];
+    *place = (struct call_place){.hosts = {home_of(script, CALLER, &firsts[CALLER]),
+                                           home_of(script, CALLEE, &firsts[CALLEE])}};
     *tenancy = (struct tenancy){0};
     enum ip_version native = place->hosts[CALLER].version;
     choose_sites(placement, place->hosts, place);
@@ -219,7 +235,7 @@ bool placement_place(struct placement *placement, struct script *script, struct 
         settle(&move, party, &place->hosts[party]);
     }
     VECTOR_EACH (struct signal, signal, script->signals)
-        move_description(&move, signal);
+        move_description(&move, signal, &firsts[signal->from]);
     return !move.failed;
 }
 

@@ -161,7 +161,11 @@ static void arrive(struct timer *timer)
 static void speak(struct timer *timer)
 {
     struct call *call = CONTAINER_OF(timer, struct call, speaker);
+    call_wake(call);
     const struct signal *signal = &call->script.signals.items[call->next_signal++];
+    __builtin_prefetch(signal);
+    for (enum party party = CALLER; party <= CALLEE; party++)
+        gate_fetch(&call->b2buas[party].gate);
     struct trip *trip = trip_new(call, signal->from, arrive);
     trip->signal = signal;
     trip->stop = SENDER;
