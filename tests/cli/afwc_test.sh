@@ -26,6 +26,7 @@ END
     serve --protocol afwc --box box.xml
     on_target 0 --strict
     has out '^skip target afwc/6.2/stranger.*second identity'
+    has out '^pass target afwc/6.2/many'
     scenario '<open/><pipeline repeat="80"><pinhole selectors="udp $peer > $host"/></pipeline>' 'protocol="afwc"'
     on_target 0 s.xml --strict
     stop
@@ -44,6 +45,39 @@ test_a_fault_is_caught_over_tcp() {
     on_target 1 afwc/10/containment/shorter-mask --timeout 2
     has out 'granted, though the initiator holds no FW_CTL'
     stop
+}
+
+test_a_profile_pins_the_authorizations() {
+    serve --protocol afwc --box two-realms
+    local back='any 0.0.0.0:1024-59999 > 0.0.0.0'
+    profile '' "<afwc><fw-ctl role='owner' selectors='any 0.0.0.0 > 0.0.0.0:1024-59999; $back'/></afwc>"
+    on_target 0 afwc/6.1/open --profile profile.xml
+    sed -i 's/59999;/59998;/' profile.xml
+    on_target 1 afwc/6.1/open --profile profile.xml
+    has out 'INITIATOR_AUTHS states more than .*:1024-59999'
+    profile '' '<afwc><fw selectors="any 0.0.0.0 > 192.0.2.0/24"/></afwc>'
+    status 1 replay --protocol afwc --target "$target" --profile profile.xml --flow basic --strict
+    has out '1 blocked'
+    stop
+}
+
+test_hanging_up_is_one_way_to_end_a_refused_session() {
+    status 0 run afwc/10/one-step-past afwc/6.1.3/refusal-outlasts-connection --strict \
+        --variant afwc-refusal-hangs-up
+    lacks out '^inconclusive'
+}
+
+test_only_a_server_outside_gives_a_hint() {
+    status 0 run afwc/12.1 --box napt --verbose
+    lacks out 'NAT_TUPLE\([^)]*hint'
+    for section in 12.2 12.3; do
+        status 0 run afwc/$section --box napt --verbose
+        has out 'NAT_TUPLE\([^)]*hint'
+    done
+}
+
+test_renewals_leave_time_for_a_failover() {
+    status 0 replay --protocol afwc --flow agent-failover --lifetime 2 --control-delay 0.2 --strict
 }
 
 test_a_pinhole_of_unknown_origin_is_never_closed() {

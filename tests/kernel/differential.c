@@ -80,7 +80,7 @@ static bool packet_agrees(struct trial *trial, const struct flow flows[2])
     trial->fates[fate.fate]++;
     trial->segments += tcp && crossed && !(real.data[real.size - FLAGS_FROM_END] & TCP_SYN);
     if (!agrees) {
-        packet_fate_print(&story, &fate);
+        packet_fate_print(&story, &fate, "rule");
         print_packet(&story, "virtual", &virtual);
         print_packet(&story, crossed ? "the kernel forwards" : "the kernel drops", &real);
         printf("# from %s: %s\n", side_names[side].name, buffer_text(&story));
