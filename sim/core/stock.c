@@ -15,6 +15,16 @@
 
 enum { FEWEST_ITEMS = 4, MOST_DOUBLINGS = 14 };
 
+/* A huge page counts as a whole from its first use, so only large chunks get them, and aligned. */
+static void *chunk_new(size_t size)
+{
+    enum { HUGE_PAGE = 2 << 20 };
+    void *chunk = NULL;
+    if (size / HUGE_PAGE >= 4 && posix_memalign(&chunk, HUGE_PAGE, size) == 0)
+        return memory_favour(chunk, size);
+    return memory_resize(NULL, size);
+}
+
 void *stock_take(struct stock *stock)
 {
     void *item = stock->given_back;
@@ -26,8 +36,7 @@ void *stock_take(struct stock *stock)
     }
     if (!stock->untouched) {
         stock->untouched = (size_t)FEWEST_ITEMS << MIN_OF(stock->chunks.count, MOST_DOUBLINGS);
-        size_t size = stock->untouched * stock->item_size;
-        stock->next = memory_favour(memory_resize(NULL, size), size);
+        stock->next = chunk_new(stock->untouched * stock->item_size);
         *VECTOR_PUSH(stock->chunks) = stock->next;
     }
     stock->untouched--;
