@@ -260,6 +260,8 @@ libsimcolab_a_SOURCES = \
 	fuzz/fuzzer.c \
 	fuzz/fuzzer.h \
 	fuzz/generator.h \
+	fuzz/idioms.c \
+	fuzz/idioms.h \
 	fuzz/moves.c \
 	fuzz/reach.c \
 	fuzz/reach.h \
@@ -267,6 +269,15 @@ libsimcolab_a_SOURCES = \
 	fuzz/save.h \
 	fuzz/shrink.c \
 	fuzz/shrink.h \
+	fuzz/simco1/endings.c \
+	fuzz/simco1/moves.c \
+	fuzz/simco1/mutations.c \
+	fuzz/simco1/parameters.c \
+	fuzz/simco1/requests.c \
+	fuzz/simco1/requests.h \
+	fuzz/simco1/targets.c \
+	fuzz/simco1/words.c \
+	fuzz/simco1/words.h \
 	fuzz/simco3/defects.c \
 	fuzz/simco3/endings.c \
 	fuzz/simco3/endpoints.c \

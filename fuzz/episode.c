@@ -10,6 +10,7 @@ enum { MOST_CONNECTED = 5, LONGEST_EPISODE = 120 };
 const struct generator *generator_of(enum dialect dialect)
 {
     static const struct generator *const generators[DIALECT_COUNT] = {
+        [DIALECT_SIMCO1] = &simco1_generator,
         [DIALECT_SIMCO3] = &simco3_generator,
     };
     return generators[dialect];

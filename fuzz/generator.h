@@ -29,6 +29,7 @@ struct generator {
     const struct plain_value *plain_values;
 };
 
+extern const struct generator simco1_generator;
 extern const struct generator simco3_generator;
 
 /* NULL if the protocol has none. */

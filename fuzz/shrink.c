@@ -111,7 +111,7 @@ static void repeat_less(struct shrinker *shrinker, size_t index)
 static bool has_raw_bytes(const struct scenario *scenario)
 {
     VECTOR_EACH (const struct step, step, scenario->steps)
-        if (step->kind == STEP_RAW)
+        if (step->kind == STEP_RAW || step_text(step, "end"))
             return true;
     return false;
 }

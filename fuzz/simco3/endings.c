@@ -31,13 +31,6 @@ static const char *add_any_rule(struct episode *episode, const struct player *pl
                      "name");
 }
 
-static void keep(struct episode *episode, const char *rule, const char *requirement)
-{
-    struct step *step = episode_add(episode, STEP_KEEP, NULL);
-    step_set(step, "rules", "%s", rule);
-    step_set(step, "checks", "%s", requirement);
-}
-
 static struct step *add_about(struct episode *episode, enum step_kind kind,
                               const struct player *player, const char *rule)
 {
@@ -45,11 +38,6 @@ static struct step *add_about(struct episode *episode, enum step_kind kind,
         kind == STEP_PEA ? add_flow(episode, kind, player) : episode_add(episode, kind, player);
     step_set(step, "rule", "%s", rule);
     return step;
-}
-
-static bool is_open_owner(const struct player *player)
-{
-    return player_is_open(player) && player->role == ROLE_OWNER;
 }
 
 static bool is_open_administrator(const struct player *player)
@@ -60,13 +48,13 @@ static bool is_open_administrator(const struct player *player)
 static void outlive_session(struct episode *episode)
 {
     static const enum step_kind ends[] = {STEP_ST, STEP_DROP, STEP_END_SESSIONS, STEP_RESTART};
-    struct player *player = episode_player(episode, is_open_owner);
+    struct player *player = episode_player(episode, player_is_open_owner);
     enum step_kind end = ends[episode_below(episode, episode->real ? 2 : COUNT_OF(ends))];
     if (!player ||
         (end == STEP_RESTART && !episode->stage->suite->features.capabilities.persistent))
         return;
     const char *rule = add_any_rule(episode, player);
-    keep(episode, rule, end == STEP_RESTART ? "persistent-rules" : "rules-outlive-session");
+    episode_keep(episode, rule, end == STEP_RESTART ? "persistent-rules" : "rules-outlive-session");
     episode_add(episode, end, end == STEP_ST || end == STEP_DROP ? player : NULL);
     player->phase = PHASE_GONE;
     const struct player *heir = episode_join(episode, STEP_OPEN, ROLE_OWNER);
@@ -76,23 +64,23 @@ static void outlive_session(struct episode *episode)
 
 static void outlive_group_mate(struct episode *episode)
 {
-    const struct player *player = episode_player(episode, is_open_owner);
+    const struct player *player = episode_player(episode, player_is_open_owner);
     if (!player)
         return;
     const char *rule = add_any_rule(episode, player);
     struct step *mate = add_rule(episode, STEP_PRR, player);
     step_set(mate, "group", "%s", rule);
-    keep(episode, rule, "individual-lifetime");
+    episode_keep(episode, rule, "individual-lifetime");
     step_set(add_about(episode, STEP_PLC, player, step_text(mate, "name")), "lifetime", "0");
 }
 
 static void outlive_refusal(struct episode *episode)
 {
-    const struct player *player = episode_player(episode, is_open_owner);
+    const struct player *player = episode_player(episode, player_is_open_owner);
     if (!player)
         return;
     const char *rule = step_text(add_rule(episode, STEP_PRR, player), "name");
-    keep(episode, rule, "refusal-changes-nothing");
+    episode_keep(episode, rule, "refusal-changes-nothing");
     struct step *step = add_about(episode, STEP_PEA, player, rule);
     step_set(step, episode_chance(episode, 0.5) ? "external-protocol" : "external-range", "6");
 }
@@ -108,8 +96,8 @@ static void outlive_disable_rule(struct episode *episode)
     if (!player)
         return;
     bool refused = episode_chance(episode, 0.25);
-    keep(episode, step_text(add_rule(episode, STEP_PER, player), "name"),
-         refused ? "refusal-changes-nothing" : "pdr-spares-others");
+    episode_keep(episode, step_text(add_rule(episode, STEP_PER, player), "name"),
+                 refused ? "refusal-changes-nothing" : "pdr-spares-others");
     struct step *step = add_flow(episode, STEP_PDR, player);
     const struct plain_value *miss = &misses[episode_below(episode, COUNT_OF(misses))];
     if (refused)
@@ -121,7 +109,7 @@ static void outlive_disable_rule(struct episode *episode)
 /* The first rule is the control: a box that ends it too just ends idle rules. */
 static void outlive_first_grant(struct episode *episode)
 {
-    const struct player *player = episode_player(episode, is_open_owner);
+    const struct player *player = episode_player(episode, player_is_open_owner);
     if (!player || (episode->real && episode_chance(episode, 0.9)))
         return;
     enum step_kind kind = episode_chance(episode, 0.5) ? STEP_PER : STEP_PRR;
@@ -129,7 +117,7 @@ static void outlive_first_grant(struct episode *episode)
     struct step *brief = add_rule(episode, kind, player);
     const char *rule = step_text(brief, "name");
     step_set(brief, "lifetime", "2");
-    keep(episode, rule, "plc-changes");
+    episode_keep(episode, rule, "plc-changes");
     struct step *extension = add_about(episode, STEP_PLC, player, rule);
     step_set(extension, "lifetime", "60");
     step_unset(extension, "expect");

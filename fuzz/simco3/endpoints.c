@@ -3,11 +3,6 @@
 
 #include "fuzz/simco3/requests.h"
 
-static const struct capabilities *announced(const struct episode *episode)
-{
-    return &episode->stage->suite->features.capabilities;
-}
-
 const char *simco3_announced_address(const struct episode *episode, enum side side)
 {
     static const char *const names[2][2] = {
@@ -32,7 +27,7 @@ static const char *wildcard_address(struct episode *episode, enum side side)
 static void add_endpoint(struct episode *episode, struct step *step, enum side side, bool ipv6,
                          unsigned range)
 {
-    const struct capabilities *can = announced(episode);
+    const struct capabilities *can = episode_announced(episode);
     bool inside = side == SIDE_INSIDE;
     const char *name = inside ? "internal" : "external";
     const char *address = inside ? PICK(episode, "$host", "$host", "$host2")
@@ -72,7 +67,7 @@ static void copy_endpoints(struct episode *episode, struct step *step,
 void simco3_add_endpoints(struct episode *episode, struct step *step, const struct known_rule *like)
 {
     static const unsigned ranges[] = {1, 1, 1, 1, 1, 1, 2, 2, 2, 3, 4, 257};
-    const struct capabilities *can = announced(episode);
+    const struct capabilities *can = episode_announced(episode);
     const struct named_rule *model =
         episode_chance(episode, 0.4) ? episode_rule(episode, has_endpoints) : NULL;
     unsigned range = ranges[episode_below(episode, COUNT_OF(ranges))];

@@ -1,22 +1,11 @@
 /* Moves of several steps, and those that know something which the oracle cannot see. */
 #include "fuzz/simco3/requests.h"
 
-static bool may_configure(const struct player *player)
-{
-    return player_is_open(player) && player->opened && player->role != ROLE_MONITOR;
-}
-
-static void assert_reply(struct step *step, const char *expected, const char *requirement)
-{
-    step_set(step, "expect", "%s", expected);
-    step_set(step, "checks", "%s", requirement);
-}
-
 /* To the oracle, an identifier that it has not seen may be somebody else's. */
 static void name_what_is_not_there(struct episode *episode)
 {
     static const enum step_kind kinds[] = {STEP_PLC, STEP_PLC, STEP_PRS, STEP_PRR};
-    const struct player *player = episode_player(episode, may_configure);
+    const struct player *player = episode_player(episode, player_may_configure);
     if (!player)
         return;
     struct step *step =
@@ -25,10 +14,10 @@ static void name_what_is_not_there(struct episode *episode)
         step_set(step, "lifetime", "%s", PICK(episode, "0", "60"));
     if (step->kind == STEP_PRR) {
         step_set(step, "gid", "$unused-gid");
-        assert_reply(step, "0x0344", "group-exists");
+        step_assert_reply(step, "0x0344", "group-exists");
     } else {
         step_set(step, "pid", "$unused-pid");
-        assert_reply(step, "0x0343", "rule-exists");
+        step_assert_reply(step, "0x0343", "rule-exists");
     }
 }
 
@@ -46,7 +35,8 @@ static struct step *offer_token(struct episode *episode, const struct player *pl
     struct step *step = episode_add(episode, STEP_SA, player);
     step_set(step, "token", "%s", token);
     step_set(step, "if", "%s connected", condition);
-    assert_reply(step, "0x0323 0x0324 0x0320", requirement); /* the last if it was not challenged */
+    step_assert_reply(step, "0x0323 0x0324 0x0320",
+                      requirement); /* the last if it was not challenged */
     return step;
 }
 
@@ -83,12 +73,7 @@ static void borrow_token(struct episode *episode)
 
 static void knock_without_tls(struct episode *episode)
 {
-    if (!episode->stage->suite->features.tls_required)
-        return;
-    struct step *step = episode_add(episode, STEP_KNOCK, NULL);
-    step_set(step, "transport", "plain");
-    step_set(step, "if", "tls-required");
-    step_set(step, "checks", "secure-transport");
+    episode_knock(episode, "secure-transport");
 }
 
 /* The start of a request that changes nothing. Its end never comes (6, step 2). */
@@ -137,7 +122,7 @@ static struct step *plain_rule(struct episode *episode, enum step_kind kind,
 
 static void ask_behind_st(struct episode *episode)
 {
-    const struct player *player = episode_player(episode, may_configure);
+    const struct player *player = episode_player(episode, player_may_configure);
     if (!player)
         return;
     episode_add(episode, STEP_PIPELINE, NULL)->children = 2;
@@ -148,7 +133,7 @@ static void ask_behind_st(struct episode *episode)
 /* Counts near those at which a list outgrows a segment, or a counter its octet. */
 static void make_many_rules(struct episode *episode)
 {
-    const struct player *player = episode_player(episode, may_configure);
+    const struct player *player = episode_player(episode, player_may_configure);
     if (!player || episode_chance(episode, 0.7))
         return;
     episode_add(episode, STEP_PRL, player);

@@ -1,27 +1,10 @@
 /* Sound requests that fit the session's state and the rules so far, most of the time. */
 #include "fuzz/simco3/requests.h"
 
-static const char *any_lifetime(struct episode *episode)
-{
-    if (episode_chance(episode, 0.5))
-        return PICK(episode, "1", "2", "4", "5", "12", "33", "61", "255", "256");
-    return PICK(episode, "$max-lifetime-1", "$max-lifetime", "$max-lifetime+1", "65536",
-                "2147483647", "2147483648", "4294967295");
-}
-
-/* A rule to change, or whose group to join. On a real device it is surely the run's own. */
-static const struct named_rule *target_rule(struct episode *episode,
-                                            bool (*fits)(const struct known_rule *rule))
-{
-    const struct named_rule *named =
-        episode_rule(episode, episode_chance(episode, 0.15) ? rule_is_any : fits);
-    return named && (!episode->real || episode_owns(episode, named->rule)) ? named : NULL;
-}
-
 static void add_group(struct episode *episode, struct step *step, const struct player *player)
 {
     const struct named_rule *member =
-        episode_chance(episode, 0.3) ? target_rule(episode, rule_is_alive) : NULL;
+        episode_chance(episode, 0.3) ? episode_target(episode, rule_is_alive) : NULL;
     if (!member || member->rule->action == RULE_DISABLE)
         return;
     if (episode_chance(episode, 0.06))
@@ -39,7 +22,7 @@ static struct step *new_rule(struct episode *episode, enum step_kind kind,
     struct step *step = episode_add(episode, kind, player);
     if (kind != STEP_PEA)
         episode_name_rule(episode, step);
-    episode_set_at_times(episode, step, 0.4, "lifetime", any_lifetime(episode));
+    episode_set_at_times(episode, step, 0.4, "lifetime", episode_any_lifetime(episode));
     if (kind == STEP_PER || kind == STEP_PEA) {
         episode_set_at_times(episode, step, 0.4, "direction", PICK(episode, "out", "both"));
         episode_set_at_times(episode, step, 0.25, "parity", "same");
@@ -77,7 +60,7 @@ static bool is_reserved(const struct known_rule *rule)
 
 static struct step *enable_reserved(struct episode *episode, const struct player *player)
 {
-    const struct named_rule *named = target_rule(episode, is_reserved);
+    const struct named_rule *named = episode_target(episode, is_reserved);
     if (!named)
         return reserve(episode, player);
     struct step *step = new_rule(episode, STEP_PEA, player);
@@ -88,12 +71,13 @@ static struct step *enable_reserved(struct episode *episode, const struct player
 
 static struct step *change_lifetime(struct episode *episode, const struct player *player)
 {
-    const struct named_rule *named = target_rule(episode, rule_is_alive);
+    const struct named_rule *named = episode_target(episode, rule_is_alive);
     if (!named)
         return enable_or_disable(episode, STEP_PER, player);
     struct step *step = episode_add(episode, STEP_PLC, player);
     step_set(step, "rule", "%s", named->name);
-    step_set(step, "lifetime", "%s", episode_chance(episode, 0.4) ? "0" : any_lifetime(episode));
+    step_set(step, "lifetime", "%s",
+             episode_chance(episode, 0.4) ? "0" : episode_any_lifetime(episode));
     return step;
 }
 

@@ -3,6 +3,7 @@
 #define FUZZ_SIMCO3_REQUESTS_H
 
 #include "fuzz/generator.h"
+#include "fuzz/idioms.h"
 
 struct step *simco3_generate_request(struct episode *episode, const struct player *player);
 

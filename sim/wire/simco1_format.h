@@ -1,4 +1,4 @@
-/* The grammar as a table, and a line's words. Private to the codec. */
+/* The grammar as a table, and a line's words. For the codec, and the fuzzer's mutations. */
 #ifndef SIM_WIRE_SIMCO1_FORMAT_H
 #define SIM_WIRE_SIMCO1_FORMAT_H
 

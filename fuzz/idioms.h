@@ -1,0 +1,28 @@
+/* What the generators of several protocols write in the same way. */
+#ifndef FUZZ_IDIOMS_H
+#define FUZZ_IDIOMS_H
+
+#include "fuzz/episode.h"
+
+const struct capabilities *episode_announced(const struct episode *episode);
+
+/* A short one, or one at a limit. Never 0. */
+const char *episode_any_lifetime(struct episode *episode);
+
+/* A rule that fits, or at times any. On a real device it is surely the run's own. May be NULL. */
+const struct named_rule *episode_target(struct episode *episode,
+                                        bool (*fits)(const struct known_rule *rule));
+
+/* Adds a <keep>, which only an ending may. */
+void episode_keep(struct episode *episode, const char *rule, const char *requirement);
+
+/* Tries plain TCP if the target requires TLS. */
+void episode_knock(struct episode *episode, const char *requirement);
+
+void step_assert_reply(struct step *step, const char *expected, const char *requirement);
+
+bool player_is_open_owner(const struct player *player);
+/* Its session needs no step but its <open>, so the shrinker cannot take that away. */
+bool player_may_configure(const struct player *player);
+
+#endif
