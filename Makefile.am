@@ -123,6 +123,7 @@ libsimcolab_a_SOURCES = \
 	conformance/oracle/simco1/ledger.h \
 	conformance/oracle/simco1/model.h \
 	conformance/oracle/simco1/notifications.c \
+	conformance/oracle/simco1/races.c \
 	conformance/oracle/simco1/replies.c \
 	conformance/oracle/simco1/requirement.h \
 	conformance/oracle/simco1/sets.c \
@@ -253,6 +254,7 @@ libsimcolab_a_SOURCES = \
 	conformance/shard.h \
 	conformance/transcript.c \
 	conformance/transcript.h \
+	fuzz/choices.c \
 	fuzz/draft.c \
 	fuzz/draft.h \
 	fuzz/episode.c \

@@ -68,6 +68,19 @@ const struct named_rule *episode_rule(struct episode *episode,
 /* Whether its identifiers surely are not somebody else's by now. */
 bool episode_owns(const struct episode *episode, const struct known_rule *rule);
 
+/* A rule to change, mostly one that fits. On a real device it is surely the run's own, or NULL. */
+const struct named_rule *episode_target_rule(struct episode *episode,
+                                             bool (*fits)(const struct known_rule *rule));
+
+/* A short one, or one at a limit. */
+const char *episode_lifetime(struct episode *episode);
+
+/* At times gives the request an identifier at a limit. No sequence uses one twice. */
+void episode_vary_tid(struct episode *episode, struct step *step);
+
+/* Where TLS is required, asserts that no session is to be had over that transport. */
+void episode_knock(struct episode *episode, const char *transport, const char *requirement);
+
 bool player_is_any(const struct player *player);
 bool player_is_open(const struct player *player);
 bool rule_is_any(const struct known_rule *rule);

@@ -6,18 +6,8 @@
 
 const struct capabilities *episode_announced(const struct episode *episode);
 
-/* A short one, or one at a limit. Never 0. */
-const char *episode_any_lifetime(struct episode *episode);
-
-/* A rule that fits, or at times any. On a real device it is surely the run's own. May be NULL. */
-const struct named_rule *episode_target(struct episode *episode,
-                                        bool (*fits)(const struct known_rule *rule));
-
 /* Adds a <keep>, which only an ending may. */
 void episode_keep(struct episode *episode, const char *rule, const char *requirement);
-
-/* Tries plain TCP if the target requires TLS. */
-void episode_knock(struct episode *episode, const char *requirement);
 
 void step_assert_reply(struct step *step, const char *expected, const char *requirement);
 

@@ -133,9 +133,9 @@ static void ask_for_long(struct episode *episode)
     struct setting setting;
     if (!set_up(episode, &setting))
         return;
-    step_set(setting.group, "lifetime", "%s", episode_any_lifetime(episode));
+    step_set(setting.group, "lifetime", "%s", episode_lifetime(episode));
     struct step *member = add_member(&setting, either_verb(episode), 5104);
-    step_set(member, "lifetime", "%s", episode_any_lifetime(episode));
+    step_set(member, "lifetime", "%s", episode_lifetime(episode));
     simco1_add_line(episode, setting.player, "group $rid $%s.gid %s", name_of(setting.group),
                     PICK(episode, "4294967295", "4294967296", "18446744073709551616"));
 }

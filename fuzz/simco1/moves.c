@@ -130,7 +130,7 @@ static void fill_ignored_string(struct episode *episode)
 
 static void knock_without_tls(struct episode *episode)
 {
-    episode_knock(episode, "simco1-secure-transport");
+    episode_knock(episode, "plain", "simco1-secure-transport");
 }
 
 /* Counts near those at which replies outgrow a segment, or a counter its octet. */

@@ -31,7 +31,7 @@ static void time_group(struct episode *episode, struct step *step)
     if (episode->real)
         step_set(step, "lifetime", "%s", PICK(episode, "1", "4", "9", "10", "10", "10", "10"));
     else
-        episode_set_at_times(episode, step, 0.4, "lifetime", episode_any_lifetime(episode));
+        episode_set_at_times(episode, step, 0.4, "lifetime", episode_lifetime(episode));
 }
 
 static struct step *new_group(struct episode *episode, const struct player *player)
@@ -57,7 +57,7 @@ static struct step *change_group(struct episode *episode, const struct player *p
 
 static void time_binding(struct episode *episode, struct step *step, double chance_of_zero)
 {
-    episode_set_at_times(episode, step, 0.4, "lifetime", episode_any_lifetime(episode));
+    episode_set_at_times(episode, step, 0.4, "lifetime", episode_lifetime(episode));
     episode_set_at_times(episode, step, chance_of_zero, "lifetime", "0");
 }
 

@@ -59,7 +59,7 @@ static const struct named_rule *choose(struct episode *episode, const struct pla
     if (episode->real && follows_removal(episode))
         return NULL;
     for (int i = 0; i < DRAWS; i++) {
-        const struct named_rule *named = episode_target(episode, fits);
+        const struct named_rule *named = episode_target_rule(episode, fits);
         if (named && named->rule->is_group == (fits == is_group) &&
             (anybodys || was_made_by(episode, named, player)) &&
             (!episode->real || owns_group_of(episode, named->rule)))

@@ -73,7 +73,7 @@ static void borrow_token(struct episode *episode)
 
 static void knock_without_tls(struct episode *episode)
 {
-    episode_knock(episode, "secure-transport");
+    episode_knock(episode, "plain", "secure-transport");
 }
 
 /* The start of a request that changes nothing. Its end never comes (6, step 2). */

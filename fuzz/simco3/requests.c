@@ -4,7 +4,7 @@
 static void add_group(struct episode *episode, struct step *step, const struct player *player)
 {
     const struct named_rule *member =
-        episode_chance(episode, 0.3) ? episode_target(episode, rule_is_alive) : NULL;
+        episode_chance(episode, 0.3) ? episode_target_rule(episode, rule_is_alive) : NULL;
     if (!member || member->rule->action == RULE_DISABLE)
         return;
     if (episode_chance(episode, 0.06))
@@ -22,7 +22,7 @@ static struct step *new_rule(struct episode *episode, enum step_kind kind,
     struct step *step = episode_add(episode, kind, player);
     if (kind != STEP_PEA)
         episode_name_rule(episode, step);
-    episode_set_at_times(episode, step, 0.4, "lifetime", episode_any_lifetime(episode));
+    episode_set_at_times(episode, step, 0.4, "lifetime", episode_lifetime(episode));
     if (kind == STEP_PER || kind == STEP_PEA) {
         episode_set_at_times(episode, step, 0.4, "direction", PICK(episode, "out", "both"));
         episode_set_at_times(episode, step, 0.25, "parity", "same");
@@ -60,7 +60,7 @@ static bool is_reserved(const struct known_rule *rule)
 
 static struct step *enable_reserved(struct episode *episode, const struct player *player)
 {
-    const struct named_rule *named = episode_target(episode, is_reserved);
+    const struct named_rule *named = episode_target_rule(episode, is_reserved);
     if (!named)
         return reserve(episode, player);
     struct step *step = new_rule(episode, STEP_PEA, player);
@@ -71,13 +71,13 @@ static struct step *enable_reserved(struct episode *episode, const struct player
 
 static struct step *change_lifetime(struct episode *episode, const struct player *player)
 {
-    const struct named_rule *named = episode_target(episode, rule_is_alive);
+    const struct named_rule *named = episode_target_rule(episode, rule_is_alive);
     if (!named)
         return enable_or_disable(episode, STEP_PER, player);
     struct step *step = episode_add(episode, STEP_PLC, player);
     step_set(step, "rule", "%s", named->name);
     step_set(step, "lifetime", "%s",
-             episode_chance(episode, 0.4) ? "0" : episode_any_lifetime(episode));
+             episode_chance(episode, 0.4) ? "0" : episode_lifetime(episode));
     return step;
 }
 
@@ -147,10 +147,7 @@ static struct step *sound_request(struct episode *episode, const struct player *
 struct step *simco3_generate_request(struct episode *episode, const struct player *player)
 {
     struct step *step = sound_request(episode, player);
-    const char *tid = PICK(episode, "0", "65535", "65536", "2147483648", "4294967295");
-    /* An agent uses a TID once (4.2.5). */
-    if (episode_chance(episode, 0.03) && !episode_has_used(episode, "tid", tid))
-        step_set(step, "tid", "%s", tid);
+    episode_vary_tid(episode, step);
     if (!episode_chance(episode, episode->mischief * (player->phase == PHASE_OPEN ? 1 : 2)))
         return step;
     simco3_add_defect(episode, step);

@@ -116,6 +116,9 @@ struct simco1_findings {
 /* Takes one line of any length, with its end. `findings` may be NULL. */
 enum simco1_decoding simco1_decode(struct span line, struct simco1_message *message,
                                    struct simco1_findings *findings);
+/* As a box reads it: a reply code is one more unknown command (5.1). */
+enum simco1_decoding simco1_decode_request(struct span line, struct simco1_message *message,
+                                           struct simco1_findings *findings);
 void simco1_encode(struct buffer *out, const struct simco1_message *message);
 
 const char *simco1_type_name(uint16_t type);              /* NULL if undefined */

@@ -189,3 +189,15 @@ enum simco1_decoding simco1_decode(struct span line, struct simco1_message *mess
         *findings = reading.findings;
     return decoding;
 }
+
+enum simco1_decoding simco1_decode_request(struct span line, struct simco1_message *message,
+                                           struct simco1_findings *findings)
+{
+    enum simco1_decoding decoding = simco1_decode(line, message, findings);
+    if (message->type <= SIMCO1_OTHER_COMMAND)
+        return decoding;
+    *message = (struct simco1_message){.type = SIMCO1_OTHER_COMMAND};
+    simco1_next_word(&line);
+    return simco1_id_parse(simco1_next_word(&line), &message->rid) ? SIMCO1_UNKNOWN_TYPE
+                                                                   : SIMCO1_HEADLESS;
+}

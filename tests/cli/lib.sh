@@ -89,6 +89,16 @@ scenario() {
     printf '<scenario version="1" id="mine/one" title="Mine" %s>\n%s\n</scenario>\n' "${2:-}" "$1" >s.xml
 }
 
+# dialogue: sends SIMCO/1.0 lines to the server, which must end by closing, and writes the replies to out.
+dialogue() {
+    exec 3<>"/dev/tcp/127.0.0.1/$port"
+    cat >&3
+    timeout 30 cat <&3 | tr -d '\r' >out
+    exec 3>&-
+}
+
+opening() { printf 'open 1 SIMCO/1.0 0 0\r\nopen 2 SIMCO/1.0 0 0\r\n'; }
+
 holds_no_rule() {
     scenario '<open role="admin"/><prl/>'
     status 0 run s.xml --target "$target" --profile profile.xml --verbose

@@ -3,16 +3,6 @@
 # shellcheck disable=SC2016 source=tests/cli/lib.sh
 . "$(dirname "$0")/lib.sh"
 
-# dialogue: sends its input to the server, which must end by closing, and writes the replies to out.
-dialogue() {
-    exec 3<>"/dev/tcp/127.0.0.1/$port"
-    cat >&3
-    timeout 30 cat <&3 | tr -d '\r' >out
-    exec 3>&-
-}
-
-opening() { printf 'open 1 SIMCO/1.0 0 0\r\nopen 2 SIMCO/1.0 0 0\r\n'; }
-
 test_the_suite_passes_on_all_seven_box_types() {
     status 0 run simco1 --strict --junit junit.xml
     valid_junit
@@ -72,9 +62,9 @@ test_junk_gets_the_drafts_replies() {
         head -c 100000 /dev/zero && printf '\r\n'
         printf 'group 4 0 99999999999999999999999999\r\n'
         printf 'group 5 99999999999999999999999999 1\r\n'
-        printf 'group 123456789012345678901234567890 0 0\r\nlist 6\r\nclose 7\r\n'
+        printf 'group 123456789012345678901234567890 0 0\r\nlist 6\r\n540 8\r\nclose 7\r\n'
     } | dialogue
-    [ "$(cut -d' ' -f1 out | xargs)" = '221 222 410 510 231 430 233 411 220' ]
+    [ "$(cut -d' ' -f1 out | xargs)" = '221 222 410 510 231 430 233 411 411 220' ]
     has out '^231 4 [0-9]+ 3600$'
     has out '^233 123456789012345678901234567890 0$'
     stop

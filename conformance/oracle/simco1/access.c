@@ -5,7 +5,8 @@ static bool is_anothers(const struct simco1_case *judged, const struct simco1_re
 {
     /* The identifier of one that has ended may be anybody's by now. */
     return record && record->rule.end == RULE_LIVES &&
-           record->rule.owner != judged->connection->role;
+           record->rule.owner != judged->connection->role &&
+           !simco1_may_have_met_predecessor(judged, record);
 }
 
 void simco1_judge_access(const struct simco1_case *judged)

@@ -34,6 +34,9 @@ bool simco1_is_oversized(const struct simco1_case *judged);
 struct simco1_answers simco1_expect(struct simco1_case *judged);
 /* Its part for a well-formed resv or bind whose group may exist. */
 void simco1_expect_binding(const struct simco1_case *judged, struct simco1_answers *answers);
+/* Two parts of that, for a request which is refused in any case. They only add answers. */
+void simco1_expect_bid_refusals(const struct simco1_case *judged, struct simco1_answers *answers);
+void simco1_expect_failed_checks(const struct simco1_case *judged, struct simco1_answers *answers);
 /* Whether a refusal that a freedom excuses blames only what the box has granted in that group. */
 bool simco1_gives_false_reason(const struct simco1_case *judged,
                                const struct simco1_answers *answers);

@@ -1,5 +1,6 @@
 #include "conformance/oracle/simco1/connection.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -24,12 +25,11 @@ static void take_line(struct simco1_connection *connection)
     request->line = connection->partial;
     connection->partial = (struct buffer){0};
     request->sent_at = simco1_now(connection->oracle);
-    request->decoding = simco1_decode(line, &request->message, &request->findings);
+    request->decoding = simco1_decode_request(line, &request->message, &request->findings);
     request->may_be_lost =
         request->decoding == SIMCO1_HEADLESS || request->decoding == SIMCO1_LOOSE ||
-        request->message.type > SIMCO1_OTHER_COMMAND || line.size > LONGEST_NEEDED ||
-        !is_text(line) || !simco1_id_fits(&request->message.rid, INT32_MAX) ||
-        connection->after_bare_line_feed;
+        isdigit(line.data[0]) || line.size > LONGEST_NEEDED || !is_text(line) ||
+        !simco1_id_fits(&request->message.rid, INT32_MAX) || connection->after_bare_line_feed;
     connection->after_bare_line_feed = line.size < 2 || line.data[line.size - 2] != '\r';
     list_append(&connection->requests, &request->node);
 }
@@ -60,6 +60,7 @@ static void drop_first(struct simco1_connection *connection)
 void simco1_dropped(void *context)
 {
     struct simco1_connection *connection = context;
+    simco1_abandon_requests(connection);
     simco1_leave_session(connection, PHASE_GONE);
     buffer_free(&connection->partial);
     while (connection->requests.first)
@@ -74,16 +75,29 @@ const struct simco1_request *simco1_first_owed(const struct simco1_connection *c
     return NULL;
 }
 
+static bool may_get(struct simco1_case judged, const struct simco1_request *request)
+{
+    judged.request = request;
+    struct simco1_answers answers = simco1_expect(&judged);
+    return simco1_answer_for(&answers, judged.reply.type) != NULL;
+}
+
+/* A RID may be used again, also that of a request which the box has discarded. */
 static const struct simco1_request *match(const struct simco1_case *judged)
 {
     const struct simco1_message *reply = &judged->reply;
+    const struct simco1_request *found = NULL;
     bool without_rid = reply->type == SIMCO1_CLOSED && reply->unofficial;
-    LIST_EACH (const struct simco1_request, request, judged->connection->requests, node)
-        if (request->decoding != SIMCO1_HEADLESS &&
-            (without_rid ? request->message.type == SIMCO1_CLOSE
-                         : simco1_id_equal(&request->message.rid, &reply->rid)))
-            return request;
-    return NULL;
+    LIST_EACH (const struct simco1_request, request, judged->connection->requests, node) {
+        if (request->decoding == SIMCO1_HEADLESS ||
+            (without_rid ? request->message.type != SIMCO1_CLOSE
+                         : !simco1_id_equal(&request->message.rid, &reply->rid)))
+            continue;
+        found = request;
+        if (!simco1_may_discard(judged->connection, request) || may_get(*judged, request))
+            break;
+    }
+    return found;
 }
 
 /* Returns the request to take the reply for all the same, so that what it grants is removed. */

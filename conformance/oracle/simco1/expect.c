@@ -14,10 +14,16 @@ bool simco1_may_discard(const struct simco1_connection *connection,
     return request->may_be_lost || (connection->phase != PHASE_OPEN && !controls_session(request));
 }
 
+static bool is_as_given_out(const struct simco1_record *record, const struct simco1_id *id)
+{
+    return id->padding <= (record ? record->id.padding : 0) && (record || simco1_id_is_zero(id));
+}
+
 bool simco1_is_oversized(const struct simco1_case *judged)
 {
     const struct simco1_request *request = judged->request;
-    bool own_ids = judged->group && (judged->binding || simco1_id_is_zero(&request->message.bid));
+    bool own_ids = is_as_given_out(judged->group, &request->message.gid) &&
+                   is_as_given_out(judged->binding, &request->message.bid);
     return request->findings.oversized || (request->findings.oversized_id && !own_ids);
 }
 
@@ -112,6 +118,31 @@ static bool expect_of_gid(const struct simco1_case *judged, struct simco1_answer
     return presence == PERHAPS;
 }
 
+/*
+ * Of several defects the box may name any (ruling 116). So the checks may come before the
+ * identifiers, and the identifiers before a field that is left to the checks.
+ */
+static void expect_other_defects(const struct simco1_case *judged, struct simco1_answers *answers)
+{
+    const struct simco1_request *request = judged->request;
+    enum simco1_field field = request->findings.field;
+    if (judged->connection->phase != PHASE_OPEN ||
+        (request->message.type != SIMCO1_RESV && request->message.type != SIMCO1_BIND) ||
+        (request->decoding == SIMCO1_MALFORMED && field == SIMCO1_IN_OTHER))
+        return;
+    if (request->decoding == SIMCO1_MALFORMED) {
+        if (simco1_presence(judged->group, judged) != PRESENT)
+            simco1_allow(answers, SIMCO1_NO_SUCH_GROUP);
+        simco1_expect_bid_refusals(judged, answers);
+    }
+    bool refused_before_checks = request->decoding == SIMCO1_MALFORMED ||
+                                 simco1_answer_for(answers, SIMCO1_NO_SUCH_GROUP) ||
+                                 simco1_answer_for(answers, SIMCO1_NO_SUCH_BINDING) ||
+                                 simco1_answer_for(answers, SIMCO1_ILLEGAL_REQUEST);
+    if (refused_before_checks && field != SIMCO1_IN_ADDRESS)
+        simco1_expect_failed_checks(judged, answers);
+}
+
 static void expect_well_formed(const struct simco1_case *judged, struct simco1_answers *answers)
 {
     const struct simco1_message *request = &judged->request->message;
@@ -143,6 +174,7 @@ struct simco1_answers simco1_expect(struct simco1_case *judged)
     } else {
         expect_well_formed(judged, &answers);
     }
+    expect_other_defects(judged, &answers);
     /* Rulings 106 and 107. */
     if (request->may_be_lost || simco1_is_oversized(judged))
         simco1_allow(&answers, SIMCO1_SYNTAX_ERROR);

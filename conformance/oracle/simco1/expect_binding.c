@@ -26,11 +26,11 @@ bool simco1_is_unchanged(const struct simco1_record *record, const struct simco1
     const struct simco1_message *asked = &record->asked;
     if (asked->protocol != request->protocol || asked->nosp != request->nosp)
         return false;
-    bool first = simco1_set_equal(&asked->sets[0], &request->sets[0]);
     if (asked->type == SIMCO1_BIND)
-        return first && simco1_set_equal(&asked->sets[1], &request->sets[1]);
-    return first ||
-           (request->type == SIMCO1_BIND && simco1_set_equal(&asked->sets[0], &request->sets[1]));
+        return simco1_set_equal(&asked->sets[0], &request->sets[0]) &&
+               simco1_set_equal(&asked->sets[1], &request->sets[1]);
+    size_t internal = simco1_internal_set(record->rule.scope->own, request);
+    return internal != NO_SIDES && simco1_set_equal(&asked->sets[0], &request->sets[internal]);
 }
 
 /* The checks of 5.4.1, in their order. */
@@ -96,6 +96,68 @@ static bool expect_checks(const struct simco1_case *judged, struct simco1_answer
         simco1_excuse(answers, check_codes[check]);
     simco1_excuse(answers, SIMCO1_ILLEGAL_PROTOCOL);
     return defects.first == CHECK_COUNT;
+}
+
+static bool has_usual_addresses(const struct simco1_case *judged)
+{
+    const struct simco1_oracle *oracle = judged->connection->oracle;
+    const struct simco1_message *request = &judged->request->message;
+    struct capabilities can = simco1_capabilities_of(&judged->connection->capabilities);
+    size_t internal = simco1_internal_set(oracle, request);
+    for (size_t i = 0; i < (request->type == SIMCO1_BIND ? 2U : 1U); i++) {
+        const struct simco1_set *set = &request->sets[i];
+        if (!simco1_lies_on(oracle, set, i == internal ? SIDE_INSIDE : SIDE_OUTSIDE) ||
+            !(set->address.version &
+              (i == internal ? can.internal_versions : can.external_versions)))
+            return false;
+    }
+    return true;
+}
+
+/* Whether the code blames something that a box which serves plain flows may yet lack. */
+static bool blames_the_unusual(const struct simco1_case *judged, uint16_t code)
+{
+    const struct simco1_message *request = &judged->request->message;
+    bool portless =
+        judged->request->decoding != SIMCO1_MALFORMED && !protocol_has_ports(request->protocol);
+    if (code == SIMCO1_ILLEGAL_ADDRESS)
+        return !has_usual_addresses(judged);
+    if (code == SIMCO1_ILLEGAL_PROTOCOL)
+        return request->protocol != PROTOCOL_UDP;
+    if (code == SIMCO1_ILLEGAL_PORT)
+        return portless || !request->sets[0].port ||
+               (request->type == SIMCO1_BIND && !request->sets[1].port);
+    return code == SIMCO1_ILLEGAL_NOSP && (portless || request->nosp != 1);
+}
+
+void simco1_expect_failed_checks(const struct simco1_case *judged, struct simco1_answers *answers)
+{
+    struct simco1_answers checks = {0};
+    expect_checks(judged, &checks);
+    for (const struct simco1_answer *answer = checks.items; answer < checks.items + checks.count;
+         answer++) {
+        if (answer->standing == STANDING_RIGHT)
+            simco1_allow(answers, answer->type);
+        else if (answer->standing == STANDING_TOLERATED)
+            simco1_tolerate(answers, answer->type, answer->ruling);
+        else if (blames_the_unusual(judged, answer->type))
+            simco1_excuse(answers, answer->type);
+    }
+}
+
+void simco1_expect_bid_refusals(const struct simco1_case *judged, struct simco1_answers *answers)
+{
+    const struct simco1_message *request = &judged->request->message;
+    const struct simco1_record *binding = judged->binding;
+    if (simco1_id_is_zero(&request->bid))
+        return;
+    if (simco1_presence(binding, judged) != PRESENT || binding->group != judged->group)
+        simco1_allow(answers, SIMCO1_NO_SUCH_BINDING);
+    if (!binding)
+        return;
+    simco1_allow(answers, SIMCO1_MODIFIED);
+    if (request->type == SIMCO1_RESV && (binding->asked.type == SIMCO1_BIND || binding->contested))
+        simco1_allow(answers, SIMCO1_ILLEGAL_REQUEST);
 }
 
 static uint16_t grant_for(const struct simco1_message *request)
@@ -170,7 +232,12 @@ void simco1_expect_binding(const struct simco1_case *judged, struct simco1_answe
         simco1_allow(answers, SIMCO1_BINDING_REFUSED);
         simco1_allow(answers, SIMCO1_MODIFIED);
     }
-    if (binding->asked.type == SIMCO1_BIND && request->type == SIMCO1_RESV) {
+    if (binding->contested) {
+        simco1_expect_bid_refusals(judged, answers);
+        expect_new(judged, answers);
+        if (simco1_answer_for(answers, SIMCO1_BOUND))
+            simco1_tolerate(answers, SIMCO1_RESERVED, RULING_REFRESH_CODE);
+    } else if (binding->asked.type == SIMCO1_BIND && request->type == SIMCO1_RESV) {
         answers->requirement = NEED_RESV_ON_BINDING;
         simco1_allow(answers, SIMCO1_ILLEGAL_REQUEST);
     } else {

@@ -10,7 +10,7 @@ static void judge_timeout(const struct simco1_case *judged, const struct simco1_
     if (group) {
         simco1_require(judged, NEED_MAX_TIMEOUT, within_maximum,
                        "the timeout is longer than the MAX_TO of the 222");
-        simco1_require(judged, NEED_GROUP_CAP, granted <= group->rule.granted,
+        simco1_require(judged, NEED_GROUP_CAP, granted <= group->rule.granted || group->contested,
                        "the binding's timeout is longer than its group's");
     } else if (!within_maximum) {
         simco1_note(judged, NEED_MAX_TIMEOUT, RULING_LONG_GROUP,
@@ -53,7 +53,7 @@ struct simco1_record *simco1_take_group(const struct simco1_case *judged)
     judge_echo(judged, &judged->request->message.gid, &reply->gid);
     if (reply->type == SIMCO1_GROUP_REMOVED) {
         if (group)
-            simco1_end(group, RULE_DELETED, NEED_GROUP_REMOVE, judged->connection);
+            simco1_take_removal(judged, group, NEED_GROUP_REMOVE);
         return group;
     }
     judge_timeout(judged, NULL);
@@ -93,7 +93,8 @@ static void take_refusal(const struct simco1_case *judged)
     if (!binding || type < SIMCO1_NO_SUCH_BINDING)
         return;
     bool plain = binding->group == judged->group && binding->maker == judged->connection &&
-                 judged->request->decoding == SIMCO1_DECODED;
+                 judged->request->decoding == SIMCO1_DECODED &&
+                 judged->request->message.type >= binding->asked.type; /* no resv for a full one */
     if (type == SIMCO1_NO_SUCH_BINDING) {
         if (binding->group == judged->group)
             take_unknown(judged, binding);
@@ -117,7 +118,7 @@ struct simco1_record *simco1_take_binding(const struct simco1_case *judged)
         judge_echo(judged, &request->gid, &reply->gid);
     judge_echo(judged, &request->bid, &reply->bid);
     if (reply->type == SIMCO1_BINDING_REMOVED && binding)
-        simco1_end(binding, RULE_DELETED, NEED_REMOVE, judged->connection);
+        simco1_take_removal(judged, binding, NEED_REMOVE);
     else if (reply->type == SIMCO1_BINDING_REMOVED)
         take_removal_without_bid(judged);
     if (reply->type == SIMCO1_BINDING_REMOVED || !request->timeout || !judged->group)
@@ -131,7 +132,9 @@ struct simco1_record *simco1_take_binding(const struct simco1_case *judged)
         list_append(&binding->group->members, &binding->rule.of_group);
         binding->rule.doubtful = true;
     }
-    simco1_take_sets(judged, binding, !judged->binding || !simco1_is_unchanged(binding, request));
+    simco1_take_sets(judged, binding,
+                     !judged->binding || binding->contested ||
+                         !simco1_is_unchanged(binding, request));
     simco1_renew(binding, judged);
     return binding;
 }

@@ -41,10 +41,10 @@ bool simco1_may_have_expired(const struct simco1_record *record)
            (record->group && simco1_may_have_expired(record->group));
 }
 
-static bool is_in_doubt(const struct simco1_record *record)
+bool simco1_is_in_doubt(const struct simco1_record *record)
 {
     return record->rule.doubtful || record->announced || simco1_may_have_expired(record) ||
-           (record->group && is_in_doubt(record->group));
+           (record->group && simco1_is_in_doubt(record->group));
 }
 
 enum simco1_presence simco1_presence(const struct simco1_record *record,
@@ -60,7 +60,7 @@ enum simco1_presence simco1_presence(const struct simco1_record *record,
     if (sent_at > record->rule.latest_end + tolerances_of(record)->lifetime)
         return ABSENT;
     /* Nothing says that one session can reach another's groups (ruling 111). */
-    return is_in_doubt(record) || record->maker != judged->connection ? PERHAPS : PRESENT;
+    return simco1_is_in_doubt(record) || record->maker != judged->connection ? PERHAPS : PRESENT;
 }
 
 enum simco1_requirement simco1_gone_by(const struct simco1_record *record)
@@ -119,18 +119,28 @@ static void on_overdue(struct timer *timer)
     scope->rule_ended(scope, &record->rule);
 }
 
+void simco1_prolong(struct simco1_record *record, sim_time end)
+{
+    struct known_rule *rule = &record->rule;
+    rule->latest_end = MAX_OF(rule->latest_end, end);
+    sim_time overdue = rule->latest_end + tolerances_of(record)->lifetime + MILLISECOND;
+    timer_start(oracle_of(record)->scheduler, &rule->expiry,
+                overdue + (record->group ? tolerances_of(record)->notification : 0));
+}
+
 void simco1_renew(struct simco1_record *record, const struct simco1_case *judged)
 {
     struct known_rule *rule = &record->rule;
-    struct simco1_oracle *oracle = oracle_of(record);
     rule->end = RULE_LIVES; /* also one that should be gone, so that the run removes it */
     rule->requested = judged->request->message.timeout;
     rule->granted = judged->reply.timeout;
     rule->earliest_end = judged->request->sent_at + rule->granted * SECOND;
-    rule->latest_end = simco1_now(oracle) + rule->granted * SECOND;
-    sim_time overdue = rule->latest_end + tolerances_of(record)->lifetime + MILLISECOND;
-    timer_start(oracle->scheduler, &rule->expiry,
-                overdue + (record->group ? tolerances_of(record)->notification : 0));
+    if (!simco1_is_contested(record))
+        rule->latest_end = 0;
+    else if (record->group)
+        rule->latest_end = MAX_OF(rule->latest_end, record->group->rule.latest_end);
+    rule->doubtful |= simco1_is_contested(record);
+    simco1_prolong(record, simco1_now(oracle_of(record)) + rule->granted * SECOND);
 }
 
 static void displace(struct simco1_record *old, const struct simco1_case *judged)
@@ -138,7 +148,9 @@ static void displace(struct simco1_record *old, const struct simco1_case *judged
     old->rule.current = false;
     if (old->rule.end != RULE_LIVES)
         return;
-    if (is_in_doubt(old))
+    simco1_look_for_rival(judged, old);
+    simco1_look_for_rival(judged, old->group);
+    if (simco1_is_in_doubt(old))
         simco1_end(old, RULE_ENDED_EARLY, NEED_IDENTIFIERS, NULL);
     else
         simco1_suspect(judged->connection->scope, old,
@@ -163,7 +175,8 @@ struct simco1_record *simco1_enter(const struct simco1_case *judged, struct simc
     if (old)
         displace(old, judged);
     struct simco1_record *record = memory_new(sizeof(*record));
-    *record = (struct simco1_record){.id = *id, .group = group, .maker = connection};
+    *record = (struct simco1_record){
+        .id = *id, .group = group, .maker = connection, .made_at = simco1_now(connection->oracle)};
     simco1_id_print(&record->id_text, id);
     record->rule = (struct known_rule){.pid = simco1_id_low(id),
                                        .gid = simco1_id_low(group ? &group->id : id),
@@ -179,6 +192,12 @@ struct simco1_record *simco1_enter(const struct simco1_case *judged, struct simc
     list_append(&connection->scope->rules, &record->rule.of_scope);
     if (group)
         list_append(&group->members, &record->rule.of_group);
+    /* A request that was meant for the identifier's last holder may have met this one. */
+    if (old && old->contested && old->gone_at >= judged->request->sent_at) {
+        record->contested = true;
+        record->rule.latest_end = old->rule.latest_end;
+    }
+    simco1_look_for_rival(judged, record);
     return record;
 }
 

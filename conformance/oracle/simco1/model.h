@@ -25,8 +25,10 @@ struct simco1_record {
     struct simco1_record *group; /* NULL for a group */
     struct list members;
     const struct simco1_connection *maker;
+    sim_time made_at;
     struct simco1_message asked; /* the latest resv or bind that was granted */
     struct simco1_set inside, outside;
+    bool contested; /* see races.c */
     bool announced; /* its end, on another connection than its maker's */
 
     /* Once it has ended. A request sent before `gone_at` may still have met it. */

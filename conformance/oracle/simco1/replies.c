@@ -4,9 +4,12 @@
 
 void simco1_leave_session(struct simco1_connection *connection, enum session_phase phase)
 {
-    if (connection->phase == PHASE_OPEN)
-        LIST_EACH (struct simco1_record, record, connection->scope->rules, rule.of_scope)
-            record->rule.doubtful |= record->maker == connection;
+    LIST_EACH (struct simco1_record, record, connection->scope->rules, rule.of_scope) {
+        if (connection->phase != PHASE_OPEN || record->maker != connection)
+            continue;
+        record->rule.doubtful = true;
+        simco1_clear_suspicions(connection->oracle, record, NULL); /* a late 540 cannot come now */
+    }
     connection->phase = phase;
     connection->ending_since = simco1_now(connection->oracle);
 }
@@ -121,11 +124,14 @@ static void accept_answer(const struct simco1_case *judged, const struct simco1_
 
 void simco1_judge_reply(struct simco1_case *judged, struct exchange *exchange)
 {
-    uint16_t asked = judged->request->message.type;
+    const struct simco1_message *request = &judged->request->message;
+    uint16_t asked = request->type;
+    simco1_look_for_rival(judged, simco1_find(judged->connection->scope, true, &request->gid));
+    simco1_look_for_rival(judged, simco1_find(judged->connection->scope, false, &request->bid));
     struct simco1_answers answers = simco1_expect(judged);
     const struct simco1_answer *answer = simco1_answer_for(&answers, judged->reply.type);
     struct simco1_record *record = NULL;
-    *exchange = (struct exchange){.tid = simco1_id_low(&judged->request->message.rid),
+    *exchange = (struct exchange){.tid = simco1_id_low(&request->rid),
                                   .reply_type = judged->reply.type,
                                   .standing = answer ? answer->standing : condemn(judged, &answers),
                                   .uncertain = answers.uncertain};

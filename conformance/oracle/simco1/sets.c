@@ -101,6 +101,7 @@ static bool collide(const struct known_rule *a, const struct known_rule *b)
     const struct tuple *x = a->at;
     const struct tuple *y = b->at;
     if (!takes_inbound(a) || !takes_inbound(b) || a->action != b->action ||
+        !tuple_has_one_address(&x[A0_INTERNAL]) || !tuple_has_one_address(&y[A0_INTERNAL]) ||
         !tuple_names_ports(&x[A2_OUTSIDE]) || !tuple_names_ports(&y[A2_OUTSIDE]) ||
         !tuple_overlaps(&x[A2_OUTSIDE], &y[A2_OUTSIDE]) ||
         (a->action == RULE_ENABLE && !tuple_overlaps(&x[A3_EXTERNAL], &y[A3_EXTERNAL])))

@@ -40,13 +40,21 @@ static uint16_t report(const struct rule *rule, struct simco1_message *reply)
     return bound ? SIMCO1_BOUND : SIMCO1_RESERVED;
 }
 
+/* As the protocol writes them, in which a wildcard has no IP version. */
+static bool is_same_set(const struct tuple *a, const struct tuple *b)
+{
+    struct simco1_set first = simco1_set_of(a);
+    struct simco1_set second = simco1_set_of(b);
+    return simco1_set_equal(&first, &second) && a->protocol == b->protocol && a->range == b->range;
+}
+
 /* A bind that completes a reservation adds the external set and the direction. */
 static bool is_unchanged(const struct rule *rule, const struct rule_request *wish)
 {
     const struct pinhole *pinhole = &rule->pinhole;
-    return tuple_identical(&pinhole->at[A0_INTERNAL], &wish->internal) &&
+    return is_same_set(&pinhole->at[A0_INTERNAL], &wish->internal) &&
            (pinhole->action == RULE_RESERVE ||
-            (tuple_identical(&pinhole->at[A3_EXTERNAL], &wish->external) &&
+            (is_same_set(&pinhole->at[A3_EXTERNAL], &wish->external) &&
              pinhole->direction == wish->enable.direction));
 }
 

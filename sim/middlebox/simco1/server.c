@@ -152,11 +152,9 @@ static struct simco1_message answer_open(struct session *session,
 static void process(struct session *session, struct span line)
 {
     struct simco1_message request;
-    enum simco1_decoding decoding = simco1_decode(line, &request, NULL);
+    enum simco1_decoding decoding = simco1_decode_request(line, &request, NULL);
     struct simco1_message reply = {.rid = request.rid};
-    bool has_rid = request.type < SIMCO1_ILLEGAL_MESSAGE || decoding == SIMCO1_UNKNOWN_TYPE;
-    if (decoding == SIMCO1_HEADLESS || !has_rid || request.unofficial ||
-        simco1_id_is_cut(&request.rid)) {
+    if (decoding == SIMCO1_HEADLESS || simco1_id_is_cut(&request.rid)) {
         remark(session, SIMCO1_ILLEGAL_MESSAGE, "no-command-and-request-id");
         return;
     }

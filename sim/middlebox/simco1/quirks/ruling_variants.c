@@ -1,4 +1,5 @@
 /* Boxes that take the other readings of the rulings in docs/simco1.md. */
+#include "sim/middlebox/simco1/parameters.h"
 #include "sim/middlebox/simco1/quirks/hooks.h"
 
 static void as_in_example(struct simco1_passage *passage)
@@ -49,9 +50,9 @@ static void grant_between_externals(struct simco1_passage *passage)
 {
     const struct box_definition *box = passage->layer->engine->box;
     struct simco1_set *sets = passage->message.sets;
-    if (simco1_is_served(passage) && sets[0].address.version && sets[1].address.version &&
-        !box_is_internal(box, &sets[0].address) && !box_is_internal(box, &sets[1].address) &&
-        !sets[0].impossible && !sets[1].impossible)
+    if (simco1_is_served(passage) && !simco1_any_address(&sets[0]) &&
+        !simco1_any_address(&sets[1]) && !box_is_internal(box, &sets[0].address) &&
+        !box_is_internal(box, &sets[1].address) && !sets[0].impossible && !sets[1].impossible)
         sets[0].address = box->networks[0].address;
 }
 
@@ -77,7 +78,8 @@ static void reserve_for_no_time(struct simco1_passage *passage)
 static void removal_is_change(struct simco1_passage *passage)
 {
     const struct rule *rule = simco1_named_rule(passage);
-    if (rule && rule->pinhole.action == RULE_RESERVE && !passage->message.timeout)
+    if (simco1_is_served(passage) && rule && rule->pinhole.action == RULE_RESERVE &&
+        !passage->message.timeout && passage->message.nosp)
         passage->message.nosp++;
 }
 
@@ -89,8 +91,13 @@ static void remove_by_parameters(struct simco1_passage *passage)
         !simco1_id_is_zero(&request->bid))
         return;
     LIST_EACH (const struct rule, member, group->members, of_group) {
-        struct simco1_set internal = simco1_set_of(&member->pinhole.at[A0_INTERNAL]);
-        if (simco1_set_equal(&internal, &request->sets[0]))
+        const struct pinhole *pinhole = &member->pinhole;
+        struct simco1_message own = {0};
+        simco1_put_flow(&own, &pinhole->at[A0_INTERNAL], &pinhole->at[A3_EXTERNAL],
+                        pinhole->direction);
+        if (pinhole->action == RULE_ENABLE && own.protocol == request->protocol &&
+            own.nosp == request->nosp && simco1_set_equal(&own.sets[0], &request->sets[0]) &&
+            simco1_set_equal(&own.sets[1], &request->sets[1]))
             request->bid = simco1_id_of(member->pinhole.id);
     }
 }
@@ -111,8 +118,40 @@ static void repeat_internal_set(struct simco1_passage *passage)
 
 static void call_address_malformed(struct simco1_passage *passage)
 {
-    if (passage->request->sets[0].impossible || passage->request->sets[1].impossible)
-        passage->message.type = SIMCO1_SYNTAX_ERROR;
+    if (simco1_is_served(passage) &&
+        (passage->message.sets[0].impossible || passage->message.sets[1].impossible))
+        simco1_answer(passage, SIMCO1_SYNTAX_ERROR);
+}
+
+static bool names_unknown(const struct simco1_passage *passage)
+{
+    return !simco1_named_group(passage) ||
+           (!simco1_id_is_zero(&passage->message.bid) && !simco1_named_rule(passage));
+}
+
+static void check_before_identifiers(struct simco1_passage *passage)
+{
+    struct rule_request wish;
+    if (!simco1_is_served(passage) || !names_unknown(passage))
+        return;
+    uint16_t refusal =
+        simco1_read_parameters(passage->layer->engine->box, &passage->message, &wish);
+    if (refusal)
+        simco1_answer(passage, refusal);
+}
+
+static void leave_protocol_to_check(struct simco1_passage *passage)
+{
+    struct simco1_findings findings;
+    struct simco1_message request;
+    simco1_decode(buffer_span(&passage->line), &request, &findings);
+    if (findings.field != SIMCO1_IN_PROTOCOL || !passage->tap->open)
+        return;
+    if (!names_unknown(passage))
+        simco1_answer(passage, SIMCO1_ILLEGAL_PROTOCOL);
+    else
+        simco1_answer(passage,
+                      simco1_named_group(passage) ? SIMCO1_NO_SUCH_BINDING : SIMCO1_NO_SUCH_GROUP);
 }
 
 static void remove_whatever_differs(struct simco1_passage *passage)
@@ -191,7 +230,11 @@ const struct simco1_quirk simco1_ruling_variants[] = {
     VARIANT("denied-only-talks", "An agent that is not allowed gets a session, and nothing in it",
             RECAST(DENIED, MONITOR), ON_BOX("napt")),
     VARIANT("address-is-410", "An address with a part above 255 is a syntax error",
-            AFTER(ILLEGAL_ADDRESS, call_address_malformed), ON_BOX("napt")),
+            .on_request = call_address_malformed, ON_BOX("napt")),
+    VARIANT("checks-first", "A bind's parameters are checked before its GID and BID",
+            BEFORE(BIND, check_before_identifiers), ON_BOX("napt")),
+    VARIANT("protocol-checked-late", "A bind's GID and BID are checked before its protocol is read",
+            BEFORE(BIND, leave_protocol_to_check), ON_BOX("napt")),
     VARIANT("removal-unchecked", "A removal with other parameters gets 243",
             AFTER(MODIFIED, remove_whatever_differs), ON_BOX("napt")),
     VARIANT("routed-ipv6", "IPv4 is translated, and IPv6 only filtered",
