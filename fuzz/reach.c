@@ -26,8 +26,8 @@ void reach_message(struct reach *reach, uint16_t type)
 
 void reach_rule(struct reach *reach, const struct known_rule *rule)
 {
-    if (!rule->is_group)
-        reach->rules[rule->action][rule->end]++;
+    reach->has_groups |= rule->is_group;
+    (rule->is_group ? reach->groups : reach->rules[rule->action])[rule->end]++;
 }
 
 static void print_counts(struct buffer *out, const char *label, const uint64_t *counts,
@@ -51,7 +51,9 @@ void reach_print(struct buffer *out, const struct reach *reach, const struct wir
     static const char *const ends[] = {
         "alive", "deleted", "expired", "ended by a disable rule", "ended early", NULL};
     print_counts(out, "requests", reach->phases, phases);
-    for (size_t action = 0; action < COUNT_OF(actions); action++)
+    if (reach->has_groups) /* the protocol that makes them by themselves has no disable rules */
+        print_counts(out, "groups", reach->groups, ends);
+    for (size_t action = 0; action < COUNT_OF(actions) - reach->has_groups; action++)
         print_counts(out, actions[action], reach->rules[action], ends);
     VECTOR_EACH (const struct type_count, seen, reach->types) {
         buffer_printf(out, "%12" PRIu64 "  ", seen->count);

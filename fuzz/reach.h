@@ -14,7 +14,9 @@ struct reach {
     uint64_t sequences, transactions;
     uint64_t phases[PHASE_GONE + 1];                        /* in which requests were answered */
     uint64_t rules[RULE_DISABLE + 1][RULE_ENDED_EARLY + 1]; /* as sequences left them */
-    VECTOR(struct type_count) types;                        /* from the middlebox, ascending */
+    uint64_t groups[RULE_ENDED_EARLY + 1];
+    bool has_groups;
+    VECTOR(struct type_count) types; /* from the middlebox, ascending */
 };
 
 void reach_transaction(struct reach *reach, enum session_phase phase);

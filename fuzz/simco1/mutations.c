@@ -44,7 +44,7 @@ static void change_case(struct episode *episode, struct words *words)
 
 static void use_tabs(struct episode *episode, struct words *words)
 {
-    for (size_t i = 1; i < words->count; i++)
+    for (size_t i = first_free_word(episode, words); i < words->count; i++)
         if (episode_chance(episode, 0.5))
             words->items[i].space_before = "\\x09";
 }
@@ -133,9 +133,10 @@ static void add_word(struct episode *episode, struct words *words)
         words->tail = PICK(episode, " 0", " 5", " x");
 }
 
+/* Not the GID, which would become a guess at one. */
 static void swap_words(struct episode *episode, struct words *words)
 {
-    struct word *word = choose(episode, words, "gbpnaovc");
+    struct word *word = choose(episode, words, "bpnaovc");
     if (!word)
         return;
     struct word first = word[0];
@@ -146,12 +147,15 @@ static void swap_words(struct episode *episode, struct words *words)
 /* Ruling 107. */
 static void loosen(struct episode *episode, struct words *words)
 {
+    struct word *word = choose(episode, words, NULL);
     if (episode_chance(episode, 0.25))
         words->bare_line_feed = true;
-    else if (episode_chance(episode, 0.3))
+    else if (!episode->real && episode_chance(episode, 0.15))
+        words->items[0].space_before = " ";
+    else if (!word || episode_chance(episode, 0.3))
         words->tail = PICK(episode, " ", "\\x09", "\\x0d");
     else
-        words->items[episode_below(episode, words->count)].space_before = "\\x20\\x20";
+        word->space_before = "\\x20\\x20";
 }
 
 static void insert_foreign_octet(struct episode *episode, struct words *words)

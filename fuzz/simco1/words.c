@@ -9,12 +9,13 @@
 
 void word_set(struct word *word, const char *format, ...)
 {
-    char text[sizeof(word->text)];
+    struct buffer text = {0};
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(text, sizeof(text), format, arguments);
+    buffer_vprintf(&text, format, arguments);
     va_end(arguments);
-    memcpy(word->text, text, strlen(text) + 1);
+    snprintf(word->text, sizeof(word->text), "%s", buffer_text(&text));
+    buffer_free(&text);
 }
 
 static void name_address(struct values *values, struct word *word)

@@ -98,6 +98,86 @@ test_ctrl_c_removes_the_rules_and_reports() {
     stop
 }
 
+test_simco1_findings_tell_the_fault_from_the_reference() {
+    local fault box requirement most
+    status 0 fuzz --protocol simco1 --transactions 7000
+    has out '^simco1-nat-pt-fw: [0-9]+ transactions in [0-9]+ sequences, 0 findings'
+    has out '^groups .* alive, .* deleted, .* expired'
+    while read -r fault box requirement most; do
+        status 1 fuzz --protocol simco1 --box "$box" --fault "simco1-$fault" --transactions 4000 --out "$fault"
+        [ "$(steps_in "$fault/simco1-$requirement.xml")" -le "$most" ]
+        status 1 run "$fault" --box "$box" --fault "simco1-$fault"
+        has out "^FAIL simco1-$box fuzz/simco1-$requirement: "
+        status 0 run "$fault" --box "$box"
+    done <<END
+ports-wrap nat-pt port-check 3
+mapping-moves napt stable-set 4
+any-authentication secure authentication 3
+END
+}
+
+# SIMCO/1.0 cannot list groups, so the room that is left in a small table counts them.
+test_a_simco1_target_keeps_its_groups_and_gets_none() {
+    local gid bid flow='UDP 1 198.51.100.200 6000 10.0.0.200 5004'
+    echo '<box version="1" name="small"><capabilities firewall="true"/><limits rules="60"/></box>' >box.xml
+    serve --protocol simco1 --box box.xml
+    { opening && printf 'group 3 0 500\r\nclose 4\r\n'; } | dialogue
+    gid=$(awk '$1 == 231 { print $3 }' out)
+    { opening && printf 'bind 3 %s 0 %s 500\r\nclose 4\r\n' "$gid" "$flow"; } | dialogue
+    bid=$(awk '$1 == 242 { print $4 }' out)
+    status 0 fuzz --protocol simco1 --target "$target" --transactions 300
+    has out '^groups .* alive'
+    { opening && printf 'bind 3 %s %s %s 3600\r\n' "$gid" "$bid" "$flow" &&
+        printf 'group 4 0 9\r\n%.0s' {1..60} && printf 'close 5\r\n'; } | dialogue
+    has out "^242 3 $gid $bid .* (500|[234][0-9][0-9])$"
+    [ "$(grep -c '^231 4' out)" = 59 ]
+    stop
+}
+
+# The oracle, the reference box or a variant was once wrong on each. Each begins with a group g.
+test_odd_simco1_sequences_fail_no_legal_box() {
+    local box variant steps flow='source="$peer:6000" destination="$host:5004"'
+    while read -r box variant steps; do
+        steps=${steps//FLOW/$flow}
+        scenario "<open/><group name=\"g\"/>${steps//ANY/expect=\"any\"}" 'protocol="simco1"'
+        # shellcheck disable=SC2046 # no word, or two
+        status 0 run s.xml --box "$box" $([ "$variant" = - ] || echo --variant "simco1-$variant")
+    done <<'END'
+napt - <line text="540 $rid" ANY/><group rid="0"/>
+napt - <connect agent="b"/><group agent="b" rid="7" ANY/><hello agent="b" rid="7"/>
+firewall - <resv name="r" group="g" internal="$any-peer:5004"/><bind rule="r" source="$peer6:6000" destination="$r.internal" expect="242 441"/>
+firewall - <resv name="r" group="g" internal="$any-peer:6000"/><bind rule="r" source="$r.internal" destination="$host:5004" expect="445"/>
+napt - <open agent="b"/><resv name="r" group="g" internal="$host:5004"/><pipeline><bind agent="b" rule="r" FLOW ANY/><bind rule="r" source="$peer:6002" destination="$host:5004" ANY/></pipeline>
+napt - <open agent="b"/><bind name="r" group="g" FLOW/><line agent="b" text="group 4294967296 $g.gid 0" ANY/><drop agent="b"/><wait seconds="1"/><bind rule="r" ANY/>
+napt checks-first <bind gid="$unused-gid" FLOW range="0" expect="446"/><bind group="g" bid="$unused-pid" FLOW range="0" expect="446"/>
+napt protocol-checked-late <line text="bind $rid $unused-gid 0 SCTP 1 $peer 6000 $host 5004 60" expect="430"/>
+napt small-numbers <line text="group $rid 0*20\x30$g.gid 60" expect="410"/>
+napt address-is-410 <bind name="r" group="g" FLOW/><line text="bind $rid $r.gid $r.pid UDP 1 198.51.100.256 6000 $host 5004 60" ANY/><bind rule="r"/>
+napt 445-for-removal <resv name="r" group="g" internal="$host:5004"/><line text="bind $rid $r.gid $r.pid" expect="410"/><bind rule="r" FLOW range="0" lifetime="0" expect="446"/>
+firewall removal-without-bid <bind group="g" source="$host:5004" destination="$peer:6002"/><bind group="g" source="$host:5004" destination="$peer:6000" lifetime="0"/>
+firewall routed-ipv6 <resv group="g" range="2" internal="$any-peer:5004"/><resv group="g" internal="$host:5005"/>
+firewall no-sides <line text="bind $rid $g.gid 0 UDP 1 0.0.0.0 5004 $peer 6000 60"/>
+END
+}
+
+# The box's timing follows the seed, and these go wrong only in some orders.
+test_races_fail_no_legal_simco1_box() {
+    local row variant steps rows='' flow='source="$peer:6000" destination="$host:5004"'
+    for row in {1..40}; do rows+="<row case=\"$row\"/>"; done
+    while read -r variant steps; do
+        steps=${steps//FLOW/$flow}
+        scenario "<table>$rows</table><open/><group name=\"g\"/><bind name=\"r\" group=\"g\" $flow/>${steps//ANY/expect=\"any\"}" 'protocol="simco1" alone="true"'
+        status 0 run s.xml --box napt --variant "simco1-$variant"
+    done <<'END'
+identifiers-return <open agent="b"/><pipeline><bind agent="b" name="s" group="g" FLOW/><bind rule="r" lifetime="0"/></pipeline><bind agent="b" rule="s" ANY/>
+identifiers-return <open agent="b"/><pipeline><group agent="b" group="g" lifetime="5"/><group group="g" lifetime="60"/></pipeline><wait seconds="9"/><bind rule="r" ANY/>
+identifiers-return <open role="stranger"/><group agent="stranger" name="s"/><pipeline><group agent="stranger" group="s" lifetime="0"/><group/></pipeline>
+identifiers-return <open agent="b"/><group group="g" lifetime="0"/><pipeline><group agent="b"/><bind group="g" FLOW ANY/></pipeline>
+identifiers-return <open agent="b"/><bind rule="r" lifetime="0"/><pipeline><resv agent="b" group="g" internal="$host:5004" ANY/><bind rule="r" ANY/></pipeline>
+early-and-late-540 <pipeline><bind rule="r" lifetime="0" ANY/><close/></pipeline>
+END
+}
+
 behind_fragile_relay() { # MANNER
     serve --box napt
     box_port=$port

@@ -58,6 +58,7 @@ test_simco1_on_both_boxes() {
         status 0 run --protocol simco1 --target "$target" --quick --strict
         status 0 replay --protocol simco1 --target "$target" --flow re-invite --speed 20 --json out.json
         holds '.per_call[0].heard == "both"'
+        status 0 fuzz --protocol simco1 --target "$target" --transactions 150
         stop
     done
 }
