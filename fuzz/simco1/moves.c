@@ -34,7 +34,7 @@ static void send_junk(struct episode *episode)
                         PICK(episode, "1022", "8190", "16382", "16383", "65536"));
     else
         simco1_add_line(episode, player, "%s",
-                        PICK(episode, "", " ", "group", "close", "close x", "group x 0 0",
+                        PICK(episode, "", "\\x20", "group", "close", "close x", "group x 0 0",
                              "group -1 0 0", "$rid", "GET / HTTP/1.0", "%s%n%s%n",
                              "\\x00\\xff\\xfe\\x01\\x1b\\x80", "220 $rid", "231 $rid 0 0",
                              "540 $rid"));

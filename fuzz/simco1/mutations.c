@@ -144,16 +144,16 @@ static void swap_words(struct episode *episode, struct words *words)
     word[1] = first;
 }
 
-/* Ruling 107. */
+/* Ruling 107. Spaces are escaped, as a scenario file loses those at the ends of a value. */
 static void loosen(struct episode *episode, struct words *words)
 {
     struct word *word = choose(episode, words, NULL);
     if (episode_chance(episode, 0.25))
         words->bare_line_feed = true;
     else if (!episode->real && episode_chance(episode, 0.15))
-        words->items[0].space_before = " ";
+        words->items[0].space_before = "\\x20";
     else if (!word || episode_chance(episode, 0.3))
-        words->tail = PICK(episode, " ", "\\x09", "\\x0d");
+        words->tail = PICK(episode, "\\x20", "\\x09", "\\x0d");
     else
         word->space_before = "\\x20\\x20";
 }

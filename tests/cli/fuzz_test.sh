@@ -105,12 +105,14 @@ test_simco1_findings_tell_the_fault_from_the_reference() {
     has out '^groups .* alive, .* deleted, .* expired'
     while read -r fault box requirement most; do
         status 1 fuzz --protocol simco1 --box "$box" --fault "simco1-$fault" --transactions 4000 --out "$fault"
+        lacks out 'did not reproduce'
         [ "$(steps_in "$fault/simco1-$requirement.xml")" -le "$most" ]
         status 1 run "$fault" --box "$box" --fault "simco1-$fault"
         has out "^FAIL simco1-$box fuzz/simco1-$requirement: "
         status 0 run "$fault" --box "$box"
     done <<END
 ports-wrap nat-pt port-check 3
+syntax-is-411 firewall syntax-error 3
 mapping-moves napt stable-set 4
 any-authentication secure authentication 3
 END

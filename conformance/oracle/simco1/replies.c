@@ -97,6 +97,8 @@ static enum standing condemn(const struct simco1_case *judged, const struct simc
     else if (called_malformed && request->decoding == SIMCO1_DECODED &&
              request->message.type <= SIMCO1_BIND && broken != NEED_RESV_ON_BINDING)
         broken = NEED_GRAMMAR;
+    else if (called_malformed && request->decoding == SIMCO1_LOOSE)
+        broken = NEED_SYNTAX_ERROR;
     struct finding *finding = describe(judged, answers, broken, 0);
     if (!denied_record(judged)) {
         scope->report(scope, finding);
