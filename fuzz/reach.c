@@ -54,7 +54,8 @@ void reach_print(struct buffer *out, const struct reach *reach, const struct wir
     if (reach->has_groups) /* the protocol that makes them by themselves has no disable rules */
         print_counts(out, "groups", reach->groups, ends);
     for (size_t action = 0; action < COUNT_OF(actions) - reach->has_groups; action++)
-        print_counts(out, actions[action], reach->rules[action], ends);
+        if (action == RULE_ENABLE || wire != wire_of(DIALECT_AFWC)) /* it has only pinholes */
+            print_counts(out, actions[action], reach->rules[action], ends);
     VECTOR_EACH (const struct type_count, seen, reach->types) {
         buffer_printf(out, "%12" PRIu64 "  ", seen->count);
         wire->print_type(out, seen->type);
