@@ -191,6 +191,10 @@ libsimcolab_a_SOURCES = \
 	conformance/run/author.h \
 	conformance/run/campaign.c \
 	conformance/run/campaign.h \
+	conformance/run/campaign_check_ups.c \
+	conformance/run/campaign_needs.c \
+	conformance/run/campaign_parts.h \
+	conformance/run/campaign_retries.c \
 	conformance/run/driver.h \
 	conformance/run/execution.c \
 	conformance/run/execution.h \

@@ -13,6 +13,8 @@
 /* Shrinking may go on past the duration for as long again, and for this long at least. */
 #define LEAST_OVERTIME (30 * SECOND)
 
+enum { SEQUENCES_WITHOUT_HOPE = 5 };
+
 struct fuzz_finding {
     struct specimen specimen;
     uint64_t sightings;
@@ -50,13 +52,21 @@ static bool may_go_on_shrinking(struct shrinker *shrinker)
     return !duration || status.elapsed < duration + MAX_OF(duration, LEAST_OVERTIME);
 }
 
+/* A real target that fails the sanity scenario and then every sequence would only use up time. */
+static bool is_hopeless(const struct hunt *hunt)
+{
+    const struct suite *suite = hunt->subject.stage->suite;
+    return !suite->simulated && suite->results.items[0].verdict == VERDICT_FAIL && !hunt->sound &&
+           hunt->reach.sequences >= SEQUENCES_WITHOUT_HOPE;
+}
+
 static bool may_go_on(struct hunt *hunt)
 {
     const struct fuzz_plan *plan = &hunt->fuzzer->plan;
     struct fuzz_status status = status_of(hunt);
     if (hunt->fuzzer->progressed)
         hunt->fuzzer->progressed(hunt->fuzzer, &status);
-    return subject_available(&hunt->subject) &&
+    return subject_available(&hunt->subject) && !is_hopeless(hunt) &&
            (!plan->duration || status.elapsed < plan->duration) &&
            (!plan->transactions ||
             hunt->reach.transactions + hunt->unanswered < plan->transactions);

@@ -3,56 +3,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "conformance/run/campaign_parts.h"
 #include "conformance/run/driver.h"
-#include "conformance/run/execution.h"
 #include "conformance/scenario/selection.h"
-
-enum {
-    MOST_ATTEMPTS = 3,
-    /* A freedom that the target takes this often in a row, at one point, is no chance (ruling 37).
-     */
-    CHARGES_TO_CONVICT = 5,
-    CHARGES_TO_CONVICT_ERRATIC = 15,
-    SILENCES_BEFORE_CHECK_UP = 3, /* doubled by each check-up that the target passes */
-    CHECK_UPS_TO_GIVE_UP = 2,
-};
-
-enum company {
-    BESIDE_ANY,
-    BESIDE_RULELESS, /* only scenarios that touch no rule may run meanwhile */
-    BESIDE_NONE,
-};
-
-struct job {
-    size_t index; /* of its result */
-    unsigned attempts, charges;
-    enum company company;
-    struct execution *execution;
-    bool had_company;
-    bool recalled; /* stopped to make room, so this attempt does not count */
-};
-
-struct campaign {
-    const struct campaign_plan *plan;
-    struct stage stage;
-    VECTOR(struct job) queue, running;
-    size_t queue_position, next_lane;
-    char *abandoned; /* why nothing more is started */
-    bool interrupted;
-    bool erratic; /* the target has used such a freedom in one attempt and not in the next */
-    struct {
-        size_t silences;
-        unsigned passed, failed;
-        bool needs_solitude;
-    } check_ups;
-    bool trying; /* for the improviser, who gets the result */
-    struct author *author;
-};
-
-static struct result *result_of(const struct campaign *campaign, const struct job *job)
-{
-    return &campaign->stage.suite->results.items[job->index];
-}
 
 static void publish(struct campaign *campaign, struct result *result)
 {
@@ -77,49 +30,6 @@ static void publish_unrun(struct campaign *campaign, struct result *result, enum
     publish(campaign, result);
 }
 
-static void describe_need(struct buffer *lack, const char *need, bool simulated)
-{
-    if (strcmp(need, "simulated") == 0)
-        buffer_print(lack, "runs on the built-in boxes only");
-    else if (words_contain("restart end-sessions", need))
-        buffer_printf(lack, "needs <commands %s=\"...\"/> in a profile", need);
-    else if (strcmp(need, "tls-required") == 0 && !simulated)
-        buffer_print(lack, "needs a target that requires TLS");
-    else if (need[0] == '!' && !strchr(need, '|'))
-        buffer_printf(lack, "needs a target without %s", need + 1);
-    else
-        buffer_printf(lack, "needs a target with %s", need);
-}
-
-/* Appends what the scenario needs and the target or profile lacks. */
-static void find_lack(const struct stage *stage, const struct scenario *scenario,
-                      struct buffer *lack)
-{
-    const struct capabilities *can = &stage->suite->features.capabilities;
-    struct features features = stage_features(stage, scenario);
-    struct environment environment = {.features = &features};
-    struct values values = {.environment = &environment};
-    struct buffer unmet = {0};
-    if (!values_condition(&values, scenario->implied_need, &unmet) ||
-        !values_condition(&values, scenario->needs, &unmet))
-        describe_need(lack, buffer_text(&unmet), features.simulated);
-    else if (scenario->ip && !(scenario->ip & can->internal_versions & can->external_versions))
-        buffer_printf(lack, "needs %s on both sides", keyword_name(ip_version_names, scenario->ip));
-    for (unsigned role = 0; role < ROLE_COUNT && !lack->size; role++)
-        if (scenario->roles[role] && !stage->profile->has_role[role])
-            buffer_printf(
-                lack,
-                "needs a second identity: put <agent role=\"%s\" source=\"...\"/> in a profile",
-                keyword_name(role_names, role));
-    values_free(&values);
-    buffer_free(&unmet);
-}
-
-static bool just_waits(const struct scenario *scenario)
-{
-    return scenario->slow && !scenario->touches_rules;
-}
-
 static bool tolerates(const struct job *job, const struct scenario *other)
 {
     return job->company == BESIDE_ANY || (job->company == BESIDE_RULELESS && !other->touches_rules);
@@ -140,7 +50,7 @@ static bool has_room_for(const struct campaign *campaign, const struct job *job)
 }
 
 /* Lanes are used in turn, so that addresses rest between scenarios. */
-static size_t free_lane(struct campaign *campaign)
+size_t free_lane(struct campaign *campaign)
 {
     for (;;) {
         size_t lane = campaign->next_lane++ % profile_lanes(campaign->plan->profile);
@@ -200,47 +110,10 @@ static void start_what_fits(struct campaign *campaign)
     }
 }
 
-static void abandon(struct campaign *campaign, const char *reason)
+void abandon(struct campaign *campaign, const char *reason)
 {
     if (!campaign->abandoned)
         campaign->abandoned = text_format("not run: %s", reason);
-}
-
-static bool is_convicted(const struct campaign *campaign, const struct job *job)
-{
-    return job->charges == job->attempts &&
-           job->charges >= (campaign->erratic ? CHARGES_TO_CONVICT_ERRATIC : CHARGES_TO_CONVICT);
-}
-
-static void count_attempt(struct campaign *campaign, struct job *job)
-{
-    const struct execution *execution = job->execution;
-    bool charged = execution->charge && !execution->control_ended;
-    campaign->erratic |=
-        (job->charges && !charged) || (execution->control_ended && !job->had_company);
-    job->charges += charged;
-    job->attempts++;
-}
-
-/* Decides whether the scenario gets another attempt, and in what company. */
-static bool deserves_retry(const struct campaign *campaign, struct job *job)
-{
-    const struct execution *execution = job->execution;
-    const struct result *result = &execution->result;
-    bool under_charge = job->charges == job->attempts;
-    if (campaign->abandoned ||
-        (under_charge ? is_convicted(campaign, job) : job->attempts >= MOST_ATTEMPTS))
-        return false;
-    if (execution->was_turned_away && job->had_company && result->verdict != VERDICT_PASS) {
-        job->company = BESIDE_NONE;
-        return true;
-    }
-    if (result->verdict != VERDICT_INCONCLUSIVE)
-        return false;
-    bool crowded = job->had_company && !just_waits(result->scenario);
-    if (crowded || under_charge)
-        job->company = MAX_OF(job->company, execution->had_session ? BESIDE_RULELESS : BESIDE_NONE);
-    return crowded || under_charge || result_is_sanity(result);
 }
 
 static void judge_sanity(struct campaign *campaign, struct execution *execution)
@@ -319,84 +192,6 @@ static void heed_interruptions(struct campaign *campaign)
     reap(campaign, *campaign->stage.testbed->interruptions > 1);
 }
 
-/* Runs a case of the sanity scenario to its end. It gets no result of its own. */
-static struct execution *run_aside(struct campaign *campaign, size_t sanity_case, size_t lane)
-{
-    struct testbed *testbed = campaign->stage.testbed;
-    struct execution *execution = execution_start(
-        &campaign->stage,
-        &(struct attempt){.scenario = campaign->plan->sanity->items[sanity_case], .lane = lane});
-    while (execution->act != ACT_OVER && !*testbed->interruptions)
-        testbed->step(testbed);
-    if (*testbed->interruptions)
-        execution_interrupt(execution, "the run was interrupted");
-    while (execution->act != ACT_OVER && *testbed->interruptions < 2)
-        testbed->step(testbed);
-    return execution;
-}
-
-static void discard_aside(struct campaign *campaign, struct execution *execution)
-{
-    struct result discarded = execution_finish(execution);
-    campaign->stage.suite->results.items[0].rules_left += discarded.rules_left;
-    result_free(&discarded);
-}
-
-/* In virtual time, silence costs nothing. A scenario that is tried may be the one that restarts. */
-static bool check_up_is_due(const struct campaign *campaign)
-{
-    return !campaign->abandoned && !campaign->trying && !campaign->stage.testbed->renew &&
-           campaign->queue_position < campaign->queue.count &&
-           campaign->check_ups.silences >> campaign->check_ups.passed >= SILENCES_BEFORE_CHECK_UP;
-}
-
-static bool has_room_for_check_up(const struct campaign *campaign)
-{
-    VECTOR_EACH (const struct job, job, campaign->running)
-        if (campaign->check_ups.needs_solitude || job->company != BESIDE_ANY ||
-            !just_waits(job->execution->attempt.scenario))
-            return false;
-    return true;
-}
-
-/* They would hold their connections for a minute. They start again later. */
-static void recall_running(struct campaign *campaign)
-{
-    VECTOR_EACH (struct job, job, campaign->running) {
-        job->recalled = job->execution->act == ACT_STEPS;
-        if (job->recalled)
-            execution_interrupt(job->execution, "its connections were needed");
-    }
-}
-
-/*
- * Time-outs may come from one kind of request that the target ignores, or from a limit on sessions.
- * If plain requests go unanswered too, all the other scenarios would only wait in vain.
- */
-static void check_up(struct campaign *campaign)
-{
-    VECTOR_EACH (struct job, job, campaign->running)
-        job->had_company = true;
-    struct execution *execution = run_aside(campaign, SANITY_FIRST, free_lane(campaign));
-    bool answered = !execution->timed_out && !execution->target_lost;
-    bool crowded_out = !answered && execution->was_turned_away && campaign->running.count;
-    campaign->check_ups.needs_solitude = crowded_out;
-    if (crowded_out)
-        recall_running(campaign);
-    if (answered) {
-        campaign->check_ups.silences = campaign->check_ups.failed = 0;
-        campaign->check_ups.passed++;
-    } else if (!crowded_out &&
-               (execution->target_lost || ++campaign->check_ups.failed == CHECK_UPS_TO_GIVE_UP)) {
-        char *reason = text_format("the target %s: %s",
-                                   execution->target_lost ? "was lost" : "ignores plain requests",
-                                   execution->result.cause->summary);
-        abandon(campaign, reason);
-        free(reason);
-    }
-    discard_aside(campaign, execution);
-}
-
 static void work_off_queue(struct campaign *campaign)
 {
     for (;;) {
@@ -428,13 +223,6 @@ static enum company company_for(const struct scenario *scenario)
     if (scenario->disrupts)
         return BESIDE_NONE;
     return scenario->alone ? BESIDE_RULELESS : BESIDE_ANY;
-}
-
-/* Whatever goes wrong here goes wrong again in the first scenario that needs the administrator. */
-static void meet_administrator(struct campaign *campaign)
-{
-    if (!campaign->abandoned && campaign->stage.profile->has_role[ROLE_ADMIN])
-        discard_aside(campaign, run_aside(campaign, SANITY_ADMINISTRATOR, 0));
 }
 
 static void run_sanity(struct campaign *campaign, size_t index)

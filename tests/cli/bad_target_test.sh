@@ -26,15 +26,11 @@ ends() {
     [ "$1" = send ] || { valid_junit && has junit.xml "$2"; }
 }
 
-# `send` and `fuzz` speak fewer protocols than the rest.
-send_ends() { [ "$protocol" != simco3 ] || ends send "$@"; }
-fuzz_ends() { [ "$protocol" != simco3 ] || ends fuzz "$@"; }
-
 all_end() { # PATTERN [ARGS...]
     ends run "$@"
     ends replay "$@"
-    fuzz_ends "$@"
-    send_ends "$@"
+    ends fuzz "$@"
+    ends send "$@"
 }
 
 tried_only_a_few() { [ "$(grep -c ^connection server.out)" -le $FEW_CONNECTIONS ]; }
@@ -63,10 +59,12 @@ one_octet_at_a_time() {
 
 random_octets() {
     bad_target noise
-    ends run "$(by_protocol 'sends no message|malformed|well-formed' 'reply code|such command' malformed)" --timeout 5
-    fuzz_ends 'sends no message|malformed|well-formed' --timeout 5 --transactions 5
+    local cause
+    cause=$(by_protocol 'sends no message|malformed|well-formed' 'reply code|such command' malformed)
+    ends run "$cause" --timeout 5
+    ends fuzz "$cause" --timeout 5
     ends replay 'it sent' --timeout 5
-    send_ends 'cannot be decoded' --timeout 5
+    ends send 'cannot be decoded' --timeout 5
     tried_only_a_few
 }
 
@@ -85,15 +83,17 @@ endless_notifications() {
         return
     fi
     ends run 'flood of more than 200000 messages' --timeout 20
-    fuzz_ends 'flood of more than 200000 messages' --timeout 20
+    ends fuzz 'flood of more than 200000 messages' --timeout 20
     tried_only_a_few
 }
 
 endless_replies() {
     bad_target echo
     ends replay 'no reply in time'
-    ends run "$(by_protocol 'second time|tid|identifier' 'RID is that of no' 'no (open )?request')" --quick
-    fuzz_ends 'second time|tid|identifier'
+    local cause
+    cause=$(by_protocol 'second time|tid|identifier' 'RID is that of no' 'no (open )?request')
+    ends run "$cause" --quick
+    ends fuzz "$cause"
 }
 
 sessions_and_nothing_else() {
@@ -101,7 +101,7 @@ sessions_and_nothing_else() {
     ends run 'the target ignores plain requests: .* no reply within' --quick
     tried_only_a_few
     ends replay 'no reply in time'
-    fuzz_ends 'no reply within'
+    ends fuzz 'no reply within'
 }
 
 silence_after_the_sanity_scenario() {
@@ -139,7 +139,7 @@ refusing_everything() {
     ends run 'grants no plain rule' --timeout 5 sanity
     has out "$(by_protocol 0x0342 431 RESOURCE_NOT_AVAILABLE)"
     ends replay "$(by_protocol 0x0342 431 RESOURCE_NOT_AVAILABLE)" --timeout 5
-    fuzz_ends 'grants no plain rule' --timeout 5 --transactions 50
+    ends fuzz 'grants no plain rule' --timeout 5 --transactions 50
 }
 
 for_each_protocol silence a_target_that_never_reads a_stalled_tls_handshake one_octet_at_a_time \
