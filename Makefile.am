@@ -106,6 +106,7 @@ libsimcolab_a_SOURCES = \
 	conformance/oracle/afwc/offer.c \
 	conformance/oracle/afwc/open.c \
 	conformance/oracle/afwc/oracle.h \
+	conformance/oracle/afwc/races.c \
 	conformance/oracle/finding.c \
 	conformance/oracle/finding.h \
 	conformance/oracle/judge.c \
@@ -125,6 +126,7 @@ libsimcolab_a_SOURCES = \
 	conformance/oracle/simco1/ledger.h \
 	conformance/oracle/simco1/model.h \
 	conformance/oracle/simco1/notifications.c \
+	conformance/oracle/simco1/races.c \
 	conformance/oracle/simco1/replies.c \
 	conformance/oracle/simco1/requirement.h \
 	conformance/oracle/simco1/sets.c \
@@ -189,6 +191,10 @@ libsimcolab_a_SOURCES = \
 	conformance/run/author.h \
 	conformance/run/campaign.c \
 	conformance/run/campaign.h \
+	conformance/run/campaign_check_ups.c \
+	conformance/run/campaign_needs.c \
+	conformance/run/campaign_parts.h \
+	conformance/run/campaign_retries.c \
 	conformance/run/driver.h \
 	conformance/run/execution.c \
 	conformance/run/execution.h \
@@ -217,6 +223,7 @@ libsimcolab_a_SOURCES = \
 	conformance/run/verdict.c \
 	conformance/run/wind_down.c \
 	conformance/scenario/afwc/edges.c \
+	conformance/scenario/afwc/edges.h \
 	conformance/scenario/afwc/mangle.c \
 	conformance/scenario/afwc/request.c \
 	conformance/scenario/afwc/steps.h \
@@ -269,6 +276,14 @@ libsimcolab_a_SOURCES = \
 	conformance/shard.h \
 	conformance/transcript.c \
 	conformance/transcript.h \
+	fuzz/afwc/defects.c \
+	fuzz/afwc/edges.c \
+	fuzz/afwc/endings.c \
+	fuzz/afwc/moves.c \
+	fuzz/afwc/requests.c \
+	fuzz/afwc/requests.h \
+	fuzz/afwc/traffic.c \
+	fuzz/choices.c \
 	fuzz/draft.c \
 	fuzz/draft.h \
 	fuzz/episode.c \
@@ -276,6 +291,8 @@ libsimcolab_a_SOURCES = \
 	fuzz/fuzzer.c \
 	fuzz/fuzzer.h \
 	fuzz/generator.h \
+	fuzz/idioms.c \
+	fuzz/idioms.h \
 	fuzz/moves.c \
 	fuzz/reach.c \
 	fuzz/reach.h \
@@ -283,6 +300,15 @@ libsimcolab_a_SOURCES = \
 	fuzz/save.h \
 	fuzz/shrink.c \
 	fuzz/shrink.h \
+	fuzz/simco1/endings.c \
+	fuzz/simco1/moves.c \
+	fuzz/simco1/mutations.c \
+	fuzz/simco1/parameters.c \
+	fuzz/simco1/requests.c \
+	fuzz/simco1/requests.h \
+	fuzz/simco1/targets.c \
+	fuzz/simco1/words.c \
+	fuzz/simco1/words.h \
 	fuzz/simco3/defects.c \
 	fuzz/simco3/endings.c \
 	fuzz/simco3/endpoints.c \
@@ -878,7 +904,7 @@ bench: simcolab$(EXEEXT) all-local $(BENCHMARKS)
 CLEANFILES = $(BENCHMARKS) bench/ns3 data simco.lua page_files.c simcolab.1 simcolab.1.tmp
 # tests/cli is not named as a whole, since the build tree's folder of that name holds the logs.
 EXTRA_DIST = bootstrap docs scenarios tests/formats tests/tools $(SHELL_TESTS) $(MATRIX_TESTS) \
-	tests/cli/agent.py tests/cli/fragile.py tests/cli/captures_test.sh tests/cli/lib.sh tests/cli/peer_test.sh \
+	tests/cli/agent.py tests/cli/afwc_pinhole.py tests/cli/fragile.py tests/cli/captures_test.sh tests/cli/lib.sh tests/cli/peer_test.sh \
 	$(PAGE_FILES) $(PACKAGING) bench/run.sh bench/lib.sh bench/rows bench/measure.h bench/ns3.cc
 EXTRA_DIST += reports/simco.lua reports/wireshark
 EXTRA_DIST += bench/soak.sh fuzz/corpus fuzz/run.sh fuzz/untraced.txt tests/cli/rogue.sh
