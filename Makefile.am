@@ -147,6 +147,7 @@ libsimcolab_a_SOURCES = \
 	conformance/oracle/simco1/ledger.h \
 	conformance/oracle/simco1/model.h \
 	conformance/oracle/simco1/notifications.c \
+	conformance/oracle/simco1/races.c \
 	conformance/oracle/simco1/replies.c \
 	conformance/oracle/simco1/requirement.h \
 	conformance/oracle/simco1/sets.c \
@@ -211,6 +212,10 @@ libsimcolab_a_SOURCES = \
 	conformance/run/author.h \
 	conformance/run/campaign.c \
 	conformance/run/campaign.h \
+	conformance/run/campaign_check_ups.c \
+	conformance/run/campaign_needs.c \
+	conformance/run/campaign_parts.h \
+	conformance/run/campaign_retries.c \
 	conformance/run/driver.h \
 	conformance/run/execution.c \
 	conformance/run/execution.h \
@@ -307,6 +312,8 @@ libsimcolab_a_SOURCES = \
 	fuzz/fuzzer.c \
 	fuzz/fuzzer.h \
 	fuzz/generator.h \
+	fuzz/idioms.c \
+	fuzz/idioms.h \
 	fuzz/moves.c \
 	fuzz/reach.c \
 	fuzz/reach.h \
@@ -314,6 +321,15 @@ libsimcolab_a_SOURCES = \
 	fuzz/save.h \
 	fuzz/shrink.c \
 	fuzz/shrink.h \
+	fuzz/simco1/endings.c \
+	fuzz/simco1/moves.c \
+	fuzz/simco1/mutations.c \
+	fuzz/simco1/parameters.c \
+	fuzz/simco1/requests.c \
+	fuzz/simco1/requests.h \
+	fuzz/simco1/targets.c \
+	fuzz/simco1/words.c \
+	fuzz/simco1/words.h \
 	fuzz/simco3/defects.c \
 	fuzz/simco3/endings.c \
 	fuzz/simco3/endpoints.c \

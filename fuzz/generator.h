@@ -33,6 +33,7 @@ struct generator {
     bool (*assertions_stand)(const struct scenario *draft);
 };
 
+extern const struct generator simco1_generator;
 extern const struct generator simco3_generator;
 extern const struct generator afwc_generator;
 

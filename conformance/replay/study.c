@@ -78,9 +78,9 @@ static uint64_t fingerprint(const struct study *study)
                   given->lifetime, given->control.delay, given->control.loss, given->network_delay,
                   given->service_time, given->packet_interval, given->pool, given->speed,
                   plan->input->kind == INPUT_FLOW ? plan->input->name : "");
-    buffer_print(&text, given->no_media ? "no media " : "");
     if (plan->subject.dialect != DIALECT_SIMCO3) /* whose released fingerprints must stay */
         keyword_print(&text, dialect_names, plan->subject.dialect);
+    buffer_print(&text, given->no_media ? "no media " : "");
     buffer_append(&text, plan->inside.items, plan->inside.count * sizeof(struct ip_prefix));
     VECTOR_EACH (char *const, value, study->sweep.values)
         buffer_printf(&text, "%s=%s ", study->sweep.name, *value);

@@ -22,8 +22,8 @@ struct call_setting {
     sim_time packet_interval; /* of generated media; 0 follows the SDP */
     double speed;             /* by which the script's times are divided */
     struct packet_tap *tap;   /* or NULL */
-    bool no_media;
     enum agent_place agent_place;
+    bool no_media;
 };
 
 /* Where the parties are. The script's descriptions use these addresses' IP versions. */
