@@ -160,6 +160,8 @@ libsimcolab_a_SOURCES = \
 	conformance/oracle/simco3/replies.h \
 	conformance/oracle/simco3/requirement.c \
 	conformance/oracle/simco3/requirement.h \
+	conformance/oracle/simco3/succession.c \
+	conformance/oracle/simco3/succession.h \
 	conformance/oracle/simco3/suspicions.c \
 	conformance/oracle/simco3/suspicions.h \
 	conformance/other_protocol.c \

@@ -390,7 +390,233 @@ START_TEST(an_end_that_counts_as_an_expiry_frees_the_pid_too)
 }
 END_TEST
 
-SUITE(oracle, an_end_that_counts_as_an_expiry_frees_the_pid_too,
+static void change(struct oracle_connection *connection, uint32_t tid, uint32_t lifetime)
+{
+    PUT(connection, PLC, .tid = tid, .pid = 5, .lifetime = lifetime);
+}
+
+START_TEST(a_change_may_meet_the_next_holder_of_the_pid)
+{
+    for (int overtakes = 0; overtakes < 2; overtakes++) {
+        struct oracle_connection *owner = open_session(ROLE_OWNER);
+        struct oracle_connection *stranger = open_session(ROLE_STRANGER);
+        reserve(owner, 1, 5);
+        ask_reservation(stranger, 2);
+        change(stranger, 3, 33);
+        if (overtakes)
+            PUT(stranger, PLC_REPLY, .tid = 3, .lifetime = 33);
+        grant_reservation(stranger, 2, 5);
+        if (!overtakes)
+            PUT(stranger, PLC_REPLY, .tid = 3, .lifetime = 33);
+        PUT(owner, ARE, .pid = 5);
+        conclude("");
+    }
+}
+END_TEST
+
+START_TEST(a_change_to_the_next_holder_does_not_show_that_the_earlier_one_lives)
+{
+    struct oracle_connection *owner = open_session(ROLE_OWNER);
+    reserve(owner, 1, 5);
+    oracle_dropped(owner);
+    struct oracle_connection *stranger = open_session(ROLE_STRANGER);
+    ask_reservation(stranger, 2);
+    change(stranger, 3, 33);
+    grant_reservation(stranger, 2, 5);
+    PUT(stranger, PLC_REPLY, .tid = 3, .lifetime = 33);
+    conclude("");
+}
+END_TEST
+
+START_TEST(only_a_grant_of_that_pid_to_itself_lets_a_stranger_delete)
+{
+    static const struct {
+        enum role taker;
+        uint32_t pid;
+        const char *violations;
+    } cases[] = {
+        {ROLE_STRANGER, 5, ""}, {ROLE_STRANGER, 6, "rule-access"}, {ROLE_OWNER, 5, "rule-access"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        struct oracle_connection *owner = open_session(ROLE_OWNER);
+        reserve(owner, 1, 5);
+        struct oracle_connection *stranger = open_session(ROLE_STRANGER);
+        struct oracle_connection *taker = open_session(cases[i].taker);
+        ask_reservation(taker, 2);
+        change(stranger, 3, 0);
+        PUT(stranger, PRD_REPLY, .tid = 3);
+        oracle_dropped(stranger);
+        oracle_dropped(owner);
+        grant_reservation(taker, 2, cases[i].pid);
+        if (cases[i].pid == 5)
+            PUT(taker, ARE, .pid = 5);
+        conclude(cases[i].violations);
+    }
+}
+END_TEST
+
+START_TEST(an_owner_may_be_denied_a_pid_that_is_just_changing_hands)
+{
+    for (int taken = 0; taken < 2; taken++) {
+        struct oracle_connection *owner = open_session(ROLE_OWNER);
+        reserve(owner, 1, 5);
+        struct oracle_connection *admin = open_session(ROLE_ADMIN);
+        change(owner, 2, 33);
+        change(admin, 3, 0);
+        if (taken)
+            ask_reservation(admin, 4);
+        PUT(owner, ARE, .pid = 5);
+        PUT(owner, RULE_DENIED, .tid = 2);
+        PUT(admin, PRD_REPLY, .tid = 3);
+        if (taken)
+            grant_reservation(admin, 4, 5);
+        conclude(taken ? "" : "plc-changes");
+    }
+}
+END_TEST
+
+/* The owner may or may not hear of the stranger's rule, so the first end is never surely paid. */
+static void let_stranger_use_pid(struct oracle_connection *stranger)
+{
+    reserve(stranger, 11, 5);
+    change(stranger, 12, 0);
+    PUT(stranger, PRD_REPLY, .tid = 12);
+}
+
+START_TEST(an_end_that_fits_an_earlier_rule_too_still_explains_a_missing_rule)
+{
+    struct oracle_connection *owner = open_session(ROLE_OWNER);
+    struct oracle_connection *stranger = open_session(ROLE_STRANGER);
+    let_stranger_use_pid(stranger);
+    reserve(owner, 1, 5);
+    PUT(stranger, PRS, .tid = 2, .pid = 5);
+    PUT(stranger, NO_SUCH_RULE, .tid = 2);
+    PUT(owner, ARE, .pid = 5);
+    conclude("");
+}
+END_TEST
+
+START_TEST(an_end_that_fits_an_earlier_rule_too_may_be_that_of_a_displaced_one)
+{
+    struct oracle_connection *owner = open_session(ROLE_OWNER);
+    struct oracle_connection *stranger = open_session(ROLE_STRANGER);
+    let_stranger_use_pid(stranger);
+    struct oracle_connection *second = open_session(ROLE_OWNER);
+    reserve(owner, 1, 5);
+    PUT(second, ARE, .pid = 5, .lifetime = 60);
+    reserve(stranger, 2, 5);
+    PUT(owner, ARE, .pid = 5);
+    PUT(second, ARE, .pid = 5);
+    conclude("");
+}
+END_TEST
+
+START_TEST(an_end_that_fits_an_earlier_rule_too_may_overtake_the_grant)
+{
+    for (int told = 0; told < 2; told++) {
+        struct oracle_connection *second = open_session(ROLE_OWNER);
+        let_stranger_use_pid(open_session(ROLE_STRANGER));
+        struct oracle_connection *owner = open_session(ROLE_OWNER);
+        ask_reservation(owner, 1);
+        PUT(second, ARE, .pid = 5, .lifetime = 60);
+        if (told)
+            PUT(second, ARE, .pid = 5);
+        grant_reservation(owner, 1, 5);
+        ck_assert(!oracle_rule(scope.oracle, 5)->doubtful);
+        PUT(owner, ARE, .pid = 5);
+        conclude(told ? "" : "are-on-end");
+    }
+}
+END_TEST
+
+START_TEST(all_members_of_a_group_may_have_ended_with_the_word_on_its_way)
+{
+    for (int told = 0; told < 2; told++) {
+        struct oracle_connection *owner = open_session(ROLE_OWNER);
+        struct simco3_message join = {
+            .type = SIMCO3_PRR,
+            .tid = 1,
+            .gid = 1,
+            .present = 1U << SIMCO3_GID,
+            .lifetime = 60,
+            .reserve = {NAT_MODE_TRADITIONAL, PARITY_ANY, IP_V4, IP_V4, PROTOCOL_UDP, 1}};
+        reserve(owner, 1, 5);
+        put(owner, join);
+        grant_reservation(owner, 1, 6);
+        put(owner, join);
+        PUT(owner, NO_SUCH_GROUP, .tid = 1);
+        for (uint32_t pid = 5; told && pid <= 6; pid++)
+            PUT(owner, ARE, .pid = pid);
+        conclude(told ? "" : "group-join");
+    }
+}
+END_TEST
+
+START_TEST(a_rule_that_nobody_watched_explains_its_absence_also_after_its_time)
+{
+    struct oracle_connection *first = open_session(ROLE_OWNER);
+    reserve(first, 1, 5);
+    oracle_dropped(first);
+    struct oracle_connection *second = open_session(ROLE_OWNER);
+    PUT(second, PRS, .tid = 2, .pid = 5);
+    PUT(second, NO_SUCH_RULE, .tid = 2);
+    scheduler_run_until(&scheduler, 70 * SECOND);
+    conclude("");
+}
+END_TEST
+
+START_TEST(a_rule_that_a_restart_took_does_not_use_up_the_are_of_the_next_holder)
+{
+    struct oracle_connection *owner = open_session(ROLE_OWNER);
+    for (uint32_t tid = 1; tid <= 2; tid++) {
+        oracle_doubt_rules(&scope);
+        ask_for_flow(owner, SIMCO3_PER, tid);
+        grant_flow(owner, tid, 5);
+    }
+    announces_pdr = true;
+    struct oracle_connection *admin = open_session(ROLE_ADMIN);
+    announces_pdr = false;
+    ask_for_flow(admin, SIMCO3_PDR, 3);
+    PUT(admin, ARE, .pid = 5);
+    PUT(admin, PDR_REPLY, .tid = 3, .pid = 6, .lifetime = 60);
+    PUT(owner, ARE, .pid = 5);
+    conclude("");
+}
+END_TEST
+
+START_TEST(an_are_that_came_twice_leaves_room_for_a_like_event)
+{
+    for (int early = 0; early < 2; early++) {
+        struct oracle_connection *owner = open_session(ROLE_OWNER);
+        struct oracle_connection *admin = open_session(ROLE_ADMIN);
+        reserve(owner, 1, 5);
+        change(owner, 2, 60);
+        change(owner, 3, 9);
+        for (int copy = 0; early && copy < 2; copy++)
+            PUT(admin, ARE, .pid = 5, .lifetime = 60);
+        PUT(owner, PLC_REPLY, .tid = 2, .lifetime = 60);
+        PUT(owner, PLC_REPLY, .tid = 3, .lifetime = 9);
+        for (int copy = 0; !early && copy < 2; copy++)
+            PUT(admin, ARE, .pid = 5, .lifetime = 60);
+        PUT(admin, ARE, .pid = 99, .lifetime = 60);
+        PUT(admin, ARE, .pid = 5, .lifetime = 60);
+        PUT(admin, ARE, .pid = 5, .lifetime = 9);
+        conclude("");
+    }
+}
+END_TEST
+
+SUITE(oracle, an_end_that_fits_an_earlier_rule_too_may_overtake_the_grant,
+      a_change_may_meet_the_next_holder_of_the_pid,
+      a_change_to_the_next_holder_does_not_show_that_the_earlier_one_lives,
+      only_a_grant_of_that_pid_to_itself_lets_a_stranger_delete,
+      an_owner_may_be_denied_a_pid_that_is_just_changing_hands,
+      an_end_that_fits_an_earlier_rule_too_still_explains_a_missing_rule,
+      an_end_that_fits_an_earlier_rule_too_may_be_that_of_a_displaced_one,
+      all_members_of_a_group_may_have_ended_with_the_word_on_its_way,
+      a_rule_that_nobody_watched_explains_its_absence_also_after_its_time,
+      a_rule_that_a_restart_took_does_not_use_up_the_are_of_the_next_holder,
+      an_are_that_came_twice_leaves_room_for_a_like_event,
+      an_end_that_counts_as_an_expiry_frees_the_pid_too,
       a_pid_may_end_twice_while_a_request_is_under_way,
       of_two_grants_of_one_pid_the_one_heard_last_may_have_ended,
       a_rule_that_nobody_watched_may_be_gone_before_it_expires,

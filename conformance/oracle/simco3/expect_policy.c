@@ -74,8 +74,11 @@ static const struct known_rule *expect_for_rule(struct answers *answers,
     answers->uncertain |= rule && present == MAYBE;
     answers->hinge = present == YES ? rule : NULL;
     /* A PID that is in doubt may by now be anybody's. */
-    bool known = rule && rule->current && rule->end == RULE_LIVES && !rule->doubtful;
+    bool known = rule && rule->current && rule->end == RULE_LIVES && !rule->doubtful &&
+                 !rule_may_be_replaced(rule, transaction);
     enum truth barred = known ? YES - may_access(connection->role, rule) : MAYBE;
+    if (barred == NO && connection->role != ROLE_ADMIN && rule_may_have_expired(rule))
+        barred = MAYBE; /* as above */
     if (known && connection->has_seen_rule == rule && answers->defect)
         barred = NO; /* it has had the rule's status, so access is no reason */
     answers_if(answers, barred, REQ_RULE_ACCESS, SIMCO3_RULE_DENIED, "the rule is another agent's");

@@ -8,6 +8,7 @@
 #include "conformance/oracle/simco3/mappings.h"
 #include "conformance/oracle/simco3/overlap.h"
 #include "conformance/oracle/simco3/replies.h"
+#include "conformance/oracle/simco3/succession.h"
 #include "conformance/oracle/simco3/suspicions.h"
 #include "sim/wire/simco3_diagnose.h"
 
@@ -139,23 +140,6 @@ static struct known_rule *add_rule(struct judging *judging)
     return rule;
 }
 
-/* Whether what has happened to the PID since the request was sent may be about the new rule. */
-static bool is_entangled(const struct judging *judging)
-{
-    const struct transaction *transaction = judging->transaction;
-    const struct known_rule *earlier = oracle_rule(judging->oracle, judging->message.pid);
-    if (earlier && earlier->doubtful && earlier->born > transaction->sent)
-        return true;
-    LIST_EACH (struct transaction, pending, judging->oracle->transactions, of_oracle)
-        if (earlier && pending->request.type == SIMCO3_PLC &&
-            pending->request.pid == earlier->pid && pending->sent < earlier->born)
-            return true;
-    /* A disable rule may take its victim's PID, and with it a PLC that was meant for the victim. */
-    return transaction->request.type == SIMCO3_PDR && earlier && earlier->action == RULE_ENABLE &&
-           MAX_OF(earlier->changed, earlier->ended) > transaction->sent &&
-           flows_meet(earlier->at, transaction->request.tuples) != NO;
-}
-
 void judge_grant(struct judging *judging, bool well_formed)
 {
     const struct transaction *transaction = judging->transaction;
@@ -166,10 +150,11 @@ void judge_grant(struct judging *judging, bool well_formed)
         return;
     if (well_formed)
         judge_lifetime(judging);
-    bool contested = !after_reservation &&
-                     (ledger_is_contested(judging->oracle, reply->pid) || is_entangled(judging));
-    if (contested && oracle_rule(judging->oracle, reply->pid))
-        oracle_rule(judging->oracle, reply->pid)->doubtful = true;
+    struct known_rule *earlier =
+        after_reservation ? NULL : oracle_rule(judging->oracle, reply->pid);
+    bool contested = !after_reservation && succession_is_contested(judging);
+    if (contested && earlier)
+        earlier->doubtful = true;
     if (after_reservation && transaction->rule) {
         rule = enable_reservation(judging, well_formed);
         if (!rule && reply->pid == transaction->rule->pid)
@@ -185,6 +170,8 @@ void judge_grant(struct judging *judging, bool well_formed)
         rule = add_rule(judging);
     judging->exchange.rule = rule;
     rule->doubtful |= !well_formed || contested;
+    if (earlier)
+        succession_reconsider(earlier, rule, transaction);
     /* Even a rule that should not be there is kept track of, so that it can be removed. */
     ledger_grant(rule, transaction,
                  reply->lifetime ? reply->lifetime : MAX_OF(transaction->request.lifetime, 1U),

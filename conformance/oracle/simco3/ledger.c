@@ -85,10 +85,24 @@ static bool is_threatened(const struct known_rule *rule, const struct transactio
     return false;
 }
 
+/* With a rule go those that would stand in for it: its group, or the other disable rules. */
+static bool is_presumed_gone(const struct known_rule *rule)
+{
+    const struct known_rule *gone = rule->scope->oracle->presumed_gone;
+    return gone && gone->group == rule->group;
+}
+
+bool rule_may_be_replaced(const struct known_rule *rule, const struct transaction *transaction)
+{
+    return (is_presumed_gone(rule) || rule_may_have_expired(rule) ||
+            is_threatened(rule, transaction, may_end)) &&
+           is_threatened(rule, transaction, may_take_identifier);
+}
+
 enum truth rule_present(const struct known_rule *rule, const struct transaction *transaction)
 {
-    if (rule == rule->scope->oracle->presumed_gone)
-        return NO;
+    if (is_presumed_gone(rule))
+        return rule_may_be_replaced(rule, transaction) ? MAYBE : NO;
     if (rule->doubtful || !rule->current)
         return MAYBE;
     if (rule->end != RULE_LIVES) {
@@ -106,7 +120,8 @@ enum truth rule_present(const struct known_rule *rule, const struct transaction 
 bool rule_steady(const struct known_rule *rule, const struct transaction *transaction)
 {
     return rule->end == RULE_LIVES && rule->current && !rule->doubtful &&
-           rule->changed < transaction->sent && !is_threatened(rule, transaction, may_change);
+           rule->changed < transaction->sent && !is_threatened(rule, transaction, may_change) &&
+           !rule_may_be_replaced(rule, transaction);
 }
 
 enum requirement rule_end_requirement(const struct known_rule *rule)
@@ -205,6 +220,17 @@ bool ledger_is_contested(const struct oracle *oracle, uint32_t pid)
            notifications_tell_of_end(oracle, pid);
 }
 
+void ledger_doubt_holders(const struct oracle *oracle, uint32_t pid)
+{
+    HASH_EACH_MATCH (node, &oracle->rules, pid) {
+        struct known_rule *rule = CONTAINER_OF(node, struct known_rule, by_pid);
+        if (rule->end == RULE_LIVES) {
+            rule->doubtful = true;
+            suspicions_detach(rule);
+        }
+    }
+}
+
 void ledger_retire(struct known_rule *rule)
 {
     if (!rule || !rule->current)
@@ -262,7 +288,8 @@ void ledger_grant(struct known_rule *rule, const struct transaction *transaction
     if (rule->end == RULE_LIVES)
         ledger_retime(rule, lifetime, transaction->sent_at);
     rule->requested = transaction->request.lifetime;
-    rule->confirmed = rule->scope->oracle->sequence;
+    if (rule->current) /* else it may be the next holder that was seen */
+        rule->confirmed = rule->scope->oracle->sequence;
     rule->last_requester = transaction->connection;
     notifications_owe(rule, lifetime, notification, transaction);
 }

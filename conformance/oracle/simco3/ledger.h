@@ -21,6 +21,9 @@ enum truth rule_present(const struct known_rule *rule, const struct transaction 
 bool rule_steady(const struct known_rule *rule, const struct transaction *transaction);
 bool rule_may_have_expired(const struct known_rule *rule);
 
+/* Whether a living rule may have ended, and its PID gone to a request that is under way. */
+bool rule_may_be_replaced(const struct known_rule *rule, const struct transaction *transaction);
+
 /* The requirement that an ended rule breaks by still being there. */
 enum requirement rule_end_requirement(const struct known_rule *rule);
 
@@ -57,6 +60,9 @@ void ledger_end(struct known_rule *rule, enum rule_end end, const struct transac
  */
 void ledger_note_own_end(struct oracle *oracle, uint32_t pid);
 bool ledger_is_contested(const struct oracle *oracle, uint32_t pid);
+
+/* Any living rule with the PID may have ended, and no further word of that need come. */
+void ledger_doubt_holders(const struct oracle *oracle, uint32_t pid);
 
 /* Its PID has gone to a rule that the run did not make. */
 void ledger_retire(struct known_rule *rule);

@@ -18,6 +18,7 @@ struct debt {
     uint32_t pid, lifetime;
     enum obligation obligation;
     enum requirement requirement;
+    uint64_t incurred;
     sim_time since;
 };
 
@@ -65,22 +66,50 @@ static void count_as_paid(struct oracle_connection *connection, enum obligation 
     connection->scope->progressed(connection->scope);
 }
 
-static bool pay_from_notices(struct oracle_connection *connection, uint32_t pid, uint32_t lifetime,
-                             bool spent)
+/* The oldest notice that fits the event, and if there is a choice, one that fits nothing else. */
+static struct notice *find_notice(const struct oracle_connection *connection, uint32_t pid,
+                                  uint32_t lifetime)
 {
-    bool paid = false;
+    struct notice *second_best = NULL;
     LIST_EACH (struct notice, notice, connection->oracle->notices, node) {
-        if (notice->connection != connection || notice->pid != pid)
+        if (notice->connection != connection || notice->pid != pid ||
+            !lifetime_fits(connection->oracle, notice->lifetime, lifetime))
             continue;
-        if (paid) {
-            notice->after_birth = lifetime > 0;
-        } else if (notice->spent == spent &&
-                   lifetime_fits(connection->oracle, notice->lifetime, lifetime)) {
-            notice_free(connection->oracle, notice);
-            paid = true;
-        }
+        if (!notice->spent && !notice->repeats)
+            return notice;
+        second_best = second_best ? second_best : notice;
     }
-    return paid;
+    return second_best;
+}
+
+/* With PIDs reused at once, an end that was not due may instead be that of a later rule. */
+static void spend(struct notice *notice, enum obligation obligation)
+{
+    notice->spent = true;
+    if (obligation != OPTIONAL || notice->lifetime)
+        return;
+    ledger_doubt_holders(notice->connection->oracle, notice->pid);
+    notice->connection->unsure_end = MAX_OF(notice->connection->unsure_end, notice->heard);
+}
+
+/* MAYBE: the ARE was for this event or for an earlier one, so another may yet come. */
+static enum truth pay_from_notices(const struct oracle_connection *connection, uint32_t pid,
+                                   uint32_t lifetime, enum obligation obligation)
+{
+    struct notice *notice = find_notice(connection, pid, lifetime);
+    if (!notice)
+        return NO;
+    for (struct list_node *node = notice->node.next; node; node = node->next) {
+        struct notice *later = CONTAINER_OF(node, struct notice, node);
+        if (later->connection == connection && later->pid == pid)
+            later->after_birth = lifetime > 0;
+    }
+    bool sure = !notice->spent && !notice->repeats;
+    if (obligation == MANDATORY)
+        notice_free(connection->oracle, notice);
+    else
+        spend(notice, obligation);
+    return sure ? YES : MAYBE;
 }
 
 /* Only a rule that is still there expires or is overruled. It may have ended before, unheard. */
@@ -89,6 +118,8 @@ static bool may_have_gone_unheard(const struct oracle_connection *connection,
 {
     if (rule->end == RULE_EXPIRED)
         return !connection->oracle->informant && !rule_was_watched(rule);
+    if (rule->end == RULE_ENDED_EARLY) /* or heard before the grant, and put down to another */
+        return connection->unsure_end > rule->asked;
     if (rule->end != RULE_OVERRULED)
         return false;
     LIST_EACH (struct transaction, pending, connection->transactions, of_connection)
@@ -126,30 +157,40 @@ void notifications_owe(const struct known_rule *rule, uint32_t lifetime,
             connection->kept_from[connection == rule->last_requester] = true;
             continue;
         }
-        if (connection->phase >= PHASE_ENDING) {
-            pay_from_notices(connection, rule->pid, lifetime,
-                             false); /* heard just before its end */
+        if (connection->phase >= PHASE_ENDING) { /* it may have heard just before its end */
+            pay_from_notices(connection, rule->pid, lifetime, MANDATORY);
             continue;
         }
         enum obligation obligation = obligation_of(connection, rule, cause);
-        if (connection == oracle->informant ||
-            pay_from_notices(connection, rule->pid, lifetime, false)) {
-            count_as_paid(connection, obligation, requirement);
-            continue;
-        }
-        /* That ARE was for this event or for an earlier one, so another may yet come. */
-        if (pay_from_notices(connection, rule->pid, lifetime, true)) {
+        enum truth paid = connection == oracle->informant
+                              ? YES
+                              : pay_from_notices(connection, rule->pid, lifetime, obligation);
+        if (paid != NO) {
             count_as_paid(connection, obligation, requirement);
             obligation = OPTIONAL;
         }
+        if (paid == YES)
+            continue;
         struct debt *debt = memory_new(sizeof(*debt));
         *debt = (struct debt){.pid = rule->pid,
                               .lifetime = lifetime,
                               .obligation = obligation,
                               .requirement = requirement,
+                              .incurred = oracle->sequence,
                               .since = oracle_now(oracle)};
         hash_insert(&connection->debts_by_pid, &debt->by_pid, rule->pid);
         list_append(&connection->debts, &debt->node);
+    }
+}
+
+void notifications_waive_changes(const struct known_rule *rule, uint64_t since)
+{
+    LIST_EACH (struct oracle_connection, connection, rule->scope->connections, of_scope) {
+        HASH_EACH_MATCH (node, &connection->debts_by_pid, rule->pid) {
+            struct debt *debt = CONTAINER_OF(node, struct debt, by_pid);
+            if (debt->requirement == REQ_ARE_ON_CHANGE && debt->incurred > since)
+                debt->obligation = OPTIONAL;
+        }
     }
 }
 
@@ -189,18 +230,17 @@ void notifications_hear(const struct judging *judging)
     struct debt *debt = find_debt(connection, are->pid, &are->lifetime);
     uint64_t event = (uint64_t)are->pid << 32 | are->lifetime;
     bool repeats = are->lifetime && connection->latest_event == event;
-    bool spent = false;
+    enum obligation obligation = debt ? debt->obligation : MANDATORY;
     connection->latest_event = event;
     if (debt) {
-        /* With PIDs reused at once, this may instead be the end of the rule that has it now. */
-        struct known_rule *rule = oracle_rule(judging->oracle, are->pid);
-        if (debt->obligation == OPTIONAL && !are->lifetime && rule && rule->end == RULE_LIVES)
-            rule->doubtful = true;
-        count_as_paid(connection, debt->obligation, debt->requirement);
+        count_as_paid(connection, obligation, debt->requirement);
         pass_lifetime_on(connection, debt, are->lifetime);
-        spent = debt->obligation != MANDATORY;
-        debt_free(connection, debt);
-        if (!spent)
+        /* It may only repeat the last one (ruling 33), and then this event's is yet to come. */
+        if (repeats && obligation != OPTIONAL)
+            debt->obligation = OPTIONAL;
+        else
+            debt_free(connection, debt);
+        if (obligation == MANDATORY)
             return;
     }
     struct notice *notice = memory_new(sizeof(*notice));
@@ -208,11 +248,12 @@ void notifications_hear(const struct judging *judging)
                               .pid = are->pid,
                               .lifetime = are->lifetime,
                               .repeats = repeats,
-                              .spent = spent,
                               .heard = judging->oracle->sequence,
                               .heard_at = oracle_now(judging->oracle)};
     buffer_append(&notice->frame, judging->frame.data, judging->frame.size);
     list_append(&judging->oracle->notices, &notice->node);
+    if (obligation != MANDATORY)
+        spend(notice, obligation);
 }
 
 static struct finding *about(const struct notice *notice, enum finding_kind kind,

@@ -11,6 +11,9 @@
 void notifications_owe(const struct known_rule *rule, uint32_t lifetime,
                        enum requirement requirement, const struct transaction *cause);
 
+/* The changes that the rule has had since then may have been another rule's. */
+void notifications_waive_changes(const struct known_rule *rule, uint64_t since);
+
 /* An ARE has come. */
 void notifications_hear(const struct judging *judging);
 

@@ -2,6 +2,7 @@
 
 #include "conformance/oracle/simco3/ledger.h"
 #include "conformance/oracle/simco3/notifications.h"
+#include "conformance/oracle/simco3/succession.h"
 #include "conformance/oracle/simco3/suspicions.h"
 #include "sim/wire/simco3_print.h"
 
@@ -62,7 +63,11 @@ static void reject(struct judging *judging, const struct answers *answers)
 {
     struct finding *finding = describe_wrong_answer(judging, answers);
     if (right_without(judging, answers->hinge)) {
-        suspect(judging, answers->hinge, finding);
+        if (answers->hinge == judging->transaction->rule &&
+            simco3_basic_type(judging->message.type) == SIMCO3_POSITIVE)
+            suspect_content(judging, answers->hinge, finding);
+        else
+            suspect(judging, answers->hinge, finding);
     } else if (right_without(judging, answers->conflict)) {
         suspect(judging, answers->conflict, finding);
     } else {
@@ -196,21 +201,6 @@ static void follow_aftermath(struct judging *judging, const struct answer *answe
     connection_must_close(connection, requirement);
 }
 
-/* A request that has changed a rule after the end of the one that it meant has met the next. */
-static void doubt_next_holder(const struct judging *judging)
-{
-    const struct transaction *transaction = judging->transaction;
-    if (transaction->request.type != SIMCO3_PLC && transaction->request.type != SIMCO3_PEA)
-        return;
-    struct known_rule *holder = oracle_rule(judging->oracle, transaction->request.pid);
-    if (transaction->rule && transaction->rule->end != RULE_LIVES)
-        transaction->rule->doubtful = true; /* so nobody is owed word of a change to it */
-    if (holder && holder != transaction->rule)
-        holder->doubtful = true;
-    else if (!holder || holder->end != RULE_LIVES) /* its grant is yet to be heard of */
-        ledger_note_own_end(judging->oracle, transaction->request.pid);
-}
-
 void judge_reply(struct judging *judging)
 {
     struct answers answers;
@@ -224,7 +214,7 @@ void judge_reply(struct judging *judging)
     expect_reply(&answers, judging->transaction, reply);
     const struct answer *answer = answers_find(&answers, reply);
     if (answer && simco3_basic_type(reply) == SIMCO3_POSITIVE)
-        doubt_next_holder(judging);
+        succession_served(judging);
     judging->exchange.uncertain = answers.uncertain;
     judging->exchange.rule = judging->transaction->rule;
     if (answer)

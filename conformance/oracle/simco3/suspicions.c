@@ -9,9 +9,11 @@ struct suspicion {
     struct oracle_scope *scope;
     struct known_rule *rule; /* NULL: its scope has closed and it never ended in time */
     struct finding *finding;
-    uint64_t raised;
+    enum role asker;
+    uint64_t asked, raised;
     sim_time raised_at;
     bool needs_word;
+    bool names_rule; /* the request did, by its PID */
 };
 
 void suspect(struct judging *judging, struct known_rule *rule, struct finding *finding)
@@ -21,8 +23,11 @@ void suspect(struct judging *judging, struct known_rule *rule, struct finding *f
     *suspicion = (struct suspicion){.scope = judging->connection->scope,
                                     .rule = rule,
                                     .finding = finding,
+                                    .asker = judging->connection->role,
+                                    .asked = judging->transaction->sent,
                                     .raised = oracle->sequence,
-                                    .raised_at = oracle_now(oracle)};
+                                    .raised_at = oracle_now(oracle),
+                                    .names_rule = judging->transaction->rule == rule};
     list_append(&oracle->suspicions, &suspicion->of_oracle);
     list_append(&suspicion->scope->suspicions, &suspicion->of_scope);
     lower_standing(judging, STANDING_SUSPECT);
@@ -42,17 +47,47 @@ static void suspicion_free(struct suspicion *suspicion)
     free(suspicion);
 }
 
+static void dismiss(struct suspicion *suspicion)
+{
+    suspicion->scope->progressed(suspicion->scope);
+    suspicion_free(suspicion);
+}
+
+static bool may_have_ended_unseen(const struct suspicion *suspicion)
+{
+    const struct known_rule *rule = suspicion->rule;
+    return !suspicion->needs_word && rule->confirmed < suspicion->raised && !rule_was_watched(rule);
+}
+
 void suspicions_explain(const struct known_rule *rule, const struct transaction *cause)
 {
     /* The word of its end may come so near its time that it counts as an expiry. */
     bool told = rule->end == RULE_ENDED_EARLY || rule->scope->oracle->informant;
     LIST_EACH (struct suspicion, suspicion, rule->scope->oracle->suspicions, of_oracle) {
-        bool in_time = cause ? cause->sent < suspicion->raised : told;
-        if (suspicion->rule == rule && in_time) {
-            suspicion->scope->progressed(suspicion->scope);
-            suspicion_free(suspicion);
-        }
+        if (suspicion->rule != rule)
+            continue;
+        /* A deletion is no excuse for itself. */
+        bool in_time = cause ? cause->sent < suspicion->raised &&
+                                   (cause->sent != suspicion->asked || !suspicion->names_rule)
+                             : told;
+        /* Only a deletion shows that the rule was there until now. */
+        if (in_time || (rule->end != RULE_DELETED && may_have_ended_unseen(suspicion)))
+            dismiss(suspicion);
     }
+}
+
+bool suspicions_pass_to_heir(const struct known_rule *rule, const struct known_rule *heir,
+                             uint64_t since)
+{
+    bool passed = false;
+    LIST_EACH (struct suspicion, suspicion, rule->scope->oracle->suspicions, of_oracle) {
+        if (suspicion->rule != rule || !suspicion->names_rule || suspicion->raised < since ||
+            (suspicion->needs_word && may_access(suspicion->asker, heir) == NO))
+            continue;
+        dismiss(suspicion);
+        passed = true;
+    }
+    return passed;
 }
 
 void suspicions_detach(const struct known_rule *rule)
@@ -77,9 +112,7 @@ void oracle_settle_suspicions(struct oracle_scope *scope)
     struct suspicion *suspicion = NULL;
     while ((suspicion = LIST_ITEM(scope->suspicions.first, struct suspicion, of_scope))) {
         struct known_rule *rule = suspicion->rule;
-        bool may_have_ended_unseen = !suspicion->needs_word && rule && rule->end == RULE_LIVES &&
-                                     rule->confirmed < suspicion->raised && !rule_was_watched(rule);
-        if (may_have_ended_unseen) {
+        if (rule && rule->end == RULE_LIVES && may_have_ended_unseen(suspicion)) {
             rule->doubtful = true;
             ledger_end(rule, RULE_ENDED_EARLY, NULL); /* which drops the suspicion */
             continue;

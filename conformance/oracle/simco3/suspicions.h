@@ -16,7 +16,11 @@ void suspect_content(struct judging *judging, struct known_rule *rule, struct fi
 /* The rule has ended: drops the suspicions which that explains. */
 void suspicions_explain(const struct known_rule *rule, const struct transaction *cause);
 
-/* The rule is about to be freed. */
+/* Drops those, raised since then, whose request may have met `heir`. Returns whether any did. */
+bool suspicions_pass_to_heir(const struct known_rule *rule, const struct known_rule *heir,
+                             uint64_t since);
+
+/* The rule is about to be freed, or its end can no longer be told from another's. */
 void suspicions_detach(const struct known_rule *rule);
 
 void suspicions_discard(struct oracle_scope *scope);
