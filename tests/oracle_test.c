@@ -528,6 +528,23 @@ START_TEST(an_end_that_fits_an_earlier_rule_too_may_overtake_the_grant)
 }
 END_TEST
 
+START_TEST(a_pea_may_not_fit_the_next_holder_of_the_pid)
+{
+    for (int ended = 0; ended < 2; ended++) {
+        struct oracle_connection *owner = open_session(ROLE_OWNER);
+        reserve(owner, 1, 5);
+        ask_reservation(owner, 2);
+        PUT(owner, PEA, .tid = 3, .pid = 5, .lifetime = 60, .enable.direction = DIRECTION_IN,
+            .tuples = {host, [A3_EXTERNAL] = peer}, .locations = {0, 1, 2, 3});
+        grant_reservation(owner, 2, ended ? 5 : 6);
+        PUT(owner, PROTOCOL_MISMATCH, .tid = 3);
+        if (ended)
+            PUT(owner, ARE, .pid = 5);
+        conclude(ended ? "" : "pea-granted");
+    }
+}
+END_TEST
+
 START_TEST(all_members_of_a_group_may_have_ended_with_the_word_on_its_way)
 {
     for (int told = 0; told < 2; told++) {
@@ -605,7 +622,8 @@ START_TEST(an_are_that_came_twice_leaves_room_for_a_like_event)
 }
 END_TEST
 
-SUITE(oracle, an_end_that_fits_an_earlier_rule_too_may_overtake_the_grant,
+SUITE(oracle, a_pea_may_not_fit_the_next_holder_of_the_pid,
+      an_end_that_fits_an_earlier_rule_too_may_overtake_the_grant,
       a_change_may_meet_the_next_holder_of_the_pid,
       a_change_to_the_next_holder_does_not_show_that_the_earlier_one_lives,
       only_a_grant_of_that_pid_to_itself_lets_a_stranger_delete,

@@ -168,12 +168,20 @@ static uint16_t misfit(const struct tuple *reserved, const struct tuple *endpoin
                                                                           : 0;
 }
 
+static const uint16_t fitting[] = {SIMCO3_PROTOCOL_MISMATCH, SIMCO3_IP_VERSION_MISMATCH,
+                                   SIMCO3_ILLEGAL_RANGE,     SIMCO3_PARITY_MISMATCH,
+                                   SIMCO3_INCONSISTENT,      SIMCO3_CONFIGURATION_FAILED};
+
+/* The PID may be another reservation's by now. */
+static void expect_for_unknown_fit(struct answers *answers)
+{
+    for (size_t i = 0; i < COUNT_OF(fitting); i++)
+        answers_free_to(answers, fitting[i]);
+}
+
 static void expect_for_fit(struct answers *answers, const struct transaction *transaction,
                            const struct known_rule *reservation)
 {
-    static const uint16_t fitting[] = {SIMCO3_PROTOCOL_MISMATCH, SIMCO3_IP_VERSION_MISMATCH,
-                                       SIMCO3_ILLEGAL_RANGE,     SIMCO3_PARITY_MISMATCH,
-                                       SIMCO3_INCONSISTENT,      SIMCO3_CONFIGURATION_FAILED};
     const struct tuple *asked = transaction->request.tuples;
     const struct tuple *held = reservation->at;
     uint8_t parity = transaction->request.enable.parity;
@@ -220,6 +228,8 @@ static void expect_for_pea(struct answers *answers, const struct transaction *tr
                               (named->was_reserved && named->changed > transaction->sent));
     if (named && (named->doubtful || named->end != RULE_LIVES) && !answers->defect)
         answers_free_to(answers, ANY_REFUSAL); /* it may have met any other reservation */
+    else if (named && (!named->current || rule_may_be_replaced(named, transaction)))
+        expect_for_unknown_fit(answers);
     else if (reserved)
         expect_for_fit(answers, transaction, named);
 }

@@ -77,7 +77,8 @@ static struct notice *find_notice(const struct oracle_connection *connection, ui
             continue;
         if (!notice->spent && !notice->repeats)
             return notice;
-        second_best = second_best ? second_best : notice;
+        if (!second_best || (second_best->spent && !notice->spent))
+            second_best = notice;
     }
     return second_best;
 }
