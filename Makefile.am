@@ -137,6 +137,7 @@ libsimcolab_a_SOURCES = \
 	conformance/oracle/simco3/answers.c \
 	conformance/oracle/simco3/answers.h \
 	conformance/oracle/simco3/connection.c \
+	conformance/oracle/simco3/debts.h \
 	conformance/oracle/simco3/expect_policy.c \
 	conformance/oracle/simco3/expect_session.c \
 	conformance/oracle/simco3/expect_tuples.c \
@@ -150,6 +151,7 @@ libsimcolab_a_SOURCES = \
 	conformance/oracle/simco3/model.c \
 	conformance/oracle/simco3/model.h \
 	conformance/oracle/simco3/monitoring.c \
+	conformance/oracle/simco3/notices.c \
 	conformance/oracle/simco3/notifications.c \
 	conformance/oracle/simco3/notifications.h \
 	conformance/oracle/simco3/oracle.c \
