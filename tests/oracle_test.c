@@ -545,21 +545,46 @@ START_TEST(a_pea_may_not_fit_the_next_holder_of_the_pid)
 }
 END_TEST
 
+/* The grants of these tests have the TID as GID. */
+static void ask_to_join(struct oracle_connection *connection, uint32_t gid)
+{
+    PUT(connection, PRR, .tid = gid, .gid = gid, .present = 1U << SIMCO3_GID, .lifetime = 60,
+        .reserve = {NAT_MODE_TRADITIONAL, PARITY_ANY, IP_V4, IP_V4, PROTOCOL_UDP, 1});
+}
+
+START_TEST(a_group_may_live_on_in_a_member_whose_grant_was_early_or_lost)
+{
+    enum { NOBODY_JOINS, OVERTAKES, IS_LOST };
+    for (int joiner = NOBODY_JOINS; joiner <= IS_LOST; joiner++) {
+        struct oracle_connection *owner = open_session(ROLE_OWNER);
+        struct oracle_connection *second = open_session(ROLE_OWNER);
+        reserve(owner, 1, 5);
+        change(owner, 2, 0);
+        PUT(owner, PRD_REPLY, .tid = 2);
+        ask_reservation(owner, 1);
+        if (joiner != NOBODY_JOINS)
+            ask_to_join(second, 1);
+        if (joiner == OVERTAKES)
+            grant_reservation(second, 1, 6);
+        oracle_dropped(second);
+        grant_reservation(owner, 1, 5);
+        change(owner, 2, 0);
+        PUT(owner, PRD_REPLY, .tid = 2);
+        ask_to_join(owner, 1);
+        grant_reservation(owner, 1, 7);
+        conclude(joiner == NOBODY_JOINS ? "group-exists" : "");
+    }
+}
+END_TEST
+
 START_TEST(all_members_of_a_group_may_have_ended_with_the_word_on_its_way)
 {
     for (int told = 0; told < 2; told++) {
         struct oracle_connection *owner = open_session(ROLE_OWNER);
-        struct simco3_message join = {
-            .type = SIMCO3_PRR,
-            .tid = 1,
-            .gid = 1,
-            .present = 1U << SIMCO3_GID,
-            .lifetime = 60,
-            .reserve = {NAT_MODE_TRADITIONAL, PARITY_ANY, IP_V4, IP_V4, PROTOCOL_UDP, 1}};
         reserve(owner, 1, 5);
-        put(owner, join);
+        ask_to_join(owner, 1);
         grant_reservation(owner, 1, 6);
-        put(owner, join);
+        ask_to_join(owner, 1);
         PUT(owner, NO_SUCH_GROUP, .tid = 1);
         for (uint32_t pid = 5; told && pid <= 6; pid++)
             PUT(owner, ARE, .pid = pid);
@@ -583,20 +608,27 @@ END_TEST
 
 START_TEST(a_rule_that_a_restart_took_does_not_use_up_the_are_of_the_next_holder)
 {
-    struct oracle_connection *owner = open_session(ROLE_OWNER);
-    for (uint32_t tid = 1; tid <= 2; tid++) {
+    /* More rules change the order in which the ledger comes upon the two. */
+    for (uint32_t others = 0; others < 40; others++) {
+        struct oracle_connection *owner = open_session(ROLE_OWNER);
+        ask_for_flow(owner, SIMCO3_PER, 1);
+        grant_flow(owner, 1, 5);
         oracle_doubt_rules(&scope);
-        ask_for_flow(owner, SIMCO3_PER, tid);
-        grant_flow(owner, tid, 5);
+        for (uint32_t pid = 5; pid <= 5 + others; pid++) {
+            ask_for_flow(owner, SIMCO3_PER, pid);
+            grant_flow(owner, pid, pid);
+        }
+        announces_pdr = true;
+        struct oracle_connection *admin = open_session(ROLE_ADMIN);
+        announces_pdr = false;
+        ask_for_flow(admin, SIMCO3_PDR, 3);
+        for (uint32_t pid = 5; pid <= 5 + others; pid++) {
+            PUT(admin, ARE, .pid = pid);
+            PUT(owner, ARE, .pid = pid);
+        }
+        PUT(admin, PDR_REPLY, .tid = 3, .pid = 4, .lifetime = 60);
+        conclude("");
     }
-    announces_pdr = true;
-    struct oracle_connection *admin = open_session(ROLE_ADMIN);
-    announces_pdr = false;
-    ask_for_flow(admin, SIMCO3_PDR, 3);
-    PUT(admin, ARE, .pid = 5);
-    PUT(admin, PDR_REPLY, .tid = 3, .pid = 6, .lifetime = 60);
-    PUT(owner, ARE, .pid = 5);
-    conclude("");
 }
 END_TEST
 
@@ -622,7 +654,8 @@ START_TEST(an_are_that_came_twice_leaves_room_for_a_like_event)
 }
 END_TEST
 
-SUITE(oracle, a_pea_may_not_fit_the_next_holder_of_the_pid,
+SUITE(oracle, a_group_may_live_on_in_a_member_whose_grant_was_early_or_lost,
+      a_pea_may_not_fit_the_next_holder_of_the_pid,
       an_end_that_fits_an_earlier_rule_too_may_overtake_the_grant,
       a_change_may_meet_the_next_holder_of_the_pid,
       a_change_to_the_next_holder_does_not_show_that_the_earlier_one_lives,

@@ -53,8 +53,8 @@ static void transaction_free(struct transaction *transaction)
 static void abandon_transactions(struct oracle_connection *connection, bool in_doubt)
 {
     LIST_EACH (struct transaction, transaction, connection->transactions, of_connection) {
-        if (in_doubt && transaction->rule && transaction->request.type != SIMCO3_PRS)
-            transaction->rule->doubtful = true;
+        if (in_doubt)
+            ledger_doubt_outcome(transaction);
         if (connection->close_requirement == REQ_ST_CLOSES_CONNECTION && may_make_rule(transaction))
             remember_refusal(transaction, SIMCO3_ST_REPLY);
         unlink_transaction(transaction);

@@ -134,7 +134,7 @@ enum requirement rule_end_requirement(const struct known_rule *rule)
 enum truth group_present(const struct known_group *group, const struct transaction *transaction,
                          struct known_rule **witness)
 {
-    enum truth present = NO;
+    enum truth present = group->hidden_since ? MAYBE : NO;
     LIST_EACH (struct known_rule, member, group->members, of_group) {
         enum truth member_present = rule_present(member, transaction);
         if (member_present == YES) {
@@ -149,6 +149,18 @@ enum truth group_present(const struct known_group *group, const struct transacti
             present = MAYBE;
     }
     return present;
+}
+
+void ledger_doubt_outcome(const struct transaction *transaction)
+{
+    const struct oracle *oracle = transaction->connection->oracle;
+    const struct simco3_message *request = &transaction->request;
+    struct known_group *group =
+        simco3_has(request, SIMCO3_GID) ? ledger_group(oracle, request->gid) : NULL;
+    if (group)
+        group->hidden_since = oracle->sequence;
+    if (transaction->rule && request->type != SIMCO3_PRS)
+        transaction->rule->doubtful = true;
 }
 
 static struct flow_index *index_of(const struct known_rule *rule)
@@ -181,11 +193,22 @@ static void retire_group(struct oracle *oracle, struct known_group *group)
     }
 }
 
-static struct known_group *new_group(struct oracle *oracle, uint32_t gid, enum role owner)
+/* Whoever has joined this GID while the request was under way may have joined the new group. */
+static bool was_joined_since(const struct known_group *group, uint64_t since)
 {
-    retire_group(oracle, ledger_group(oracle, gid));
+    const struct known_rule *latest = LIST_ITEM(group->members.last, struct known_rule, of_group);
+    return group->hidden_since > since || latest->born > since;
+}
+
+static struct known_group *new_group(const struct transaction *transaction, uint32_t gid)
+{
+    struct oracle *oracle = transaction->connection->oracle;
+    struct known_group *earlier = ledger_group(oracle, gid);
     struct known_group *group = memory_new(sizeof(*group));
-    group->owner = owner;
+    if (earlier && was_joined_since(earlier, transaction->sent))
+        group->hidden_since = oracle->sequence;
+    retire_group(oracle, earlier);
+    group->owner = transaction->connection->role;
     group->current = true;
     hash_insert(&oracle->groups, &group->by_gid, gid);
     return group;
@@ -257,7 +280,7 @@ struct known_rule *ledger_add(const struct transaction *transaction,
     rule->current = true;
     list_append(&rule->scope->rules, &rule->of_scope);
     if (rule->action != RULE_DISABLE) {
-        rule->group = group ? group : new_group(oracle, rule->gid, rule->owner);
+        rule->group = group ? group : new_group(transaction, rule->gid);
         rule->owner_unsure = rule->group->owner != rule->owner;
         list_append(&rule->group->members, &rule->of_group);
     }

@@ -8,7 +8,8 @@ struct known_group {
     struct hash_node by_gid;
     struct list members; /* ended ones too */
     enum role owner;
-    bool current; /* the latest group with this GID */
+    uint64_t hidden_since; /* from then on it may have members that are not listed; or 0 */
+    bool current;          /* the latest group with this GID */
 };
 
 /* Whether an agent in `role` may access the rule. A profile promises little, so often MAYBE. */
@@ -31,6 +32,9 @@ enum requirement rule_end_requirement(const struct known_rule *rule);
 struct known_rule *ledger_displaced(const struct oracle *oracle, uint32_t pid);
 
 struct known_group *ledger_group(const struct oracle *oracle, uint32_t gid);
+
+/* The request will get no reply, though the middlebox may have carried it out. */
+void ledger_doubt_outcome(const struct transaction *transaction);
 
 /* If YES, `*witness` is a member that shows it. */
 enum truth group_present(const struct known_group *group, const struct transaction *transaction,
