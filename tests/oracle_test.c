@@ -577,6 +577,22 @@ START_TEST(a_group_may_live_on_in_a_member_whose_grant_was_early_or_lost)
 }
 END_TEST
 
+START_TEST(a_like_event_leaves_the_are_of_a_slightly_shorter_lifetime_alone)
+{
+    struct oracle_connection *owner = open_session(ROLE_OWNER);
+    struct oracle_connection *admin = open_session(ROLE_ADMIN);
+    reserve(owner, 1, 5);
+    change(owner, 2, 60);
+    change(owner, 3, 59);
+    PUT(admin, ARE, .pid = 5, .lifetime = 60);
+    PUT(admin, ARE, .pid = 5, .lifetime = 60);
+    PUT(admin, ARE, .pid = 5, .lifetime = 59);
+    PUT(owner, PLC_REPLY, .tid = 2, .lifetime = 60);
+    PUT(owner, PLC_REPLY, .tid = 3, .lifetime = 59);
+    conclude("");
+}
+END_TEST
+
 START_TEST(all_members_of_a_group_may_have_ended_with_the_word_on_its_way)
 {
     for (int told = 0; told < 2; told++) {
@@ -654,7 +670,8 @@ START_TEST(an_are_that_came_twice_leaves_room_for_a_like_event)
 }
 END_TEST
 
-SUITE(oracle, a_group_may_live_on_in_a_member_whose_grant_was_early_or_lost,
+SUITE(oracle, a_like_event_leaves_the_are_of_a_slightly_shorter_lifetime_alone,
+      a_group_may_live_on_in_a_member_whose_grant_was_early_or_lost,
       a_pea_may_not_fit_the_next_holder_of_the_pid,
       an_end_that_fits_an_earlier_rule_too_may_overtake_the_grant,
       a_change_may_meet_the_next_holder_of_the_pid,

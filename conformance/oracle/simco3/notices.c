@@ -143,6 +143,16 @@ static void classify(const struct notice *notice)
         follow(notice, rule);
 }
 
+/* An event that an earlier ARE was put down to, though not surely, may be this one's. */
+static void pay_debt_left_open(struct notice *notice)
+{
+    struct debt *debt = debt_find(notice->connection, notice->pid, &notice->lifetime);
+    if (debt && notice->lifetime && !notice->spent) {
+        debt_free(notice->connection, debt);
+        notice->spent = true;
+    }
+}
+
 /* When the oldest request was sent that may yet turn out to have caused a notification. */
 static uint64_t oldest_possible_cause(const struct oracle *oracle)
 {
@@ -159,6 +169,7 @@ void notifications_classify(struct oracle *oracle)
     while ((notice = LIST_ITEM(oracle->notices.first, struct notice, node)) &&
            notice->heard < horizon) {
         list_remove(&oracle->notices, &notice->node);
+        pay_debt_left_open(notice);
         if (!notice->spent && !notice->lifetime)
             ledger_note_own_end(oracle, notice->pid);
         if (!notice->spent)

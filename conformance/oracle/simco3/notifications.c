@@ -37,21 +37,22 @@ static void count_as_paid(struct oracle_connection *connection, enum obligation 
     connection->scope->progressed(connection->scope);
 }
 
-/* The oldest notice that fits the event, and if there is a choice, one that fits nothing else. */
+/* The oldest that fits the event. One that is spent comes last, unless it alone fits exactly. */
 static struct notice *find_notice(const struct oracle_connection *connection, uint32_t pid,
                                   uint32_t lifetime)
 {
-    struct notice *second_best = NULL;
+    struct notice *spent = NULL;
     LIST_EACH (struct notice, notice, connection->oracle->notices, node) {
         if (notice->connection != connection || notice->pid != pid ||
             !lifetime_fits(connection->oracle, notice->lifetime, lifetime))
             continue;
-        if (!notice->spent && !notice->repeats)
-            return notice;
-        if (!second_best || (second_best->spent && !notice->spent))
-            second_best = notice;
+        if (!notice->spent)
+            return spent && spent->lifetime == lifetime && notice->lifetime != lifetime ? spent
+                                                                                        : notice;
+        if (!spent || notice->lifetime == lifetime)
+            spent = notice;
     }
-    return second_best;
+    return spent;
 }
 
 /* With PIDs reused at once, an end that was not due may instead be that of a later rule. */
