@@ -593,6 +593,48 @@ START_TEST(a_like_event_leaves_the_are_of_a_slightly_shorter_lifetime_alone)
 }
 END_TEST
 
+START_TEST(a_pea_may_enable_the_next_holder_before_its_grant_is_heard)
+{
+    struct oracle_connection *owner = open_session(ROLE_OWNER);
+    struct oracle_connection *second = open_session(ROLE_OWNER);
+    struct simco3_message pea = {.type = SIMCO3_PEA,
+                                 .tid = 1,
+                                 .pid = 5,
+                                 .lifetime = 60,
+                                 .enable.direction = DIRECTION_IN,
+                                 .tuples = {host, [A3_EXTERNAL] = peer},
+                                 .locations = {0, 1, 2, 3}};
+    reserve(owner, 1, 5);
+    change(owner, 2, 0);
+    ask_reservation(owner, 1);
+    put(second, pea);
+    grant_flow(second, 1, 5);
+    PUT(owner, PRD_REPLY, .tid = 2);
+    grant_reservation(owner, 1, 5);
+    put(owner, pea);
+    PUT(owner, INCONSISTENT, .tid = 1);
+    conclude("");
+}
+END_TEST
+
+START_TEST(a_list_may_show_the_next_holder_before_its_grant_is_heard)
+{
+    for (uint32_t granted = 5; granted <= 6; granted++) {
+        struct oracle_connection *owner = open_session(ROLE_OWNER);
+        reserve(owner, 1, 5);
+        oracle_dropped(owner);
+        struct oracle_connection *stranger = open_session(ROLE_STRANGER);
+        struct exchange exchange;
+        static const uint8_t pid_5[] = {2, 0x22, 0, 8, 0, 0, 0, 3, 0, 5, 0, 4, 0, 0, 0, 5};
+        ask_reservation(stranger, 2);
+        PUT(stranger, PRL, .tid = 3);
+        oracle_received(stranger, (struct span){pid_5, sizeof(pid_5)}, &exchange);
+        grant_reservation(stranger, 2, granted);
+        conclude(granted == 5 ? "" : "list-access");
+    }
+}
+END_TEST
+
 START_TEST(all_members_of_a_group_may_have_ended_with_the_word_on_its_way)
 {
     for (int told = 0; told < 2; told++) {
@@ -670,7 +712,9 @@ START_TEST(an_are_that_came_twice_leaves_room_for_a_like_event)
 }
 END_TEST
 
-SUITE(oracle, a_like_event_leaves_the_are_of_a_slightly_shorter_lifetime_alone,
+SUITE(oracle, a_pea_may_enable_the_next_holder_before_its_grant_is_heard,
+      a_list_may_show_the_next_holder_before_its_grant_is_heard,
+      a_like_event_leaves_the_are_of_a_slightly_shorter_lifetime_alone,
       a_group_may_live_on_in_a_member_whose_grant_was_early_or_lost,
       a_pea_may_not_fit_the_next_holder_of_the_pid,
       an_end_that_fits_an_earlier_rule_too_may_overtake_the_grant,

@@ -134,8 +134,10 @@ static void judge_listing(struct judging *judging, struct known_rule *rule, bool
     } else if (present != YES || access == MAYBE) {
         return;
     } else if (access == NO) {
+        judging->hinge = judging->oracle->rules_requested ? rule : NULL;
         check(judging, REQ_LIST_ACCESS, !listed,
               "leave out pid %" PRIu32 ", which is another agent's", rule->pid);
+        judging->hinge = NULL;
     } else if (listed) {
         exercised(judging->connection->scope, REQ_LIST_COMPLETE);
         rule->confirmed = MAX_OF(rule->confirmed, judging->transaction->sent);

@@ -52,7 +52,6 @@ void succession_reconsider(struct known_rule *earlier, struct known_rule *heir,
         notifications_waive_changes(earlier, grant->sent);
     if (earlier->confirmed > grant->sent)
         earlier->confirmed = earlier->born;
-    if (suspicions_pass_to_heir(earlier, heir, grant->sent) || deleted_unwatched ||
-        (changed && earlier->end == RULE_LIVES))
+    if (suspicions_pass_to_heir(earlier, heir, grant->sent) || deleted_unwatched || changed)
         earlier->doubtful = heir->doubtful = true;
 }

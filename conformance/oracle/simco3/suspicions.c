@@ -13,7 +13,7 @@ struct suspicion {
     uint64_t asked, raised;
     sim_time raised_at;
     bool needs_word;
-    bool names_rule; /* the request did, by its PID */
+    bool names_rule; /* the exchange was about its PID */
 };
 
 void suspect(struct judging *judging, struct known_rule *rule, struct finding *finding)
@@ -27,7 +27,8 @@ void suspect(struct judging *judging, struct known_rule *rule, struct finding *f
                                     .asked = judging->transaction->sent,
                                     .raised = oracle->sequence,
                                     .raised_at = oracle_now(oracle),
-                                    .names_rule = judging->transaction->rule == rule};
+                                    .names_rule = judging->transaction->rule == rule ||
+                                                  judging->message.type == SIMCO3_PRL_REPLY};
     list_append(&oracle->suspicions, &suspicion->of_oracle);
     list_append(&suspicion->scope->suspicions, &suspicion->of_scope);
     lower_standing(judging, STANDING_SUSPECT);
