@@ -635,6 +635,20 @@ START_TEST(a_list_may_show_the_next_holder_before_its_grant_is_heard)
 }
 END_TEST
 
+START_TEST(an_end_may_be_that_of_any_earlier_holder)
+{
+    struct oracle_connection *owner = open_session(ROLE_OWNER);
+    struct oracle_connection *stranger = open_session(ROLE_STRANGER);
+    reserve(owner, 1, 5);
+    ask_reservation(owner, 2);
+    reserve(stranger, 3, 5);
+    PUT(owner, ARE, .pid = 5);
+    grant_reservation(owner, 2, 5);
+    oracle_dropped(stranger);
+    conclude("");
+}
+END_TEST
+
 START_TEST(all_members_of_a_group_may_have_ended_with_the_word_on_its_way)
 {
     for (int told = 0; told < 2; told++) {
@@ -664,6 +678,14 @@ START_TEST(a_rule_that_nobody_watched_explains_its_absence_also_after_its_time)
 }
 END_TEST
 
+static struct oracle_connection *open_disabling_admin(void)
+{
+    announces_pdr = true;
+    struct oracle_connection *admin = open_session(ROLE_ADMIN);
+    announces_pdr = false;
+    return admin;
+}
+
 START_TEST(a_rule_that_a_restart_took_does_not_use_up_the_are_of_the_next_holder)
 {
     /* More rules change the order in which the ledger comes upon the two. */
@@ -676,9 +698,7 @@ START_TEST(a_rule_that_a_restart_took_does_not_use_up_the_are_of_the_next_holder
             ask_for_flow(owner, SIMCO3_PER, pid);
             grant_flow(owner, pid, pid);
         }
-        announces_pdr = true;
-        struct oracle_connection *admin = open_session(ROLE_ADMIN);
-        announces_pdr = false;
+        struct oracle_connection *admin = open_disabling_admin();
         ask_for_flow(admin, SIMCO3_PDR, 3);
         for (uint32_t pid = 5; pid <= 5 + others; pid++) {
             PUT(admin, ARE, .pid = pid);
@@ -712,7 +732,8 @@ START_TEST(an_are_that_came_twice_leaves_room_for_a_like_event)
 }
 END_TEST
 
-SUITE(oracle, a_pea_may_enable_the_next_holder_before_its_grant_is_heard,
+SUITE(oracle, an_end_may_be_that_of_any_earlier_holder,
+      a_pea_may_enable_the_next_holder_before_its_grant_is_heard,
       a_list_may_show_the_next_holder_before_its_grant_is_heard,
       a_like_event_leaves_the_are_of_a_slightly_shorter_lifetime_alone,
       a_group_may_live_on_in_a_member_whose_grant_was_early_or_lost,

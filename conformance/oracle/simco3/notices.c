@@ -120,6 +120,9 @@ static void classify(const struct notice *notice)
             suspicions_detach(holder);
         }
         follow(notice, rule);
+        /* With several earlier holders, it may have meant another of them. */
+        if (ledger_displaced(notice->connection->oracle, notice->pid))
+            ledger_doubt_holders(notice->connection->oracle, notice->pid);
         return;
     }
     rule = oracle_rule(notice->connection->oracle, notice->pid);
