@@ -710,6 +710,25 @@ START_TEST(a_rule_that_a_restart_took_does_not_use_up_the_are_of_the_next_holder
 }
 END_TEST
 
+START_TEST(a_disable_rule_may_take_the_pid_of_its_victim_and_end_at_once)
+{
+    struct oracle_connection *watcher = open_session(ROLE_ADMIN);
+    ask_for_flow(watcher, SIMCO3_PER, 1);
+    grant_flow(watcher, 1, 5);
+    struct oracle_connection *admin = open_disabling_admin();
+    ask_for_flow(admin, SIMCO3_PDR, 2);
+    change(admin, 3, 9);
+    PUT(watcher, ARE, .pid = 5);
+    PUT(watcher, ARE, .pid = 5, .lifetime = 60);
+    PUT(watcher, ARE, .pid = 5);
+    PUT(admin, ARE, .pid = 5);
+    PUT(admin, PDR_REPLY, .tid = 2, .pid = 5, .lifetime = 60);
+    PUT(admin, LIFETIME_DENIED, .tid = 3);
+    PUT(admin, ARE, .pid = 5);
+    conclude("");
+}
+END_TEST
+
 START_TEST(an_are_that_came_twice_leaves_room_for_a_like_event)
 {
     for (int early = 0; early < 2; early++) {
@@ -732,7 +751,8 @@ START_TEST(an_are_that_came_twice_leaves_room_for_a_like_event)
 }
 END_TEST
 
-SUITE(oracle, an_end_may_be_that_of_any_earlier_holder,
+SUITE(oracle, a_disable_rule_may_take_the_pid_of_its_victim_and_end_at_once,
+      an_end_may_be_that_of_any_earlier_holder,
       a_pea_may_enable_the_next_holder_before_its_grant_is_heard,
       a_list_may_show_the_next_holder_before_its_grant_is_heard,
       a_like_event_leaves_the_are_of_a_slightly_shorter_lifetime_alone,

@@ -172,12 +172,13 @@ void judge_grant(struct judging *judging, bool well_formed)
     rule->doubtful |= !well_formed || contested;
     if (earlier)
         succession_reconsider(earlier, rule, transaction);
+    /* The victims go first, since the new rule may have the PID of one. */
+    if (rule->action == RULE_DISABLE)
+        end_conflicting_rules(judging, rule);
     /* Even a rule that should not be there is kept track of, so that it can be removed. */
     ledger_grant(rule, transaction,
                  reply->lifetime ? reply->lifetime : MAX_OF(transaction->request.lifetime, 1U),
                  after_reservation ? REQ_ARE_ON_CHANGE : REQ_ARE_ON_CREATE);
-    if (rule->action == RULE_DISABLE)
-        end_conflicting_rules(judging, rule);
-    else if (!rule->doubtful && judging->connection->capabilities.nat)
+    if (rule->action != RULE_DISABLE && !rule->doubtful && judging->connection->capabilities.nat)
         judge_mappings(judging, rule);
 }
