@@ -85,10 +85,24 @@ static bool is_threatened(const struct known_rule *rule, const struct transactio
     return false;
 }
 
+/* With a rule go those that would stand in for it: its group, or the other disable rules. */
+static bool is_presumed_gone(const struct known_rule *rule)
+{
+    const struct known_rule *gone = rule->scope->oracle->presumed_gone;
+    return gone && gone->group == rule->group;
+}
+
+bool rule_may_be_replaced(const struct known_rule *rule, const struct transaction *transaction)
+{
+    return (is_presumed_gone(rule) || rule_may_have_expired(rule) ||
+            is_threatened(rule, transaction, may_end)) &&
+           is_threatened(rule, transaction, may_take_identifier);
+}
+
 enum truth rule_present(const struct known_rule *rule, const struct transaction *transaction)
 {
-    if (rule == rule->scope->oracle->presumed_gone)
-        return NO;
+    if (is_presumed_gone(rule))
+        return rule_may_be_replaced(rule, transaction) ? MAYBE : NO;
     if (rule->doubtful || !rule->current)
         return MAYBE;
     if (rule->end != RULE_LIVES) {
@@ -106,7 +120,8 @@ enum truth rule_present(const struct known_rule *rule, const struct transaction 
 bool rule_steady(const struct known_rule *rule, const struct transaction *transaction)
 {
     return rule->end == RULE_LIVES && rule->current && !rule->doubtful &&
-           rule->changed < transaction->sent && !is_threatened(rule, transaction, may_change);
+           rule->changed < transaction->sent && !is_threatened(rule, transaction, may_change) &&
+           !rule_may_be_replaced(rule, transaction);
 }
 
 enum requirement rule_end_requirement(const struct known_rule *rule)
@@ -119,7 +134,7 @@ enum requirement rule_end_requirement(const struct known_rule *rule)
 enum truth group_present(const struct known_group *group, const struct transaction *transaction,
                          struct known_rule **witness)
 {
-    enum truth present = NO;
+    enum truth present = group->hidden_since ? MAYBE : NO;
     LIST_EACH (struct known_rule, member, group->members, of_group) {
         enum truth member_present = rule_present(member, transaction);
         if (member_present == YES) {
@@ -134,6 +149,18 @@ enum truth group_present(const struct known_group *group, const struct transacti
             present = MAYBE;
     }
     return present;
+}
+
+void ledger_doubt_outcome(const struct transaction *transaction)
+{
+    const struct oracle *oracle = transaction->connection->oracle;
+    const struct simco3_message *request = &transaction->request;
+    struct known_group *group =
+        simco3_has(request, SIMCO3_GID) ? ledger_group(oracle, request->gid) : NULL;
+    if (group)
+        group->hidden_since = oracle->sequence;
+    if (transaction->rule && request->type != SIMCO3_PRS)
+        transaction->rule->doubtful = true;
 }
 
 static struct flow_index *index_of(const struct known_rule *rule)
@@ -166,11 +193,22 @@ static void retire_group(struct oracle *oracle, struct known_group *group)
     }
 }
 
-static struct known_group *new_group(struct oracle *oracle, uint32_t gid, enum role owner)
+/* Whoever has joined this GID while the request was under way may have joined the new group. */
+static bool was_joined_since(const struct known_group *group, uint64_t since)
 {
-    retire_group(oracle, ledger_group(oracle, gid));
+    const struct known_rule *latest = LIST_ITEM(group->members.last, struct known_rule, of_group);
+    return group->hidden_since > since || latest->born > since;
+}
+
+static struct known_group *new_group(const struct transaction *transaction, uint32_t gid)
+{
+    struct oracle *oracle = transaction->connection->oracle;
+    struct known_group *earlier = ledger_group(oracle, gid);
     struct known_group *group = memory_new(sizeof(*group));
-    group->owner = owner;
+    if (earlier && was_joined_since(earlier, transaction->sent))
+        group->hidden_since = oracle->sequence;
+    retire_group(oracle, earlier);
+    group->owner = transaction->connection->role;
     group->current = true;
     hash_insert(&oracle->groups, &group->by_gid, gid);
     return group;
@@ -205,6 +243,17 @@ bool ledger_is_contested(const struct oracle *oracle, uint32_t pid)
            notifications_tell_of_end(oracle, pid);
 }
 
+void ledger_doubt_holders(const struct oracle *oracle, uint32_t pid)
+{
+    HASH_EACH_MATCH (node, &oracle->rules, pid) {
+        struct known_rule *rule = CONTAINER_OF(node, struct known_rule, by_pid);
+        if (rule->end == RULE_LIVES) {
+            rule->doubtful = true;
+            suspicions_detach(rule);
+        }
+    }
+}
+
 void ledger_retire(struct known_rule *rule)
 {
     if (!rule || !rule->current)
@@ -231,7 +280,7 @@ struct known_rule *ledger_add(const struct transaction *transaction,
     rule->current = true;
     list_append(&rule->scope->rules, &rule->of_scope);
     if (rule->action != RULE_DISABLE) {
-        rule->group = group ? group : new_group(oracle, rule->gid, rule->owner);
+        rule->group = group ? group : new_group(transaction, rule->gid);
         rule->owner_unsure = rule->group->owner != rule->owner;
         list_append(&rule->group->members, &rule->of_group);
     }
@@ -262,7 +311,8 @@ void ledger_grant(struct known_rule *rule, const struct transaction *transaction
     if (rule->end == RULE_LIVES)
         ledger_retime(rule, lifetime, transaction->sent_at);
     rule->requested = transaction->request.lifetime;
-    rule->confirmed = rule->scope->oracle->sequence;
+    if (rule->current) /* else it may be the next holder that was seen */
+        rule->confirmed = rule->scope->oracle->sequence;
     rule->last_requester = transaction->connection;
     notifications_owe(rule, lifetime, notification, transaction);
 }

@@ -8,7 +8,8 @@ struct known_group {
     struct hash_node by_gid;
     struct list members; /* ended ones too */
     enum role owner;
-    bool current; /* the latest group with this GID */
+    uint64_t hidden_since; /* from then on it may have members that are not listed; or 0 */
+    bool current;          /* the latest group with this GID */
 };
 
 /* Whether an agent in `role` may access the rule. A profile promises little, so often MAYBE. */
@@ -21,6 +22,9 @@ enum truth rule_present(const struct known_rule *rule, const struct transaction 
 bool rule_steady(const struct known_rule *rule, const struct transaction *transaction);
 bool rule_may_have_expired(const struct known_rule *rule);
 
+/* Whether a living rule may have ended, and its PID gone to a request that is under way. */
+bool rule_may_be_replaced(const struct known_rule *rule, const struct transaction *transaction);
+
 /* The requirement that an ended rule breaks by still being there. */
 enum requirement rule_end_requirement(const struct known_rule *rule);
 
@@ -28,6 +32,9 @@ enum requirement rule_end_requirement(const struct known_rule *rule);
 struct known_rule *ledger_displaced(const struct oracle *oracle, uint32_t pid);
 
 struct known_group *ledger_group(const struct oracle *oracle, uint32_t gid);
+
+/* The request will get no reply, though the middlebox may have carried it out. */
+void ledger_doubt_outcome(const struct transaction *transaction);
 
 /* If YES, `*witness` is a member that shows it. */
 enum truth group_present(const struct known_group *group, const struct transaction *transaction,
@@ -57,6 +64,9 @@ void ledger_end(struct known_rule *rule, enum rule_end end, const struct transac
  */
 void ledger_note_own_end(struct oracle *oracle, uint32_t pid);
 bool ledger_is_contested(const struct oracle *oracle, uint32_t pid);
+
+/* Any living rule with the PID may have ended, and no further word of that need come. */
+void ledger_doubt_holders(const struct oracle *oracle, uint32_t pid);
 
 /* Its PID has gone to a rule that the run did not make. */
 void ledger_retire(struct known_rule *rule);

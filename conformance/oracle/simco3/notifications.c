@@ -3,38 +3,10 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
+#include "conformance/oracle/simco3/debts.h"
 #include "conformance/oracle/simco3/ledger.h"
-#include "conformance/oracle/simco3/suspicions.h"
 
-enum obligation {
-    OPTIONAL,  /* the session may or may not be entitled to it */
-    CUSTOMARY, /* a second session of the requesting agent (ruling 25) */
-    MANDATORY,
-};
-
-struct debt {
-    struct hash_node by_pid;
-    struct list_node node;
-    uint32_t pid, lifetime;
-    enum obligation obligation;
-    enum requirement requirement;
-    sim_time since;
-};
-
-/* An ARE that came before whatever explains it. */
-struct notice {
-    struct list_node node;
-    struct oracle_connection *connection;
-    struct buffer frame;
-    uint32_t pid, lifetime;
-    uint64_t heard;
-    sim_time heard_at;
-    bool spent;       /* it may have paid an optional debt, so it needs no other explanation */
-    bool repeats;     /* the ARE just before it said the same */
-    bool after_birth; /* the same session has since heard of a new rule with this PID before it */
-};
-
-static void debt_free(struct oracle_connection *connection, struct debt *debt)
+void debt_free(struct oracle_connection *connection, struct debt *debt)
 {
     hash_remove(&connection->debts_by_pid, &debt->by_pid);
     list_remove(&connection->debts, &debt->node);
@@ -49,7 +21,7 @@ static void notice_free(struct oracle *oracle, struct notice *notice)
 }
 
 /* An ARE carries the granted lifetime (RFC 4540 8.2.1), or what remains of it (RFC 5189 2.3.4). */
-static bool lifetime_fits(const struct oracle *oracle, uint32_t heard, uint32_t granted)
+bool lifetime_fits(const struct oracle *oracle, uint32_t heard, uint32_t granted)
 {
     return heard == granted ||
            (heard && heard < granted && (granted - heard) * SECOND <= oracle->tolerances.lifetime);
@@ -65,22 +37,52 @@ static void count_as_paid(struct oracle_connection *connection, enum obligation 
     connection->scope->progressed(connection->scope);
 }
 
-static bool pay_from_notices(struct oracle_connection *connection, uint32_t pid, uint32_t lifetime,
-                             bool spent)
+/* The oldest that fits the event. One that is spent comes last, unless it alone fits exactly. */
+static struct notice *find_notice(const struct oracle_connection *connection, uint32_t pid,
+                                  uint32_t lifetime)
 {
-    bool paid = false;
+    struct notice *spent = NULL;
     LIST_EACH (struct notice, notice, connection->oracle->notices, node) {
-        if (notice->connection != connection || notice->pid != pid)
+        if (notice->connection != connection || notice->pid != pid ||
+            !lifetime_fits(connection->oracle, notice->lifetime, lifetime))
             continue;
-        if (paid) {
-            notice->after_birth = lifetime > 0;
-        } else if (notice->spent == spent &&
-                   lifetime_fits(connection->oracle, notice->lifetime, lifetime)) {
-            notice_free(connection->oracle, notice);
-            paid = true;
-        }
+        if (!notice->spent)
+            return spent && spent->lifetime == lifetime && notice->lifetime != lifetime ? spent
+                                                                                        : notice;
+        if (!spent || notice->lifetime == lifetime)
+            spent = notice;
     }
-    return paid;
+    return spent;
+}
+
+/* With PIDs reused at once, an end that was not due may instead be that of a later rule. */
+static void spend(struct notice *notice, enum obligation obligation)
+{
+    notice->spent = true;
+    if (obligation != OPTIONAL || notice->lifetime)
+        return;
+    ledger_doubt_holders(notice->connection->oracle, notice->pid);
+    notice->connection->unsure_end = MAX_OF(notice->connection->unsure_end, notice->heard);
+}
+
+/* MAYBE: the ARE was for this event or for an earlier one, so another may yet come. */
+static enum truth pay_from_notices(const struct oracle_connection *connection, uint32_t pid,
+                                   uint32_t lifetime, enum obligation obligation)
+{
+    struct notice *notice = find_notice(connection, pid, lifetime);
+    if (!notice)
+        return NO;
+    for (struct list_node *node = notice->node.next; node; node = node->next) {
+        struct notice *later = CONTAINER_OF(node, struct notice, node);
+        if (later->connection == connection && later->pid == pid)
+            later->after_birth = lifetime > 0;
+    }
+    bool sure = !notice->spent && !notice->repeats;
+    if (obligation == MANDATORY)
+        notice_free(connection->oracle, notice);
+    else
+        spend(notice, obligation);
+    return sure ? YES : MAYBE;
 }
 
 /* Only a rule that is still there expires or is overruled. It may have ended before, unheard. */
@@ -89,6 +91,8 @@ static bool may_have_gone_unheard(const struct oracle_connection *connection,
 {
     if (rule->end == RULE_EXPIRED)
         return !connection->oracle->informant && !rule_was_watched(rule);
+    if (rule->end == RULE_ENDED_EARLY) /* or heard before the grant, and put down to another */
+        return connection->unsure_end > rule->asked;
     if (rule->end != RULE_OVERRULED)
         return false;
     LIST_EACH (struct transaction, pending, connection->transactions, of_connection)
@@ -126,36 +130,45 @@ void notifications_owe(const struct known_rule *rule, uint32_t lifetime,
             connection->kept_from[connection == rule->last_requester] = true;
             continue;
         }
-        if (connection->phase >= PHASE_ENDING) {
-            pay_from_notices(connection, rule->pid, lifetime,
-                             false); /* heard just before its end */
+        if (connection->phase >= PHASE_ENDING) { /* it may have heard just before its end */
+            pay_from_notices(connection, rule->pid, lifetime, MANDATORY);
             continue;
         }
         enum obligation obligation = obligation_of(connection, rule, cause);
-        if (connection == oracle->informant ||
-            pay_from_notices(connection, rule->pid, lifetime, false)) {
-            count_as_paid(connection, obligation, requirement);
-            continue;
-        }
-        /* That ARE was for this event or for an earlier one, so another may yet come. */
-        if (pay_from_notices(connection, rule->pid, lifetime, true)) {
+        enum truth paid = connection == oracle->informant
+                              ? YES
+                              : pay_from_notices(connection, rule->pid, lifetime, obligation);
+        if (paid != NO) {
             count_as_paid(connection, obligation, requirement);
             obligation = OPTIONAL;
         }
+        if (paid == YES)
+            continue;
         struct debt *debt = memory_new(sizeof(*debt));
         *debt = (struct debt){.pid = rule->pid,
                               .lifetime = lifetime,
                               .obligation = obligation,
                               .requirement = requirement,
+                              .incurred = oracle->sequence,
                               .since = oracle_now(oracle)};
         hash_insert(&connection->debts_by_pid, &debt->by_pid, rule->pid);
         list_append(&connection->debts, &debt->node);
     }
 }
 
-/* The weightiest debt for the PID; if `lifetime` is not NULL, among those that it fits. */
-static struct debt *find_debt(const struct oracle_connection *connection, uint32_t pid,
-                              const uint32_t *lifetime)
+void notifications_waive_changes(const struct known_rule *rule, uint64_t since)
+{
+    LIST_EACH (struct oracle_connection, connection, rule->scope->connections, of_scope) {
+        HASH_EACH_MATCH (node, &connection->debts_by_pid, rule->pid) {
+            struct debt *debt = CONTAINER_OF(node, struct debt, by_pid);
+            if (debt->requirement == REQ_ARE_ON_CHANGE && debt->incurred > since)
+                debt->obligation = OPTIONAL;
+        }
+    }
+}
+
+struct debt *debt_find(const struct oracle_connection *connection, uint32_t pid,
+                       const uint32_t *lifetime)
 {
     struct debt *best = NULL;
     HASH_EACH_MATCH (node, &connection->debts_by_pid, pid) {
@@ -186,22 +199,20 @@ void notifications_hear(const struct judging *judging)
 {
     struct oracle_connection *connection = judging->connection;
     const struct simco3_message *are = &judging->message;
-    struct debt *debt = find_debt(connection, are->pid, &are->lifetime);
+    struct debt *debt = debt_find(connection, are->pid, &are->lifetime);
     uint64_t event = (uint64_t)are->pid << 32 | are->lifetime;
     bool repeats = are->lifetime && connection->latest_event == event;
-    bool spent = false;
+    enum obligation obligation = debt ? debt->obligation : MANDATORY;
     connection->latest_event = event;
-    connection->repeats_events |= repeats;
     if (debt) {
-        /* With PIDs reused at once, this may instead be the end of the rule that has it now. */
-        struct known_rule *rule = oracle_rule(judging->oracle, are->pid);
-        if (debt->obligation == OPTIONAL && !are->lifetime && rule && rule->end == RULE_LIVES)
-            rule->doubtful = true;
-        count_as_paid(connection, debt->obligation, debt->requirement);
+        count_as_paid(connection, obligation, debt->requirement);
         pass_lifetime_on(connection, debt, are->lifetime);
-        spent = debt->obligation != MANDATORY;
-        debt_free(connection, debt);
-        if (!spent)
+        /* It may only repeat the last one (ruling 33), and then this event's is yet to come. */
+        if (repeats && obligation != OPTIONAL)
+            debt->obligation = OPTIONAL;
+        else
+            debt_free(connection, debt);
+        if (obligation == MANDATORY)
             return;
     }
     struct notice *notice = memory_new(sizeof(*notice));
@@ -209,197 +220,12 @@ void notifications_hear(const struct judging *judging)
                               .pid = are->pid,
                               .lifetime = are->lifetime,
                               .repeats = repeats,
-                              .spent = spent,
                               .heard = judging->oracle->sequence,
                               .heard_at = oracle_now(judging->oracle)};
     buffer_append(&notice->frame, judging->frame.data, judging->frame.size);
     list_append(&judging->oracle->notices, &notice->node);
-}
-
-static struct finding *about(const struct notice *notice, enum finding_kind kind,
-                             enum requirement requirement, const char *what)
-{
-    struct finding *finding = finding_new(kind, requirement_id(requirement),
-                                          "an ARE for pid %" PRIu32 " %s", notice->pid, what);
-    finding_show_frame(finding, DIALECT_SIMCO3, buffer_span(&notice->frame));
-    if (kind == FINDING_VIOLATION && requirement != REQ_ARE_LIFETIME)
-        finding->acceptable = memory_copy_text("no notification");
-    return finding;
-}
-
-/* It is somebody else's rule, unless it is the one that this scope was just refused. */
-static void classify_foreign(const struct notice *notice)
-{
-    struct oracle_scope *scope = notice->connection->scope;
-    scope->oracle->rules_heard_of++;
-    if ((notice->lifetime && notice->lifetime != TELLTALE_LIFETIME) ||
-        notice->lifetime != scope->refused.lifetime || !scope->refused.sent ||
-        notice->heard < scope->refused.sent ||
-        notice->heard_at > scope->refused.answered_at + scope->oracle->tolerances.grace)
-        return;
-    /* These refusals come after the point at which 8.2.1 and 8.3.1 send the ARE. */
-    uint16_t code = scope->refused.code;
-    bool late = !notice->lifetime ||
-                (code >= SIMCO3_NO_ADDRESS_SPACE && code <= SIMCO3_CONFIGURATION_FAILED) ||
-                code == SIMCO3_NAT_MODE_UNSUPPORTED || code == SIMCO3_NO_RESOURCES;
-    struct finding *finding =
-        code == SIMCO3_ST_REPLY
-            ? about(notice, FINDING_VIOLATION, REQ_ST_IGNORES_REST,
-                    "announces a rule that was asked for behind ST")
-            : about(notice, late ? FINDING_NOTE : FINDING_VIOLATION, REQ_REFUSAL_CHANGES_NOTHING,
-                    "announces a rule that was refused");
-    finding->ruling = late ? 11 : 0;
-    report(scope, finding);
-}
-
-static bool repeats_known_state(const struct notice *notice, const struct known_rule *rule)
-{
-    if (notice->repeats)
-        return true;
-    if (rule->end != RULE_LIVES || !notice->lifetime)
-        return rule->end != RULE_LIVES && !notice->lifetime;
-    return lifetime_fits(rule->scope->oracle, notice->lifetime, rule->granted);
-}
-
-/* What is wrong with this session hearing it, or NULL. */
-static struct finding *objection_to(const struct notice *notice, const struct known_rule *rule)
-{
-    struct oracle_connection *connection = notice->connection;
-    struct debt *debt = find_debt(connection, notice->pid, NULL);
-    if (connection->scope != rule->scope || rule->doubtful)
-        return NULL;
-    if (may_access(connection->role, rule) == NO)
-        return about(notice, FINDING_VIOLATION, REQ_ARE_ACCESS,
-                     "went to an agent that has no access to the rule");
-    /* A copy may have paid for a later grant of the same lifetime, whose own ARE is then left over.
-     */
-    bool surplus =
-        notice->repeats || (connection->repeats_events && notice->lifetime &&
-                            lifetime_fits(connection->oracle, notice->lifetime, rule->granted));
-    if (debt && !surplus &&
-        (debt->obligation == MANDATORY || (debt->obligation == CUSTOMARY && notice->lifetime))) {
-        struct finding *finding =
-            about(notice, FINDING_VIOLATION, REQ_ARE_LIFETIME, "has the wrong lifetime");
-        finding->acceptable = text_format(
-            "0x0403 ARE notification pid=%" PRIu32 " lifetime=%" PRIu32, debt->pid, debt->lifetime);
-        debt_free(connection, debt);
-        return finding;
-    }
-    if (repeats_known_state(notice, rule) && !notice->repeats && connection == rule->last_requester)
-        return about(notice, FINDING_VIOLATION, REQ_ARE_NOT_TO_REQUESTER,
-                     "went to the session that made the request");
-    if (notice->lifetime && rule->refused > rule->changed && rule->end == RULE_LIVES &&
-        !repeats_known_state(notice, rule))
-        return about(notice, FINDING_VIOLATION, REQ_REFUSAL_CHANGES_NOTHING,
-                     "followed a request that was refused");
-    if (!repeats_known_state(notice, rule))
-        return NULL;
-    struct finding *finding = about(notice, FINDING_NOTE, REQ_ARE_LIFETIME, "came twice");
-    finding->ruling = 33;
-    return finding;
-}
-
-/* The middlebox changed or ended the rule by itself, and this session is the first to say so. */
-static void follow(const struct notice *notice, struct known_rule *rule)
-{
-    struct oracle *oracle = rule->scope->oracle;
-    oracle->informant = notice->connection;
-    if (notice->lifetime) {
-        ledger_retime(rule, notice->lifetime, notice->heard_at);
-        notifications_owe(rule, notice->lifetime, REQ_ARE_ON_CHANGE, NULL);
-        report(rule->scope, about(notice, FINDING_FREEDOM, REQ_ARE_ON_CHANGE,
-                                  "says that the middlebox changed the lifetime"));
-    } else {
-        rule->doubtful |= notice->heard < rule->born; /* it may have meant an earlier rule */
-        bool expired = notice->heard_at >= rule->earliest_end - oracle->tolerances.lifetime;
-        if (expired)
-            exercised(rule->scope, REQ_RULE_EXPIRES);
-        ledger_end(rule, expired ? RULE_EXPIRED : RULE_ENDED_EARLY, NULL);
-    }
-    oracle->informant = NULL;
-}
-
-static void classify(const struct notice *notice)
-{
-    struct known_rule *rule = ledger_displaced(notice->connection->oracle, notice->pid);
-    if (rule && !notice->lifetime) {
-        struct known_rule *holder = oracle_rule(notice->connection->oracle, notice->pid);
-        /* Of two grants that were under way together, either may have been the earlier. */
-        rule->doubtful |= holder && holder->asked < rule->born;
-        /* If this session has missed that one's end, this is the end of its successor. */
-        bool listened = !rule->doubtful && notice->connection->opened < rule->confirmed &&
-                        may_access(notice->connection->role, rule) == YES;
-        if (holder && !listened) {
-            holder->doubtful = true;
-            suspicions_detach(holder);
-        }
-        follow(notice, rule);
-        return;
-    }
-    rule = oracle_rule(notice->connection->oracle, notice->pid);
-    bool predecessor = rule && !notice->lifetime && notice->heard < rule->born &&
-                       !notice->after_birth && !find_debt(notice->connection, notice->pid, NULL);
-    bool successor = rule && notice->lifetime && !notice->repeats && rule->end != RULE_LIVES &&
-                     notice->heard > rule->ended &&
-                     !find_debt(notice->connection, notice->pid, NULL);
-    if (successor)
-        ledger_retire(rule);
-    if (!rule || predecessor || successor) {
-        classify_foreign(notice);
-        return;
-    }
-    struct finding *objection = objection_to(notice, rule);
-    bool news = rule->end == RULE_LIVES && !repeats_known_state(notice, rule) &&
-                (notice->heard > rule->born || notice->after_birth);
-    if (objection)
-        report(notice->connection->scope, objection);
-    else if (news && may_access(notice->connection->role, rule) != NO)
-        follow(notice, rule);
-}
-
-/* When the oldest request was sent that may yet turn out to have caused a notification. */
-static uint64_t oldest_possible_cause(const struct oracle *oracle)
-{
-    LIST_EACH (struct transaction, pending, oracle->transactions, of_oracle)
-        if (pending->request.type >= SIMCO3_PRR && pending->request.type <= SIMCO3_PLC)
-            return pending->sent;
-    return UINT64_MAX;
-}
-
-void notifications_classify(struct oracle *oracle)
-{
-    uint64_t horizon = oracle->notices.first ? oldest_possible_cause(oracle) : 0;
-    struct notice *notice = NULL;
-    while ((notice = LIST_ITEM(oracle->notices.first, struct notice, node)) &&
-           notice->heard < horizon) {
-        list_remove(&oracle->notices, &notice->node);
-        if (!notice->spent && !notice->lifetime)
-            ledger_note_own_end(oracle, notice->pid);
-        if (!notice->spent)
-            classify(notice);
-        notice->connection->scope->progressed(notice->connection->scope);
-        buffer_free(&notice->frame);
-        free(notice);
-    }
-}
-
-bool notifications_announce(const struct oracle *oracle, uint32_t pid)
-{
-    LIST_EACH (struct notice, notice, oracle->notices, node)
-        if (notice->pid == pid && notice->lifetime && !notice->spent)
-            return true;
-    return false;
-}
-
-bool notifications_tell_of_end(const struct oracle *oracle, uint32_t pid)
-{
-    LIST_EACH (struct transaction, pending, oracle->transactions, of_oracle)
-        if (pending->request.type == SIMCO3_PLC && pending->request.pid == pid)
-            return false;
-    LIST_EACH (struct notice, notice, oracle->notices, node)
-        if (notice->pid == pid && !notice->lifetime && !notice->spent)
-            return true;
-    return false;
+    if (obligation != MANDATORY)
+        spend(notice, obligation);
 }
 
 sim_time notifications_owed_until(const struct oracle_connection *connection)
