@@ -29,8 +29,8 @@ test_results_of_version_1_still_open() {
 test_the_shards_of_a_mixed_run_merge_into_it() {
     status 0 run "${mixed[@]}" --json whole.json --html whole.html --junit junit.xml
     valid_junit
-    for index in 1 2; do status 0 run "${mixed[@]}" --shard $index/2 --json $index.json; done
-    status 0 report 2.json 1.json --json merged.json --html merged.html
+    for index in 1 2 3 4 5; do status 0 run "${mixed[@]}" --shard $index/5 --json $index.json; done
+    status 0 report {5..1}.json --json merged.json --html merged.html
     cmp whole.json merged.json
     cmp whole.html merged.html
     has whole.html '<h3>SIMCO/1.0</h3>'
