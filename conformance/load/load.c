@@ -109,6 +109,8 @@ static bool is_phase_over(struct load *load)
     if (load->at_work || (load->phase == LOAD_MIX && load->collision.finding))
         return false;
     sim_time until = load->phase == LOAD_SETTLE ? referee_settle(load) : 0;
+    if (load->phase == LOAD_FILL)
+        until = referee_settle_suspicions(load);
     if (until)
         timer_start(load->scheduler, &load->advance,
                     MIN_OF(until, load->scheduler->now + SETTLING_PAUSE));

@@ -122,6 +122,8 @@ void referee_received(struct standing_session *session, struct span frame);
 void referee_disconnect(struct worker *worker);
 /* Judges what is still open; or else returns until when that has to wait. */
 sim_time referee_settle(struct load *load);
+/* The same after the fill, since the deletions of a mix could explain a suspicion away. */
+sim_time referee_settle_suspicions(struct load *load);
 void referee_free(struct load *load);
 
 static inline struct worker *worker_of(struct standing_session *session)

@@ -70,6 +70,17 @@ void referee_disconnect(struct worker *worker)
 }
 
 /* After trouble, what is missing proves nothing. */
+sim_time referee_settle_suspicions(struct load *load)
+{
+    if (!load->judge || load->stopped)
+        return 0;
+    sim_time until = load->judge->suspicious_until(&load->scope);
+    if (until > load->scheduler->now)
+        return until;
+    load->judge->settle_suspicions(&load->scope);
+    return 0;
+}
+
 sim_time referee_settle(struct load *load)
 {
     if (!load->judge || load->stopped)

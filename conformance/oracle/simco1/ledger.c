@@ -184,6 +184,8 @@ struct simco1_record *simco1_enter(const struct simco1_case *judged, struct simc
                                        .gid_text = buffer_text(&(group ? group : record)->id_text),
                                        .owner = connection->role,
                                        .is_group = !group,
+                                       .earliest_end = judged->request->sent_at +
+                                                       judged->reply.timeout * SECOND,
                                        .scope = connection->scope,
                                        .born = ++connection->oracle->records_made,
                                        .current = true,

@@ -30,8 +30,10 @@ static bool meets(const struct simco1_request *rival, const struct simco1_reques
         return false;
     if (record->group)
         return simco1_id_equal(&asked->bid, &record->id);
+    /* A request for a binding cannot have freed a GID that is being given out again. */
     return simco1_id_equal(&asked->gid, &record->id) &&
-           (asked->type == SIMCO1_GROUP || request->message.type == SIMCO1_GROUP);
+           (asked->type == SIMCO1_GROUP ||
+            (request->message.type == SIMCO1_GROUP && record->rule.current));
 }
 
 /* Whether the rival may be getting the record's identifier, which is perhaps free again. */
