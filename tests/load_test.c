@@ -352,6 +352,23 @@ START_TEST(the_oracle_catches_more_in_every_protocol)
 }
 END_TEST
 
+/* A copy of one ARE can pay for the next grant, whose own ARE is then left over. */
+START_TEST(doubled_notifications_of_equal_grants_pass)
+{
+    struct buffer error = {0};
+    struct bench bench;
+    prepare(&bench, "napt", DIALECT_SIMCO3, "open,extend*3,delete");
+    bench.plan.sessions = 3;
+    bench.plan.window = 16;
+    bench.plan.transactions = 3000;
+    bench.plan.oracle = true;
+    start(&bench, quirk_find("notifies-twice", false, &error), 0);
+    bench.network.quality.jitter = 20 * ONE_WAY;
+    ck_assert_int_eq(finish(&bench), EXIT_PASSED);
+    clear(&bench);
+}
+END_TEST
+
 Suite *load_suite(void);
 Suite *load_suite(void)
 {
@@ -361,7 +378,8 @@ Suite *load_suite(void)
                                   what_a_slow_box_never_gets_is_counted,
                                   the_fill_finds_the_capacity_and_spares_other_rules,
                                   the_quick_checks_catch_wrong_grants,
-                                  the_oracle_catches_more_in_every_protocol};
+                                  the_oracle_catches_more_in_every_protocol,
+                                  doubled_notifications_of_equal_grants_pass};
     Suite *suite = suite_of("load", tests, COUNT_OF(tests));
     TCase *loops = tcase_create("loops");
     tcase_set_timeout(loops, 120);

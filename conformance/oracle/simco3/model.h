@@ -56,6 +56,7 @@ struct oracle_connection {
     struct hash_table notification_tids, debts_by_pid;
     struct list debts;
     uint64_t latest_event; /* PID and lifetime of the latest ARE */
+    bool repeats_events;   /* some ARE has come twice running */
     uint64_t unsure_end;   /* when the latest ARE came that fitted an end which was not owed */
     bool kept_from[2];     /* an event that it must not hear: as a stranger, as the requester */
     /* The latest PRL reply. */

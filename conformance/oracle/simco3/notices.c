@@ -62,7 +62,11 @@ static struct finding *objection_to(const struct notice *notice, const struct kn
     if (may_access(connection->role, rule) == NO)
         return about(notice, FINDING_VIOLATION, REQ_ARE_ACCESS,
                      "went to an agent that has no access to the rule");
-    if (debt && !notice->repeats &&
+    /* A copy may have paid for a later grant of that lifetime, whose own ARE is then left over. */
+    bool surplus =
+        notice->repeats || (connection->repeats_events && notice->lifetime &&
+                            lifetime_fits(connection->oracle, notice->lifetime, rule->granted));
+    if (debt && !surplus &&
         (debt->obligation == MANDATORY || (debt->obligation == CUSTOMARY && notice->lifetime))) {
         struct finding *finding =
             about(notice, FINDING_VIOLATION, REQ_ARE_LIFETIME, "has the wrong lifetime");

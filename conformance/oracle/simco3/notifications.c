@@ -204,6 +204,7 @@ void notifications_hear(const struct judging *judging)
     bool repeats = are->lifetime && connection->latest_event == event;
     enum obligation obligation = debt ? debt->obligation : MANDATORY;
     connection->latest_event = event;
+    connection->repeats_events |= repeats;
     if (debt) {
         count_as_paid(connection, obligation, debt->requirement);
         pass_lifetime_on(connection, debt, are->lifetime);
