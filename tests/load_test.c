@@ -249,7 +249,7 @@ START_TEST(rules_outlive_their_lifetime_in_every_protocol)
     ck_assert_uint_eq(rules_on(&bench), 21);
     ck_assert_int_eq(finish(&bench), EXIT_PASSED);
     ck_assert_uint_eq(phase_granted(bench.mix), 14);
-    ck_assert_uint_ge(bench.figures.refreshes, 20 * 12);
+    ck_assert_uint_ge(bench.figures.refreshes, UINTMAX_C(20) * 12);
     ck_assert_uint_eq(bench.figures.ended_by_target, 0);
     ck_assert_uint_eq(rules_on(&bench), 0);
     clear(&bench);

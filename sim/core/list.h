@@ -19,12 +19,17 @@ static inline void list_append(struct list *list, struct list_node *node)
     list->last = node;
 }
 
+#ifdef __clang_analyzer__
+/* It cannot know that a node is in its list, and would take a removed one to be still there. */
+void list_remove(struct list *list, struct list_node *node);
+#else
 static inline void list_remove(struct list *list, struct list_node *node)
 {
     *(node->previous ? &node->previous->next : &list->first) = node->next;
     *(node->next ? &node->next->previous : &list->last) = node->previous;
     *node = (struct list_node){0};
 }
+#endif
 
 /* Removes and returns the first node, or NULL. */
 static inline struct list_node *list_pop(struct list *list)

@@ -215,7 +215,10 @@ struct binding *nat_restore(struct nat *nat, enum side side, const struct tuple 
 
 void nat_release(struct nat *nat, struct binding *binding)
 {
-    if (!binding || --binding->users)
+    if (!binding)
+        return;
+    binding->users--;
+    if (binding->users > 0)
         return;
     if (is_bound(binding))
         hash_remove(&nat->bindings[pool_of(nat, binding)->definition.side], &binding->node);

@@ -146,7 +146,7 @@ static void test_variant(const struct quirk *variant)
  */
 static void test_claims(void)
 {
-    struct run runs[MOST_BOXES];
+    static struct run runs[MOST_BOXES];
     for (size_t box = 0; box < box_count; box++)
         runs[box] = run_on(&boxes[box], NULL, &scenarios, false);
     for (size_t entry = 0; entry < catalogue.entries.count; entry++) {

@@ -135,7 +135,7 @@ static bool load_script(struct span *rest, const struct index_entry *entry, stru
         size_t count = entry->media_counts[party], size = count * sizeof(struct media_record);
         script->media[party].items = count ? memory_new(size) : NULL;
         script->media[party].count = script->media[party].capacity = count;
-        loaded = get(rest, script->media[party].items, size);
+        loaded = !count || get(rest, script->media[party].items, size);
     }
     return loaded;
 }
