@@ -91,7 +91,7 @@ static void run_into_trouble(struct actor *actor, struct finding *finding)
 {
     struct execution *execution = actor->execution;
     execution->was_turned_away |= !actor->has_heard && execution->act == ACT_STEPS;
-    execution->unreachable |= !actor->has_heard && execution->act != ACT_STEPS;
+    execution->unreachable |= !actor->has_heard && actor->winds_down;
     if (!actor->agent.connected)
         finding->kind = FINDING_FREEDOM;
     /* Bytes that show a known mistake are a violation, alive or not. */
@@ -244,6 +244,7 @@ struct actor *actor_dial_through(struct execution *execution, struct dialer *dia
     *actor = (struct actor){.execution = execution,
                             .name = name,
                             .role = role,
+                            .winds_down = execution->act != ACT_STEPS,
                             .judged = execution->stage->judge->connect(&execution->scope, role),
                             .writer.fire = write_piece,
                             .deadline.fire = on_deadline};

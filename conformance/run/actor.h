@@ -21,6 +21,7 @@ struct actor {
     struct execution *execution;
     const char *name;
     enum role role;
+    bool winds_down;     /* it was dialled after the steps */
     void *judged;        /* the judge's connection */
     void *own;           /* the driver's */
     unsigned connection; /* its number in the transcript; 0 if no marks are kept */

@@ -207,11 +207,17 @@ enum progress step_end_sessions(struct execution *execution, struct values *valu
     execution->sessions_may_end = true;
     if (carry_out(execution, ORDER_END_SESSIONS) != DONE || execution->act != ACT_STEPS)
         return WAITING;
+    const struct profile *profile = execution->stage->profile;
     if (execution->inner_phase++ == 0)
-        execution->until = execution_now(execution) + execution->stage->profile->timeout;
+        execution->until = execution_now(execution) + profile->timeout;
     VECTOR_EACH (struct actor *, actor, execution->actors)
         if (actor_ready(*actor))
             return poll_later(execution, "the end-sessions command ended no session");
+    /* A connection without a session may be closed too, which the next request must not cross. */
+    sim_time quiet = execution->until - profile->timeout + profile->tolerances.notification;
+    VECTOR_EACH (struct actor *, actor, execution->actors)
+        if (actor_connected(*actor) && !execution_reached(execution, quiet))
+            return WAITING;
     execution->sessions_may_end = false;
     return DONE;
 }

@@ -32,6 +32,11 @@ END
     stop
 }
 
+test_a_request_does_not_cross_the_close_that_the_scenario_ordered() {
+    scenario '<connect/><end-sessions/><pinhole expect="any" if="connected"/>' 'protocol="afwc"'
+    status 0 run s.xml --box firewall
+}
+
 test_a_box_that_grants_nothing_does_not_pass() {
     echo '<box version="1" name="shut"><capabilities firewall="true"/>
 <afwc><application allowed="false"/></afwc></box>' >box.xml
