@@ -8,6 +8,8 @@
   <pool side="inside" addresses="fd00:64::100/120" ports="30000-65535"/>
   <agent name="owner" source="127.0.0.11"/>
   <agent name="stranger" role="stranger" source="127.0.0.12"/>
+  <agent name="admin" role="admin" source="127.0.0.13"/>
+  <agent name="monitor" role="monitor" source="127.0.0.14"/>
   <agent name="denied" role="denied" source="127.0.0.15"/>
   <agent name="agent" source="127.0.0.0/8"/>
   <agent name="agent" source="::1"/>
