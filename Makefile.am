@@ -886,7 +886,7 @@ SOAK_SECONDS = 600
 SOAK_PROTOCOL = simco3
 libfuzzer:
 	FUZZ_BUILD='$(abs_builddir)/libfuzzer' $(srcdir)/fuzz/run.sh $(FUZZ_SECONDS) $(FUZZ_TARGETS)
-soak: all tests/rogue/rogue$(EXEEXT)
+soak: all-am tests/rogue/rogue$(EXEEXT)
 	SIMCOLAB='$(abs_builddir)/simcolab' $(srcdir)/bench/soak.sh $(SOAK_SECONDS) $(SOAK_PROTOCOL)
 .PHONY: libfuzzer soak
 

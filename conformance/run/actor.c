@@ -143,7 +143,10 @@ static void on_closed(struct agent_link *agent, const char *cause)
                   strcmp(cause, "closed") == 0 ? "closed by the target" : cause);
     actor_mark_end(actor, MARK_LOST);
     stop_timers(actor);
-    if (actor->execution->stage->judge->lost(actor->judged) && agent->connected)
+    /* The steps were left while the scenario's own order to end the sessions was under way. */
+    bool ordered = actor->execution->sessions_may_end && actor->execution->act != ACT_STEPS &&
+                   !actor->winds_down;
+    if ((actor->execution->stage->judge->lost(actor->judged) || ordered) && agent->connected)
         finding_free(finding);
     else
         run_into_trouble(actor, finding);

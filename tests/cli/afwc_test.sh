@@ -35,6 +35,12 @@ END
 test_a_request_does_not_cross_the_close_that_the_scenario_ordered() {
     scenario '<connect/><end-sessions/><pinhole expect="any" if="connected"/>' 'protocol="afwc"'
     status 0 run s.xml --box firewall
+    # The second pinhole's expiry ends the steps while the order is under way.
+    local pinhole='<pinhole selectors="udp $peer > $host"'
+    scenario "<table>$(printf '<row case="%s"/>' {1..20})</table><open/>$pinhole name=\"first\"/>$pinhole/>
+        <wait expiry=\"first\"/><close expect=\"any\"/><end-sessions/>" 'protocol="afwc"'
+    "$SIMCOLAB" run s.xml --box firewall >out || :
+    has out ' 0 failed, .* [1-9][0-9]* inconclusive'
 }
 
 test_a_box_that_grants_nothing_does_not_pass() {
