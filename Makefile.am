@@ -842,6 +842,9 @@ tests_unit_SOURCES = \
 	tests/link_test.c \
 	tests/load_test.c \
 	tests/main.c \
+	tests/oracle_reuse_test.c \
+	tests/oracle_stage.c \
+	tests/oracle_stage.h \
 	tests/oracle_test.c \
 	tests/overlap_index_test.c \
 	tests/packet_test.c \

@@ -7,7 +7,7 @@
     X(engine) X(state) X(server) X(oracle) X(sdp) X(capture) X(capture_layers) \
     X(capture_fragments) X(capture_tcp) X(importer) X(sipp) X(script) X(theory) \
     X(overlap_index) X(flow_cache) X(agent_judge) X(audit) X(html) X(simco1) X(afwc) X(afwc_containment) \
-    X(afwc_initiator) X(load)
+    X(afwc_initiator) X(load) X(oracle_reuse)
 /* clang-format on */
 
 #define DECLARE(name) Suite *name##_suite(void);

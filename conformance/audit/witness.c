@@ -61,23 +61,6 @@ static void on_suspicion(struct oracle_scope *scope, struct finding *finding)
         minutes_doubt(witness->minutes, finding, finding->hex ? unseen_session : unseen_loss);
 }
 
-static void ignore_exercise(struct oracle_scope *scope, enum requirement requirement)
-{
-    (void)scope;
-    (void)requirement;
-}
-
-static void ignore_end(struct oracle_scope *scope, const struct known_rule *rule)
-{
-    (void)scope;
-    (void)rule;
-}
-
-static void ignore_progress(struct oracle_scope *scope)
-{
-    (void)scope;
-}
-
 static void open_viewpoint(struct viewpoint *viewpoint, const struct witness_setting *setting,
                            bool shares, enum role role)
 {
@@ -92,8 +75,9 @@ void witness_open(struct witness *witness, const struct witness_setting *setting
     *witness = (struct witness){
         .setting = setting,
         .minutes = minutes,
-        .forgetful.scope = {on_finding, on_exercised, ignore_end, ignore_progress},
-        .remembering.scope = {on_suspicion, ignore_exercise, ignore_end, ignore_progress},
+        .forgetful.scope = {on_finding, on_exercised, scope_ignore_end, scope_ignore_progress},
+        .remembering.scope = {on_suspicion, scope_ignore_exercise, scope_ignore_end,
+                              scope_ignore_progress},
         .knows_role = role != ROLE_COUNT};
     /* An owner may be granted anything, and be refused anything by local policy. */
     role = witness->knows_role ? role : ROLE_OWNER;

@@ -9,30 +9,14 @@ static void on_report(struct oracle_scope *scope, struct finding *finding)
         finding_free(finding);
 }
 
-static void ignore_exercise(struct oracle_scope *scope, unsigned requirement)
-{
-    (void)scope;
-    (void)requirement;
-}
-
-static void ignore_end(struct oracle_scope *scope, const struct known_rule *rule)
-{
-    (void)scope;
-    (void)rule;
-}
-
-static void ignore_progress(struct oracle_scope *scope)
-{
-    (void)scope;
-}
-
 void referee_start(struct load *load)
 {
     if (!load->plan->oracle)
         return;
     load->judge = judge_of(load->plan->dialect);
     load->oracle = load->judge->create(load->scheduler, load->plan->profile);
-    load->scope = (struct oracle_scope){on_report, ignore_exercise, ignore_end, ignore_progress};
+    load->scope = (struct oracle_scope){on_report, scope_ignore_exercise, scope_ignore_end,
+                                        scope_ignore_progress};
     load->judge->open_scope(load->oracle, &load->scope);
 }
 

@@ -108,6 +108,11 @@ struct oracle_scope {
     } refused; /* the latest request for a new rule, if it was refused */
 };
 
+/* For the callbacks that a scope's owner has no use for. */
+void scope_ignore_exercise(struct oracle_scope *scope, unsigned requirement);
+void scope_ignore_end(struct oracle_scope *scope, const struct known_rule *rule);
+void scope_ignore_progress(struct oracle_scope *scope);
+
 enum standing {
     STANDING_RIGHT,
     STANDING_TOLERATED, /* right under another reading; a note was reported */
