@@ -45,7 +45,8 @@ tests_unit_LDADD = $(LDADD) $(CHECK_LIBS)
 tests_matrix_matrix_SOURCES = \
 	tests/matrix/digest.c \
 	tests/matrix/digest.h \
-	tests/matrix/matrix.c
+	tests/matrix/matrix.c \
+	tests/matrix/sample.h
 tests_matrix_matrix_CFLAGS = $(COMMON_CFLAGS)
 variants: tests/matrix/matrix$(EXEEXT)
 	SIMCOLAB_DATA='$(abs_srcdir)/scenarios' tests/matrix/matrix$(EXEEXT) variants
@@ -160,7 +161,7 @@ COVERAGE_TESTS = $(TESTS)
 coverage:
 	$(srcdir)/tests/coverage.sh '$(abs_builddir)/coverage' TESTS='$(COVERAGE_TESTS)'
 .PHONY: coverage
-EXTRA_DIST += tests/coverage.sh tests/matrix/sample.sh
+EXTRA_DIST += tests/coverage.sh
 
 # Mutation testing: see docs/testing.md. mutants.py links this program anew, with the mutants in it.
 EXTRA_PROGRAMS += tests/mutants/trials

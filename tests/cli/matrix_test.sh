@@ -3,7 +3,7 @@
 # shellcheck source=tests/cli/lib.sh
 . "$(dirname "$0")/lib.sh"
 
-unset MATRIX_PROTOCOL MATRIX_SEED
+unset MATRIX_PROTOCOL MATRIX_SEED MATRIX_SAMPLE
 
 matrix() { # STATUS ARGUMENT...
     SIMCOLAB=$(dirname "$SIMCOLAB")/tests/matrix/matrix status "$@"
@@ -35,6 +35,10 @@ test_a_bad_setting_is_an_error() {
     has out '^Bail out! MATRIX_PROTOCOL: there is no protocol "TYPO"'
     MATRIX_SEED=1x matrix 2 faults
     has out '^Bail out! MATRIX_SEED: "1x" is not a number'
+    MATRIX_SAMPLE=0 matrix 2 faults
+    has out '^Bail out! MATRIX_SAMPLE: "0" is not a number above 0'
+    MATRIX_PROTOCOL=afwc MATRIX_SAMPLE=1000000000 matrix 2 faults
+    has out '^Bail out! MATRIX_SAMPLE selects nothing'
     MATRIX_BOXES=some matrix 2 variants
     has out '^Bail out! MATRIX_BOXES: "some" is neither one nor all'
 }

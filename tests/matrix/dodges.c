@@ -6,7 +6,10 @@
  * with each excuse, and no such box may get exit status 0, unless a ruling tolerates its answer
  * with a note.
  *
- *   dodges [STEP]  tries one in STEP of these boxes. MATRIX_PROTOCOL selects one protocol.
+ *   dodges [TEXT...]  tries the boxes whose names hold one of the texts, or all
+ *
+ * MATRIX_PROTOCOL selects one protocol, MATRIX_SEED sets the seed, and MATRIX_SAMPLE=N takes one
+ * box in N.
  */
 #include "tests/matrix/dodges.h"
 
@@ -18,6 +21,7 @@
 #include "conformance/runner/suite_run.h"
 #include "conformance/scenario/selection.h"
 #include "sim/midcom/codec.h"
+#include "tests/matrix/sample.h"
 
 enum { SCENARIOS_PER_CLASS = 2 };
 
@@ -35,8 +39,10 @@ static struct catalogue catalogue;
 static const struct dodge_table *table;
 static scenario_list scenarios, sanity;
 static VECTOR(struct class) classes;
-static unsigned test_count, failure_count, position, step = 1;
-static size_t statuses[EXIT_NOT_JUDGED + 1];
+static unsigned test_count, failure_count;
+static uint64_t seed = 1, interval = 1;
+static char **texts; /* ends with NULL */
+static size_t statuses[EXIT_NOT_JUDGED + 1], noted_count;
 static bool had_notes; /* in the latest run */
 
 void dodges_register(const struct dodge_table *registered)
@@ -124,7 +130,7 @@ static enum exit_status run_on(const struct box_definition *box, const struct de
     simulated_testbed_init(&simulated, box, deviation, NULL);
     struct suite *suite = VECTOR_PUSH(run.suites);
     suite->name = memory_copy_text(box->name);
-    suite_run_execute(&(struct suite_run_plan){list, &sanity, &catalogue, &profile, .seed = 1,
+    suite_run_execute(&(struct suite_run_plan){list, &sanity, &catalogue, &profile, .seed = seed,
                                                .jobs = 1, .observer = observer},
                       &simulated.testbed, suite);
     struct tally tally = run_tally(&run);
@@ -138,9 +144,30 @@ static enum exit_status run_on(const struct box_definition *box, const struct de
     return status;
 }
 
-static void test_dodge(const struct box_definition *box, const struct class *class, uint16_t excuse)
+static void print_name(struct buffer *out, const struct box_definition *box,
+                       const struct class *class, uint16_t excuse)
 {
     const struct codec *codec = table->protocol->codec;
+    buffer_printf(out, "%s %s: ", table->protocol->name, box->name);
+    codec->print_type(out, class->request);
+    buffer_printf(out, ", %s", class->valid ? class->valid->name : "due ");
+    if (!class->valid)
+        codec->print_type(out, class->refusal);
+    buffer_print(out, ", gets ");
+    codec->print_type(out, excuse);
+}
+
+static bool is_chosen(const char *name)
+{
+    bool named = !*texts;
+    for (char **text = texts; *text; text++)
+        named |= strstr(name, *text) != NULL;
+    return named && sample_includes(seed, name, interval);
+}
+
+static void test_dodge(const struct box_definition *box, const struct class *class, uint16_t excuse,
+                       const char *name)
+{
     struct deviation dodge = {.protocol = table->protocol,
                               .value = excuse,
                               .parameters = class,
@@ -150,20 +177,25 @@ static void test_dodge(const struct box_definition *box, const struct class *cla
     if (status == EXIT_PASSED && !had_notes)
         status = run_on(box, &dodge, &scenarios, NULL);
     bool dodged = status == EXIT_PASSED && !had_notes;
-    struct buffer name = {0};
-    buffer_printf(&name, "%s %s: ", table->protocol->name, box->name);
-    codec->print_type(&name, class->request);
-    buffer_printf(&name, ", %s", class->valid ? class->valid->name : "due ");
-    if (!class->valid)
-        codec->print_type(&name, class->refusal);
-    buffer_print(&name, ", gets ");
-    codec->print_type(&name, excuse);
-    printf("%s %u - %s\n", dodged ? "not ok" : "ok", ++test_count, buffer_text(&name));
+    printf("%s %u - %s\n", dodged ? "not ok" : "ok", ++test_count, name);
     if (dodged)
         printf("# exit status 0; see %s\n", class->scenarios.items[0]->id);
     fflush(stdout);
     failure_count += dodged;
     statuses[status]++;
+    noted_count += status == EXIT_PASSED && had_notes;
+}
+
+static void test_class(const struct box_definition *box, const struct class *class)
+{
+    struct buffer name = {0};
+    for (const uint16_t *excuse = table->excuses; *excuse; excuse++) {
+        struct dodge dodge = {class->request, class->valid, class->refusal, *excuse};
+        buffer_clear(&name);
+        print_name(&name, box, class, *excuse);
+        if (*excuse != class->refusal && !table->is_legal(&dodge) && is_chosen(buffer_text(&name)))
+            test_dodge(box, class, *excuse, buffer_text(&name));
+    }
     buffer_free(&name);
 }
 
@@ -178,12 +210,8 @@ static void test_box(const struct box_definition *box)
                                .on_message = survey_message},
            &scenarios, &(struct suite_run_observer){on_surveyed});
     VECTOR_EACH (struct class, class, classes) {
-        for (const uint16_t *excuse = table->excuses; *excuse && class->scenarios.count; excuse++)
-            if (*excuse != class->refusal &&
-                !table->is_legal(
-                    &(struct dodge){class->request, class->valid, class->refusal, *excuse}) &&
-                position++ % step == 0)
-                test_dodge(box, class, *excuse);
+        if (class->scenarios.count)
+            test_class(box, class);
         free(class->scenarios.items);
     }
     classes.count = 0;
@@ -216,11 +244,10 @@ int main(int argc, char **argv)
 {
     const char *only = getenv("MATRIX_PROTOCOL");
     struct buffer error = {0};
-    uint64_t number = 1;
-    if (argc > 2 || (argc == 2 && (!text_to_number(argv[1], UINT16_MAX, &number) || !number)))
-        buffer_print(&error, "usage: dodges [STEP]");
-    step = (unsigned)number;
-    bool loaded = !error.size && catalogue_load(&catalogue, &error);
+    texts = argv + (argc > 0);
+    bool loaded = sample_read_setting("MATRIX_SEED", 0, &seed, &error) &&
+                  sample_read_setting("MATRIX_SAMPLE", 1, &interval, &error) &&
+                  catalogue_load(&catalogue, &error);
     for (size_t i = 0; loaded && i < tables.count; i++) {
         table = tables.items[i];
         loaded = (only && strcmp(only, table->protocol->name) != 0) || test_protocol(&error);
@@ -230,7 +257,7 @@ int main(int argc, char **argv)
         buffer_free(&error);
         return 2;
     }
-    printf("# exit status 0: %zu boxes, 1: %zu, 3: %zu\n1..%u\n", statuses[EXIT_PASSED],
+    printf("# exit status 0 with a note: %zu boxes, 1: %zu, 3: %zu\n1..%u\n", noted_count,
            statuses[EXIT_VIOLATION], statuses[EXIT_NOT_JUDGED], test_count);
     return failure_count > 0;
 }

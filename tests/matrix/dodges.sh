@@ -1,3 +1,3 @@
 #!/bin/bash
-# A sample. The step is prime, so that it meets each excuse; "make dodges" tries every box.
-exec tests/matrix/dodges 37
+# "make dodges" tries every box.
+MATRIX_SAMPLE=37 exec tests/matrix/dodges

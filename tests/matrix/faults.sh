@@ -1,4 +1,2 @@
 #!/bin/bash
-# shellcheck source=tests/matrix/sample.sh
-. "$(dirname "$0")/sample.sh"
-run_sample fault
+exec tests/matrix/matrix faults

@@ -6,8 +6,9 @@
  *   matrix times    [NAME...]  no fault may double the time that a run on a target may take
  *   matrix claims              each scenario must exercise the requirements that it names
  *
- * MATRIX_PROTOCOL selects one protocol, and MATRIX_SEED sets the seed. Each variant gets a sample
- * of the scenarios tagged "history"; MATRIX_HISTORY=N takes every N-th, so 1 takes all.
+ * MATRIX_PROTOCOL selects one protocol, and MATRIX_SEED sets the seed. Without names,
+ * MATRIX_SAMPLE=N takes one fault or variant in N. Each variant gets a sample of the scenarios
+ * tagged "history"; MATRIX_HISTORY=N takes one in N, so 1 takes all.
  * MATRIX_QUICK=1 leaves out what --quick does. With MATRIX_BOXES=one, a variant runs on one box,
  * and on more only until it differs from the reference.
  */
@@ -20,8 +21,8 @@
 #include "conformance/scenario/selection.h"
 #include "reports/run/coverage.h"
 #include "reports/run/explain.h"
-#include "sim/core/hash.h"
 #include "tests/matrix/digest.h"
+#include "tests/matrix/sample.h"
 
 enum { MOST_BOXES = 40 };
 
@@ -30,7 +31,7 @@ static scenario_list scenarios, sanity[MOST_PROTOCOLS];
 /* Without those tagged "history"; `light` also without those that make thousands of rules. */
 static scenario_list basic, light;
 static scenario_list history;
-static uint64_t history_interval = 48;
+static uint64_t history_interval = 48, deviation_interval = 1;
 static struct box_definition boxes[MOST_BOXES];
 static bool is_usual[MOST_BOXES];
 static size_t box_count;
@@ -167,13 +168,14 @@ static bool check_history(const struct deviation *variant, size_t box, bool as_t
                           struct buffer *details)
 {
     static uint64_t references[MOST_BOXES];
-    static size_t turn;
     bool whole = (!variant || variant->flags & DEVIATION_NEEDS_HISTORY) &&
                  strcmp(boxes[box].name, "napt") == 0;
-    size_t interval = whole ? 1 : history_interval;
+    uint64_t of_run =
+        sample_seed(sample_seed(seed, variant ? variant->name : ""), boxes[box].name) + as_target;
     scenario_list sample = {0};
-    for (size_t i = turn++ % interval; i < history.count; i += interval)
-        *VECTOR_PUSH(sample) = history.items[i];
+    VECTOR_EACH (struct scenario *, scenario, history)
+        if (whole || sample_includes(of_run, (*scenario)->id, history_interval))
+            *VECTOR_PUSH(sample) = *scenario;
     check_legal(variant, box, &sample, as_target, details);
     free(sample.items);
     if (whole && !as_target && !variant)
@@ -208,7 +210,7 @@ static size_t first_box(const struct deviation *variant)
             return box;
         candidates[count++] = box;
     }
-    return count ? candidates[hash_bytes(seed, variant->name, strlen(variant->name)) % count] : 0;
+    return count ? candidates[sample_seed(seed, variant->name) % count] : 0;
 }
 
 /* A variant must also differ from the reference, or its passing would prove nothing. */
@@ -318,22 +320,17 @@ static bool load_boxes(const char *const *names, const struct protocol *protocol
 static bool read_environment(struct buffer *error)
 {
     const char *only = getenv("MATRIX_PROTOCOL");
-    const char *number = getenv("MATRIX_SEED");
-    const char *interval = getenv("MATRIX_HISTORY");
     const char *extent = getenv("MATRIX_BOXES");
     const struct protocol *protocol = only ? protocol_named(only) : NULL;
     protocols = protocol ? protocol_set_of(protocol) : ALL_PROTOCOLS;
     one_box = extent && strcmp(extent, "one") == 0;
     if (only && !protocol)
         buffer_printf(error, "MATRIX_PROTOCOL: there is no protocol \"%s\"", only);
-    else if (number && !text_to_number(number, UINT64_MAX, &seed))
-        buffer_printf(error, "MATRIX_SEED: \"%s\" is not a number", number);
-    else if (interval &&
-             (!text_to_number(interval, UINT32_MAX, &history_interval) || !history_interval))
-        buffer_printf(error, "MATRIX_HISTORY: \"%s\" is not a number above 0", interval);
     else if (extent && !one_box && strcmp(extent, "all") != 0)
         buffer_printf(error, "MATRIX_BOXES: \"%s\" is neither one nor all", extent);
-    return !error->size;
+    return !error->size && sample_read_setting("MATRIX_SEED", 0, &seed, error) &&
+           sample_read_setting("MATRIX_HISTORY", 1, &history_interval, error) &&
+           sample_read_setting("MATRIX_SAMPLE", 1, &deviation_interval, error);
 }
 
 /* A name that selected nothing would let the run pass without its test. */
@@ -385,7 +382,8 @@ static bool is_chosen(const char *name, int argc, char **argv)
     for (int i = 2; i < argc; i++)
         if (strcmp(argv[i], name) == 0)
             return true;
-    return argc == 2;
+    /* Another seed than that of first_box(), or the sample would meet only some of the boxes. */
+    return argc == 2 && sample_includes(~seed, name, deviation_interval);
 }
 
 int main(int argc, char **argv)
@@ -410,6 +408,10 @@ int main(int argc, char **argv)
             protocols & protocol_set_of(deviation->protocol) &&
             is_chosen(deviation->name, argc, argv))
             (times ? test_times : faults ? test_fault : test_variant)(deviation);
+    if (!test_count) {
+        printf("Bail out! MATRIX_SAMPLE selects nothing\n");
+        return 2;
+    }
     printf("1..%u\n", test_count);
     return failure_count > 0;
 }

@@ -109,7 +109,7 @@ static bool is_legal(const struct dodge *dodge)
     /* It has no whole address for a rule of any internal port, which a NAT may refuse (ruling 22).
      */
     if (dodge->refusal == SIMCO3_NO_ADDRESSES)
-        return type == SIMCO3_ILLEGAL_PORT;
+        return type == SIMCO3_ILLEGAL_PORT || type == SIMCO3_WILDCARD_UNSUPPORTED;
     if (dodge->refusal == SIMCO3_NO_SESSION_RESOURCES ||
         dodge->refusal == SIMCO3_INSECURE_TRANSPORT)
         return true;
