@@ -52,6 +52,7 @@ libsimcolab_a_SOURCES += \
 	conformance/runner/demand.c \
 	conformance/runner/demand.h \
 	conformance/runner/excuse_control.c \
+	conformance/runner/excuse_removal.c \
 	conformance/runner/excuses.c \
 	conformance/runner/excuses.h \
 	conformance/runner/execution.c \

@@ -142,6 +142,18 @@ static void read_credentials(struct xml_file *file, xmlNode *node, struct creden
     check_certificate(file, node, &agent->connect_options);
 }
 
+static void read_monitor_rights(struct xml_file *file, xmlNode *node, enum role role,
+                                struct profile *profile)
+{
+    bool sees_all = xml_flag(file, node, "sees-all", false);
+    bool makes_rules = xml_flag(file, node, "makes-rules", false);
+    if (role != ROLE_MONITOR && (sees_all || makes_rules))
+        xml_fail(file, node, "\"%s\" is only for the role \"monitor\"",
+                 sees_all ? "sees-all" : "makes-rules");
+    profile->monitor_sees_all |= sees_all;
+    profile->monitor_makes_rules |= makes_rules;
+}
+
 static void read_agent(struct xml_file *file, xmlNode *node, struct profile *profile, bool *given)
 {
     enum role role = xml_keyword(file, node, "role", role_names, ROLE_OWNER);
@@ -152,6 +164,7 @@ static void read_agent(struct xml_file *file, xmlNode *node, struct profile *pro
     given[role] = profile->has_role[role] = true;
     credentials_free(agent);
     read_credentials(file, node, agent);
+    read_monitor_rights(file, node, role, profile);
     if (!agent->name)
         agent->name = memory_copy_text(keyword_name(role_names, role));
     for (size_t other = 0; other < ROLE_COUNT; other++)

@@ -36,7 +36,9 @@ struct profile {
     struct ip_prefix networks[2][2]; /* by enum side, then IPv4 and IPv6 */
     struct credentials agents[ROLE_COUNT];
     bool has_role[ROLE_COUNT];
-    parameter_set limits; /* what local policy refuses */
+    bool monitor_sees_all;    /* it has read access to the rules of all agents */
+    bool monitor_makes_rules; /* it may configure, but only rules of its own */
+    parameter_set limits;     /* what local policy refuses */
     struct tolerances tolerances;
     sim_time timeout;
     bool has_timeout, has_notification_tolerance; /* set by the user, so never exceeded */

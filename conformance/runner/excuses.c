@@ -198,6 +198,8 @@ void excuses_take_reply(struct agent_connection *agent, const struct awaited *aw
         execution->phase != EXECUTION_SETTLE && !is_provoked(agent, awaited, exchange))
         take_refusal(agent, awaited, frame, exchange);
     agent->refusals += !positive;
+    if (execution->phase == EXECUTION_REMOVE_RULES)
+        excuse_removal_take_reply(execution, exchange);
     if (execution->phase != EXECUTION_STEPS) {
         excuse_control_take_reply(execution, awaited, exchange);
     } else if (awaited->step) {

@@ -24,6 +24,14 @@ struct excuse_record {
     size_t earlier_replies; /* to requests of steps */
 };
 
+/* The teardown's latest removals, if all were refused for lack of resources. */
+struct refused_removal {
+    const char *requirement; /* NULL if the latest was not */
+    uint16_t reply_type;
+    sim_time since;
+    sim_time retry_at; /* 0 from a retry until its refusal */
+};
+
 struct excuses {
     struct excuse_record worst;
     struct finding *finding; /* describes it; NULL without an excuse */
@@ -43,6 +51,8 @@ struct excuses {
     bool controlling; /* the runner's own rules are in use after the steps */
     bool control_worked;
     bool control_blamed; /* it got the same refusal, which blames the request */
+
+    struct refused_removal removal;
 };
 
 /* Call it for each reply, before the step's expectation is checked. */
@@ -75,5 +85,8 @@ void excuse_control_take_reply(struct execution *execution, const struct awaited
                                const struct exchange *exchange);
 /* Lowers the grade unless the control has worked. */
 void excuse_control_conclude(struct execution *execution);
+
+/* Sees each reply while the teardown removes the rules. */
+void excuse_removal_take_reply(struct execution *execution, const struct exchange *exchange);
 
 #endif

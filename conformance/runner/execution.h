@@ -38,6 +38,7 @@ struct run_context {
     struct patience patience;
     uint64_t seed; /* of the run */
     struct fill_history fills;
+    bool refuses_removal; /* a scenario has failed for that; see excuse_removal.c */
 };
 
 /* The parameters of one execution. */

@@ -47,6 +47,8 @@ enum progress execution_open_session(struct execution *execution, const char *na
 
 /* After the steps: tests the attempt's excuse, if it is to be tested. See excuses.h. */
 enum progress excuse_control_advance(struct execution *execution);
+/* When the teardown has used up its tries. PROGRESS_AGAIN: each rule gets one more. */
+enum progress excuse_removal_advance(struct execution *execution);
 
 /* Makes a round trip on each session and waits for expected notifications. Missing ones fail. */
 enum progress execution_settle(struct execution *execution);

@@ -494,6 +494,7 @@ void suite_run_execute(const struct suite_run_plan *plan, struct testbed *testbe
     suite->features =
         (struct features){.tls = plan->profile->tls.enabled,
                           .tls_required = plan->profile->tls.required,
+                          .monitor_makes_rules = plan->profile->monitor_makes_rules,
                           .restart = suite->simulated || plan->profile->restart_command,
                           .end_sessions = suite->simulated || plan->profile->end_sessions_command,
                           .simulated = suite->simulated,

@@ -50,10 +50,17 @@ enum progress execution_open_session(struct execution *execution, const char *na
     return PROGRESS_AGAIN;
 }
 
-static void count_rules_left(struct execution *execution)
+/* No removal is left to ask for, unless the target has refused some for lack of resources. */
+static enum progress retry_or_count_rules_left(struct execution *execution)
 {
-    LIST_EACH (struct known_rule, rule, execution->scope.rules, of_scope)
-        execution->result.rules_left += is_on_target(execution, rule) && !rule->doubtful;
+    enum progress progress = excuse_removal_advance(execution);
+    LIST_EACH (struct known_rule, rule, execution->scope.rules, of_scope) {
+        if (progress == PROGRESS_AGAIN)
+            rule->removal_tries = MIN_OF(rule->removal_tries, MOST_REMOVAL_TRIES - 1U);
+        else if (progress == PROGRESS_DONE)
+            execution->result.rules_left += is_on_target(execution, rule) && !rule->doubtful;
+    }
+    return progress;
 }
 
 static enum progress remove_rules(struct execution *execution)
@@ -81,11 +88,10 @@ static enum progress remove_rules(struct execution *execution)
         if (++asked == REMOVALS_PER_WRITE || drops_pipelined)
             break;
     }
-    if (agent)
-        agent_connection_send(agent, NULL);
-    else
-        count_rules_left(execution);
-    return agent ? PROGRESS_AGAIN : PROGRESS_DONE;
+    if (!agent)
+        return retry_or_count_rules_left(execution);
+    agent_connection_send(agent, NULL);
+    return PROGRESS_AGAIN;
 }
 
 /*

@@ -28,6 +28,7 @@ bool feature_lookup(const struct features *features, const char *name, bool *pre
         {"tls-required", features->tls_required},
         {"restart", features->restart},
         {"end-sessions", features->end_sessions},
+        {"monitor-makes-rules", features->monitor_makes_rules},
         {"dataplane", features->dataplane},
         {"simulated", features->simulated},
         {"inside-hosts", features->inside_hosts},

@@ -20,6 +20,7 @@ struct features {
     bool fresh_tokens;   /* which depend on the challenge */
     bool tls, tls_required;
     bool restart, end_sessions; /* the run can make it do that */
+    bool monitor_makes_rules;
     bool simulated;
     bool inside_hosts; /* the run can send requests from any address of its slots */
     bool fast;         /* a round trip and the service time are both under 15 ms */

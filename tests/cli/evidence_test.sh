@@ -31,6 +31,22 @@ test_a_declared_limit_is_skipped_and_stated() {
     has page.html 'refused by declared policy.*tcp icmp'
 }
 
+test_a_profile_states_the_rights_of_the_monitor() {
+    local reserves=(rfc4540/7.3/same-rights/monitor rfc4540/8.2.1/monitor --box napt)
+    profile
+    status 1 run "${reserves[@]}" --fault monitor-reserves --profile profile.xml
+    status 0 run rfc4540/8.9/who-hears/monitor --box napt --profile profile.xml
+    sed -i 's/role="monitor"/& sees-all="true"/' profile.xml
+    status 1 run rfc4540/8.9/who-hears/monitor --box napt --profile profile.xml
+    has out 'the monitor got no ARE'
+    sed -i 's/sees-all/makes-rules/' profile.xml
+    status 0 run rfc4540/8.2.1/monitor --box napt --fault monitor-reserves --profile profile.xml
+    status 1 run rfc4540/8.5/monitor/delete --box napt --fault monitor-deletes --profile profile.xml
+    profile 'sees-all="true"'
+    status 2 run --box napt --profile profile.xml
+    has err '"sees-all" is only for the role "monitor"'
+}
+
 test_a_limit_covers_no_transaction_and_no_fault() {
     for word in transaction deletion prs; do
         profile '' "<limits refuses=\"tcp $word\"/>"

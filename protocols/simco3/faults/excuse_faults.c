@@ -33,6 +33,28 @@ static void call_empty_list_too_big(struct transit *transit)
         message_of(transit)->type = SIMCO3_REPLY_TOO_BIG;
 }
 
+static void lack_ports_for_range(struct transit *transit)
+{
+    if (simco3_is_served(transit) && message_of(transit)->reserve.range > 1)
+        simco3_answer(transit, SIMCO3_NO_PORTS);
+}
+
+static void lack_room_for_long_lifetime(struct transit *transit)
+{
+    if (simco3_is_served(transit) &&
+        message_of(transit)->lifetime > capabilities_of(transit)->max_lifetime)
+        simco3_answer(transit, SIMCO3_NO_RESOURCES);
+}
+
+static void check_room_before_deleting(struct transit *transit)
+{
+    enum { TABLE_SIZE = 10 };
+    bool deletes = message_of(transit)->type == SIMCO3_PLC && !message_of(transit)->lifetime;
+    if ((simco3_makes_rule(transit) || (deletes && simco3_served_rule(transit))) &&
+        transit->engine->rules.count >= TABLE_SIZE)
+        simco3_answer(transit, SIMCO3_NO_RESOURCES);
+}
+
 const struct deviation simco3_excuse_faults[] = {
     FAULT("status-has-no-resources", "prs-reports", "Every PRS gets 0x0342",
           ON_REQUEST(SIMCO3_PRS, refuse_served), .value = SIMCO3_NO_RESOURCES),
@@ -44,5 +66,12 @@ const struct deviation simco3_excuse_faults[] = {
           RECODE(SIMCO3_PER, SIMCO3_NO_RESOURCES, SIMCO3_CONFLICT)),
     FAULT("empty-list-too-big", "list-too-big", "An empty list gets 0x0313",
           ON_MESSAGE(SIMCO3_PRL_REPLY, call_empty_list_too_big)),
+    FAULT("firewall-lacks-ports", "prr-granted", "A pure firewall has no ports for a range",
+          .box = "firewall", ON_REQUEST(SIMCO3_PRR, lack_ports_for_range)),
+    FAULT("no-room-for-long-lifetime", "per-granted",
+          "A PER for more than the maximum lifetime gets 0x0342",
+          ON_REQUEST(SIMCO3_PER, lack_room_for_long_lifetime)),
+    FAULT("no-deletion-when-full", "plc-deletes", "While the table is full, a deletion gets 0x0342",
+          ON_REQUEST(ANY_TYPE, check_room_before_deleting)),
     {0},
 };

@@ -27,7 +27,8 @@ static void hold_eight_ports(struct transit *transit)
     const struct hash_table *rules = &transit->engine->rules;
     for (struct hash_node *node = NULL; (node = hash_walk(rules, node));)
         ports += CONTAINER_OF(node, struct rule, by_id)->pinhole.at[A2_OUTSIDE].range;
-    if (takes_entry(transit) && message_of(transit)->type != SIMCO3_PDR && ports > FEW_PORTS)
+    if (takes_entry(transit) && message_of(transit)->type != SIMCO3_PDR && ports > FEW_PORTS &&
+        capabilities_of(transit)->nat)
         simco3_answer(transit, SIMCO3_NO_PORTS);
 }
 

@@ -164,6 +164,24 @@ static struct neighbours find_neighbours(const struct transaction *transaction)
     return found;
 }
 
+/*
+ * Whether a lack of resources cannot be the reason while a control rule is granted. A pure firewall
+ * allocates no address or port (8.2.2, 8.3.2), and a PEA has them already (8.4.3). Neither the
+ * direction nor the lifetime makes a rule need more than the control does.
+ */
+static bool needs_nothing_more(const struct judging *judging)
+{
+    static const parameter_set costless =
+        PARAMETER_OUTBOUND | PARAMETER_LONG_LIFETIME | PARAMETER_SHORT_LIFETIME;
+    const struct function *function = &judging->exchange.function;
+    const struct capabilities *can = &judging->connection->capabilities;
+    if (judging->message.type != SIMCO3_NO_RESOURCES &&
+        (!can->nat || (function->request == SIMCO3_PEA && can->port_translation)))
+        return true;
+    return function->request == SIMCO3_PER && function->parameters &&
+           !(function->parameters & ~costless) && judging->connection->role == ROLE_OWNER;
+}
+
 static void grade_for_new_rule(struct judging *judging)
 {
     struct exchange *exchange = &judging->exchange;
@@ -175,8 +193,8 @@ static void grade_for_new_rule(struct judging *judging)
     bool false_conflict =
         code == SIMCO3_CONFLICT && (neighbours.meets_ended || neighbours.meets_live);
     /* Authorization is checked first, so 0x0341 replaces no other refusal. */
-    bool prescribed =
-        false_conflict || (!exchange->function.valid && code != SIMCO3_NOT_AUTHORIZED);
+    bool prescribed = false_conflict || (lacks && needs_nothing_more(judging)) ||
+                      (!exchange->function.valid && code != SIMCO3_NOT_AUTHORIZED);
     exchange->function.parameters |=
         neighbours.shares_endpoint && !neighbours.has_twin ? PARAMETER_OVERLAP : 0;
     exchange->excuse.like_control =

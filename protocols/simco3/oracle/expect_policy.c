@@ -8,7 +8,9 @@ static void expect_for_authorization(struct answers *answers, const struct trans
 {
     const struct oracle_connection *connection = transaction->connection;
     uint16_t type = transaction->request.type;
-    if (connection->role == ROLE_MONITOR && type <= SIMCO3_PLC) {
+    const struct oracle *oracle = connection->oracle;
+    bool monitor = connection->role == ROLE_MONITOR;
+    if (monitor && type <= SIMCO3_PLC && !oracle->monitor_makes_rules) {
         answers_require(answers, REQ_TRANSACTION_AUTHORIZATION, SIMCO3_NOT_AUTHORIZED,
                         "this agent may not configure");
         if (type == SIMCO3_PLC)
@@ -20,8 +22,18 @@ static void expect_for_authorization(struct answers *answers, const struct trans
         answers_tolerate(answers, REQ_PDR_SUPPORT, SIMCO3_WRONG_SUB_TYPE, 27);
     }
     /* A profile does not say whether these roles are authorized. */
-    if (type == SIMCO3_PDR ? connection->role != ROLE_ADMIN : connection->role == ROLE_MONITOR)
+    if (type == SIMCO3_PDR ? connection->role != ROLE_ADMIN
+                           : monitor && (type <= SIMCO3_PLC || !oracle->monitor_sees_all))
         answers_allow(answers, REQ_TRANSACTION_AUTHORIZATION, SIMCO3_NOT_AUTHORIZED);
+}
+
+/* A monitor that sees another agent's rule may still not change it, or join its group. */
+static enum truth is_denied(const struct transaction *transaction, const struct simco3_rule *rule)
+{
+    enum role role = transaction->connection->role;
+    if (role != ROLE_MONITOR || rule->known.owner == role || !may_configure(transaction))
+        return YES - may_access(role, rule);
+    return rule->oracle->monitor_makes_rules ? YES : MAYBE;
 }
 
 static void expect_for_group(struct answers *answers, const struct transaction *transaction)
@@ -40,7 +52,7 @@ static void expect_for_group(struct answers *answers, const struct transaction *
     if (present == NO || (group && present == YES && group->owner == connection->role &&
                           !member->known.owner_unsure))
         return;
-    enum truth denied = present == YES && may_access(connection->role, member) == NO ? YES : MAYBE;
+    enum truth denied = present == YES && is_denied(transaction, member) == YES ? YES : MAYBE;
     answers_if(answers, denied, REQ_GROUP_ACCESS, SIMCO3_GROUP_DENIED,
                "the group is another agent's");
 }
@@ -68,10 +80,10 @@ static const struct simco3_rule *expect_for_rule(struct answers *answers,
     /* If the rule may have ended, any agent may have its PID by now. */
     bool known = rule && rule->known.current && rule->known.end == RULE_LIVES &&
                  !rule->known.doubtful && !simco3_rule_may_be_replaced(rule, transaction);
-    enum truth denied = known ? YES - may_access(connection->role, rule) : MAYBE;
+    enum truth denied = known ? is_denied(transaction, rule) : MAYBE;
     if (denied == NO && connection->role != ROLE_ADMIN && rule_may_have_expired(rule))
         denied = MAYBE; /* as above */
-    if (known && connection->has_seen_rule == rule && answers->defect)
+    if (known && connection->has_seen_rule == rule && answers->defect && denied == MAYBE)
         denied = NO; /* it was given the rule's status, so it has access */
     answers_if(answers, denied, REQ_RULE_ACCESS, SIMCO3_RULE_DENIED, "the rule is another agent's");
     if (denied != NO && transaction->request.type == SIMCO3_PLC)

@@ -14,6 +14,7 @@ enum truth { NO, MAYBE, YES };
 struct oracle {
     struct scheduler *scheduler;
     struct tolerances tolerances;
+    bool monitor_sees_all, monitor_makes_rules; /* as the profile says */
     uint64_t sequence;
     uint64_t rules_seen;      /* a count of those requested by the run or announced */
     uint64_t rules_requested; /* and not answered yet */

@@ -13,6 +13,8 @@ static void *create(struct scheduler *scheduler, const struct profile *profile)
     struct oracle *oracle = memory_new(sizeof(*oracle));
     oracle->scheduler = scheduler;
     oracle->tolerances = profile->tolerances;
+    oracle->monitor_sees_all = profile->monitor_sees_all;
+    oracle->monitor_makes_rules = profile->monitor_makes_rules;
     return oracle;
 }
 

@@ -15,7 +15,7 @@ struct known_group {
 /* Whether an agent in `role` may access the rule. Profiles leave most cases open: MAYBE. */
 static inline enum truth may_access(enum role role, const struct simco3_rule *rule)
 {
-    if (role == ROLE_ADMIN && (rule->known.owner == ROLE_OWNER || rule->known.owner == ROLE_ADMIN))
+    if (role == ROLE_ADMIN || (role == ROLE_MONITOR && rule->oracle->monitor_sees_all))
         return YES;
     if (role == ROLE_STRANGER && rule->known.owner != ROLE_STRANGER && !rule->known.owner_unsure)
         return NO;

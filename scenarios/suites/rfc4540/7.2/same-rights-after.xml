@@ -9,7 +9,7 @@
          change="refusal" whom="an administrator's connection" before="admin"
          checks="rule-access are-access"/>
     <row case="monitor-after-owner" who="A monitor" role="monitor" read="any" change="refusal"
-         make="refusal" whom="an owner's connection" before="owner" checks="transaction-authorization"/>
+         make="any" whom="an owner's connection" before="owner" checks="transaction-authorization"/>
     <row case="administrator-after-stranger" who="An administrator" role="admin"
          whom="a stranger's connection" before="stranger" checks="are-on-change plc-changes"/>
   </table>

@@ -7,7 +7,7 @@
     <row case="stranger" who="A stranger" role="stranger" read="refusal" change="refusal"
          checks="rule-access group-access list-access are-access"/>
     <row case="administrator" who="An administrator" role="admin" checks="are-on-change plc-changes"/>
-    <row case="monitor" who="A monitor" role="monitor" read="any" change="refusal" make="refusal"
+    <row case="monitor" who="A monitor" role="monitor" read="any" change="refusal" make="any"
          checks="transaction-authorization"/>
   </table>
   <table>

@@ -3,10 +3,10 @@
           title="An agent that may not configure is refused {type}"
           checks="transaction-authorization" needs="{needs}" tags="access">
   <table>
-    <row case="prr" type="prr"/>
-    <row case="per" type="per"/>
+    <row case="prr" type="prr" needs="!monitor-makes-rules"/>
+    <row case="per" type="per" needs="!monitor-makes-rules"/>
     <row case="pea" type="pea"/>
-    <row case="pdr" type="pdr" needs="pdr"/>
+    <row case="pdr" type="pdr" needs="pdr !monitor-makes-rules"/>
     <row case="plc" type="plc"/>
   </table>
   <open/>

@@ -8,6 +8,7 @@
     <row case="same-agent" listener="A second session of the owner" role="owner"
          checks="are-on-create"/>
     <row case="stranger" listener="A stranger" role="stranger" checks="are-access"/>
+    <row case="monitor" listener="A monitor" role="monitor"/>
   </table>
   <open/>
   <open agent="listener" role="{role}"/>
