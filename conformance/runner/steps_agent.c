@@ -187,6 +187,7 @@ enum progress step_open(struct execution *execution, struct values *values)
         if (agent_connection_authenticate(agent))
             agent_connection_ask_for_step(agent, values);
     } else {
+        execution->sessions_may_end = value_keyword(values, "may-end", flag_names, 0, false);
         return conclude(execution);
     }
     return PROGRESS_AGAIN;

@@ -112,6 +112,7 @@ static void verify_request(struct verifier *verifier, struct values *values)
     if (other && !name_index_find(&verifier->agents, other))
         values_fail(values, "the agent \"%s\" has no earlier <open> or <connect>", other);
     request_split(values);
+    value_keyword(values, "may-end", flag_names, 0, false);
     buffer_free(&bytes);
 }
 

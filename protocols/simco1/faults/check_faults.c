@@ -47,6 +47,13 @@ static void skip_check_for_zero_timeout(struct transit *transit)
         raise_nosp(transit);
 }
 
+static void refuse_last_port(struct transit *transit)
+{
+    if (simco1_is_served(transit) && message_of(transit)->sets[1].port == UINT16_MAX &&
+        message_of(transit)->nosp == 1)
+        simco1_answer(transit, SIMCO1_ILLEGAL_PORT);
+}
+
 const struct deviation simco1_check_faults[] = {
     FAULT("octets-wrap", "address-check", "The parts of an address are taken modulo 256",
           ON_REQUEST(SIMCO1_BIND, wrap_octets)),
@@ -76,5 +83,7 @@ const struct deviation simco1_check_faults[] = {
     FAULT("ipv6-prefix-compared", "modification",
           "A refresh compares only 64 bits of the internal address", .box = "nat-pt",
           ON_REQUEST(SIMCO1_BIND, compare_ipv6_prefix)),
+    FAULT("last-port-refused", "bind", "The destination port 65535 gets 444",
+          ON_REQUEST(SIMCO1_BIND, refuse_last_port)),
     {0},
 };

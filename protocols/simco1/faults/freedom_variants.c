@@ -146,6 +146,25 @@ static void expire_members_first(struct transit *transit)
             rule_set_end(member, MIN_OF(member->end, group_as_explicit(group)->end - 1));
 }
 
+static void refuse_port_pairs(struct transit *transit)
+{
+    if (simco1_is_served(transit) && simco1_id_is_zero(&message_of(transit)->bid) &&
+        simco1_named_group(transit) && message_of(transit)->nosp > 1)
+        simco1_answer(transit, SIMCO1_ILLEGAL_NOSP);
+}
+
+static void refuse_as_combination(struct transit *transit)
+{
+    uint32_t nosp = request_of(transit)->nosp;
+    if (nosp && nosp < UINT16_MAX && ip_protocol_has_ports(request_of(transit)->ip_protocol))
+        message_of(transit)->type = SIMCO1_BINDING_REFUSED;
+}
+
+static void challenge_in_vain(struct transit *transit)
+{
+    message_of(transit)->challenge = span_of_text("c4a11e29e");
+}
+
 const struct deviation simco1_freedom_variants[] = {
     VARIANT("long-line-ends", "An over-long line ends a connection that has no session",
             .box = "napt", ON_REQUEST(ANY_TYPE, end_on_long_line)),
@@ -188,6 +207,14 @@ const struct deviation simco1_freedom_variants[] = {
             .on_session_end = remove_groups_without_session),
     VARIANT("540-for-members", "Each member of a group that ends gets 540 first", .box = "napt",
             ON_REQUEST(ANY_TYPE, announce_members), ON_MESSAGE(ANY_TYPE, expire_members_first)),
+    VARIANT("no-tcp-by-policy", "Local policy refuses TCP with 441", .box = "napt",
+            ON_REQUEST(SIMCO1_BIND, refuse_tcp), .value = SIMCO1_BINDING_REFUSED),
+    VARIANT("single-ports", "A NOSP above 1 gets 446", .box = "napt",
+            ON_REQUEST(SIMCO1_BIND, refuse_port_pairs)),
+    VARIANT("overflow-is-441", "Ports that run past 65535 get 441", .box = "napt",
+            ON_MESSAGE(SIMCO1_ILLEGAL_NOSP, refuse_as_combination)),
+    VARIANT("any-answer", "The box sends a challenge, and takes any authentication", .box = "napt",
+            ON_MESSAGE(SIMCO1_CHALLENGE, challenge_in_vain)),
     CONDITION_VARIANTS("napt"),
     {0},
 };

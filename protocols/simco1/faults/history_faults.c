@@ -270,7 +270,7 @@ const struct deviation simco1_history_faults[] = {
     FAULT("removes-without-session", "group-refresh",
           "A group request without an open session gets 510, and removes the group",
           ON_REQUEST(SIMCO1_GROUP, remove_group_without_session)),
-    FAULT("completion-keeps-timer", "binding-expiry",
+    FAULT("completion-keeps-longer-timer", "binding-expiry",
           "A completed reservation keeps its longer timeout", .on_request = save_reservation_timer,
           ON_MESSAGE(SIMCO1_BOUND, keep_longer_timer)),
     FAULT("address-freed-early", "distinct-sets",

@@ -182,6 +182,12 @@ static void hide_inside_set(struct transit *transit)
     message_of(transit)->sets[0] = (struct simco1_set){0};
 }
 
+static void delay_by_seconds(struct transit *transit)
+{
+    transit->connection->relay.delayed.quality.delay = transit->value * SECOND;
+    hook_delay(transit);
+}
+
 const struct deviation simco1_ruling_variants[] = {
     VARIANT("220-ok", "close gets \"220 Ok\"", .box = "napt",
             ON_MESSAGE(SIMCO1_CLOSED, as_in_example)),
@@ -242,5 +248,7 @@ const struct deviation simco1_ruling_variants[] = {
             ON_MESSAGE(ANY_TYPE, report_ipv4_mapped), .on_pinhole = forward_ipv4_mapped),
     VARIANT("no-inside-set", "A NAT-PT reports the wildcard as its inside set", .box = "nat-pt",
             ON_MESSAGE(SIMCO1_BOUND, hide_inside_set)),
+    VARIANT("540-seconds-late", "540 comes 6 s after the binding has expired", .box = "napt",
+            ON_MESSAGE(SIMCO1_BINDING_ENDED, delay_by_seconds), .value = 6),
     {0},
 };

@@ -96,6 +96,29 @@ static void remove_siblings(struct transit *transit)
             rule_set_end(member, 0);
 }
 
+static void remove_despite_surplus(struct transit *transit)
+{
+    struct group *group = simco1_named_group(transit);
+    if (group && transit->decoding == SIMCO1_MALFORMED && !message_of(transit)->timeout)
+        group_free(group);
+}
+
+static void remove_for_stranger(struct transit *transit)
+{
+    struct rule *rule = simco1_is_served(transit) ? simco1_named_rule(transit) : NULL;
+    if (!rule || rule->owner == transit->session->identity)
+        return;
+    rule_free(rule);
+    simco1_answer(transit, SIMCO1_MODIFIED);
+}
+
+static void truncate_gid(struct transit *transit)
+{
+    struct simco1_id *gid = &message_of(transit)->gid;
+    if (simco1_is_served(transit) && (uint16_t)simco1_id_low(gid))
+        *gid = simco1_id_of((uint16_t)simco1_id_low(gid));
+}
+
 const struct deviation simco1_state_faults[] = {
     FAULT("same-gid", "identifiers", "Every group gets one GID",
           ON_MESSAGE(SIMCO1_GROUP_GRANTED, repeat_gid)),
@@ -143,5 +166,13 @@ const struct deviation simco1_state_faults[] = {
           RECODE(ANY_TYPE, SIMCO1_MODIFIED, SIMCO1_BINDING_REFUSED)),
     FAULT("removal-takes-siblings", "refresh", "Removing a binding empties its group",
           ON_MESSAGE(SIMCO1_BINDING_REMOVED, remove_siblings)),
+    FAULT("refresh-is-441", "refresh", "An unchanged refresh of a full binding gets 441",
+          ON_REQUEST(SIMCO1_BIND, refuse_refresh), .value = SIMCO1_BINDING_REFUSED),
+    FAULT("410-and-removed", "refresh", "A malformed removal of a group gets 410, and works",
+          ON_REQUEST(SIMCO1_GROUP, remove_despite_surplus)),
+    FAULT("stranger-gets-445", "refresh", "A stranger's bind gets 445, and removes the binding",
+          ON_REQUEST(SIMCO1_BIND, remove_for_stranger)),
+    FAULT("gid-16-bits", "large-numbers", "A GID is looked up by its low 16 bits",
+          ON_REQUEST(SIMCO1_GROUP, truncate_gid)),
     {0},
 };

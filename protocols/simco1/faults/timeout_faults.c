@@ -78,6 +78,23 @@ static void keep_reservation_timer(struct transit *transit)
                      simco1_in_seconds(transit->layer, saved_message(transit)->timeout));
 }
 
+static void restart_group_timer(struct transit *transit)
+{
+    struct simco1_message *granted = saved_message(transit);
+    if (message_of(transit)->type == SIMCO1_GROUP_GRANTED &&
+        simco1_id_is_zero(&request_of(transit)->gid))
+        *granted = *message_of(transit);
+    else if (simco1_is_grant(transit) && simco1_id_equal(&granted->gid, &message_of(transit)->gid))
+        group_set_end(simco1_named_group(transit),
+                      simco1_in_seconds(transit->layer, granted->timeout));
+}
+
+static void run_slowly(struct transit *transit)
+{
+    rule_set_end(simco1_named_rule(transit),
+                 simco1_in_seconds(transit->layer, (int64_t)message_of(transit)->timeout * 3 / 2));
+}
+
 const struct deviation simco1_timeout_faults[] = {
     FAULT("least-group-timeout", "timeout", "A group gets at least 30 s",
           ON_MESSAGE(SIMCO1_GROUP_GRANTED, round_up), .value = 30),
@@ -109,5 +126,9 @@ const struct deviation simco1_timeout_faults[] = {
     FAULT("completion-keeps-timer", "refresh-holds",
           "A binding ends when its reservation would have",
           ON_MESSAGE(ANY_TYPE, keep_reservation_timer)),
+    FAULT("binding-restarts-group", "group-expiry", "Each binding restarts its group's timer",
+          ON_MESSAGE(ANY_TYPE, restart_group_timer)),
+    FAULT("slow-timer", "binding-expiry", "A reservation lasts half as long again as was granted",
+          ON_MESSAGE(SIMCO1_RESERVED, run_slowly)),
     {0},
 };

@@ -23,16 +23,43 @@ static bool was_granted_before(const struct simco1_judging *judging,
            asked->sets[1].port == request->sets[1].port && request->nosp <= asked->nosp;
 }
 
-/* Local policy may fail any check (5.4.1), but not for a value that the box has just granted. */
+/* Whether the request ends at port 65535, and the member was granted two ports lower. */
+static bool is_next_to_granted(const struct simco1_message *request,
+                               const struct simco1_record *member)
+{
+    const struct simco1_message *asked = &member->asked;
+    bool at_end = false;
+    if (asked->type != request->type || asked->ip_protocol != request->ip_protocol ||
+        asked->nosp != request->nosp || member->rule.end == RULE_LIVES)
+        return false;
+    for (size_t i = 0; i < COUNT_OF(request->sets); i++) {
+        struct simco1_set lower = request->sets[i];
+        bool is_last = (uint64_t)lower.port + request->nosp == 1U << 16;
+        lower.port -= is_last ? 2 : 0;
+        at_end |= is_last;
+        if (!simco1_set_equal(&lower, &asked->sets[i]))
+            return false;
+    }
+    return at_end;
+}
+
+/*
+ * Local policy may fail any check (5.4.1), but not for a value that the box has just granted. Nor
+ * is port 65535 invalid where 65533 is valid (ruling 163).
+ */
 static bool gives_false_reason(const struct simco1_judging *judging, const struct answers *answers)
 {
     enum simco1_requirement requirement = answers->requirement;
     bool must_refuse = requirement == REQ_PORT_CHECK || requirement == REQ_NOSP_CHECK ||
                        (requirement == REQ_MODIFICATION && !answers_find(answers, SIMCO1_BOUND));
-    if (!must_refuse || !judging->group)
+    bool denies_port =
+        (requirement == REQ_RESERVE || requirement == REQ_BIND) &&
+        (judging->reply.type == SIMCO1_ILLEGAL_PORT || judging->reply.type == SIMCO1_ILLEGAL_NOSP);
+    if ((!must_refuse && !denies_port) || !judging->group)
         return false;
     LIST_EACH (const struct simco1_record, member, judging->group->members, of_group)
-        if (was_granted_before(judging, member))
+        if (must_refuse ? was_granted_before(judging, member)
+                        : is_next_to_granted(&judging->request->message, member))
             return true;
     return false;
 }
@@ -124,12 +151,19 @@ static parameter_set fitting_parameters(uint16_t code)
     }
 }
 
-/* The 222 reply announces no IP version or protocol, and the draft demands none (ruling 147). */
+/* The draft demands no IP version, protocol, NOSP or port, and 222 announces none (ruling 147). */
 static bool names_unannounced(const struct simco1_judging *judging, parameter_set parameters)
 {
     uint16_t code = judging->reply.type;
     if (code == SIMCO1_ILLEGAL_PROTOCOL)
         return judging->request->message.ip_protocol != IP_PROTOCOL_UDP;
+    if (code == SIMCO1_ILLEGAL_NOSP)
+        return parameters & PARAMETER_PORT_PAIR;
+    if (code == SIMCO1_ILLEGAL_PORT)
+        return parameters & PARAMETER_HIGH_PORT;
+    if (code == SIMCO1_BINDING_REFUSED &&
+        parameters & (PARAMETER_TCP | PARAMETER_PORT_PAIR | PARAMETER_HIGH_PORT))
+        return true;
     return (code == SIMCO1_ILLEGAL_ADDRESS || code == SIMCO1_BINDING_REFUSED) &&
            (parameters & PARAMETER_IPV6 || !simco1_has_usual_addresses(judging));
 }

@@ -69,6 +69,7 @@ static void find_defects(const struct simco1_judging *judging, const struct simc
                          simco1_is_on_side(judging->connection->oracle, set, SIDE_OUTSIDE);
     add_defect(defects, overflows || (has_ports && !request->nosp), CHECK_NOSP, REQ_NOSP_CHECK);
     add_defect(defects, overflows, CHECK_PORT, REQ_NOSP_CHECK);
+    add_defect(defects, overflows, CHECK_FURTHER, REQ_NOSP_CHECK); /* a bad combination */
     add_defect(defects, has_ports && set->port > UINT16_MAX, CHECK_PORT, REQ_PORT_CHECK);
     add_defect(defects, any_port, CHECK_PORT, REQ_WILDCARDS);
     add_defect(defects, any_address, CHECK_ADDRESS, REQ_WILDCARDS);
@@ -94,7 +95,12 @@ static bool expect_checks(const struct simco1_judging *judging, struct answers *
         find_defects(judging, &request->sets[i], &defects);
     for (enum check check = 0; check < defects.first; check++)
         free_to(answers, check_codes[check]);
+    /* What the box lacks is one more defect, and it may name any (rulings 116 and 147). */
     free_to(answers, SIMCO1_ILLEGAL_PROTOCOL);
+    if (request->ip_protocol != IP_PROTOCOL_UDP)
+        free_to(answers, SIMCO1_BINDING_REFUSED);
+    if (request->nosp > 1)
+        free_to(answers, SIMCO1_ILLEGAL_NOSP);
     return defects.first == CHECK_COUNT;
 }
 
@@ -186,9 +192,8 @@ static void expect_change(const struct simco1_judging *judging, struct answers *
         allow(answers, SIMCO1_MODIFIED);
     }
     /* The parameters that a full binding was granted must pass the checks again (5.4.4). */
-    if (unchanged && judging->binding->asked.type == SIMCO1_BIND)
-        free_to(answers, SIMCO1_BINDING_REFUSED);
-    else if (!expect_checks(judging, answers))
+    bool must_pass = unchanged && judging->binding->asked.type == SIMCO1_BIND;
+    if (!must_pass && !expect_checks(judging, answers))
         return;
     answers->requirement = REQ_MODIFICATION;
     if (!unchanged && !completes) {

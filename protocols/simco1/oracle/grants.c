@@ -92,7 +92,10 @@ static void apply_refusal(const struct simco1_judging *judging)
     uint16_t type = judging->reply.type;
     if (type == SIMCO1_NO_SUCH_GROUP && (!binding || binding->group == judging->group))
         apply_unknown(judging, judging->group);
-    if (!binding || type < SIMCO1_NO_SUCH_BINDING)
+    /* The request of an agent without access has no effect (ruling 111). */
+    enum role role = judging->connection->role;
+    if (!binding || type < SIMCO1_NO_SUCH_BINDING ||
+        (role == ROLE_STRANGER && binding->rule.owner != role && !binding->raced))
         return;
     bool plain = binding->group == judging->group && binding->creator == judging->connection &&
                  judging->request->decoding == SIMCO1_DECODED &&

@@ -25,8 +25,10 @@ struct simco1_oracle {
     const struct profile *profile;
     struct hash_table records; /* of all open scopes, ended ones too */
     uint64_t records_created;
-    bool reports_other_rules; /* a 530 or 540 has named one that the run did not make */
-    struct list asking;       /* the connections that have unanswered requests */
+    struct number_set assigned[2]; /* the low 32 bits of each BID and GID of the run */
+    bool reports_other_rules;      /* a 530 or 540 has named one that the run did not make */
+    bool omits_540;                /* one has not come in the full waiting time */
+    struct list asking;            /* the connections that have unanswered requests */
     struct simco1_parity parity;
 };
 
@@ -43,9 +45,11 @@ struct simco1_record {
     sim_time created_at;
     struct simco1_message asked; /* the latest resv or bind that was granted */
     struct simco1_set inside, outside;
-    bool raced;     /* see races.c */
-    bool unindexed; /* a later record of its scope has its identifier */
-    bool announced; /* its end was announced on another connection than its creator's */
+    bool raced;               /* see races.c */
+    bool unindexed;           /* a later record of its scope has its identifier */
+    bool announced;           /* its end was announced on another connection than its creator's */
+    bool announced_elsewhere; /* its expiry was announced to its agent in another scope */
+    bool overdue;             /* its 540 has not come within the tolerances */
 
     /* Once it has ended. A request sent before `gone_at` may still have met it. */
     enum simco1_requirement end_requirement;

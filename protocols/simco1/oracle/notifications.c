@@ -73,6 +73,16 @@ static void judge_stale_timer(const struct simco1_judging *judging,
                       "the timeout of a removed group or binding was still running");
 }
 
+static void handle_end_in_other_scope(const struct simco1_connection *connection, bool is_group,
+                                      const struct simco1_id *id)
+{
+    struct simco1_oracle *oracle = connection->oracle;
+    struct simco1_record *record = simco1_find_anywhere(oracle, is_group, id);
+    oracle->reports_other_rules |= !number_set_has(&oracle->assigned[is_group], simco1_id_low(id));
+    if (record && record->rule.scope != connection->scope && record->rule.owner == connection->role)
+        record->announced_elsewhere |= simco1_may_have_expired(record);
+}
+
 /*
  * Any session may be notified of any rule, and the identifier may have been reused since. Only the
  * creator's connection, whose messages are in order, shows for certain which rule has ended.
@@ -83,11 +93,14 @@ static void handle_end(const struct simco1_judging *judging)
     bool is_group = judging->reply.type == SIMCO1_GROUP_ENDED;
     const struct simco1_id *id = is_group ? &judging->reply.gid : &judging->reply.bid;
     struct simco1_record *record = simco1_find(connection->scope, is_group, id);
-    connection->oracle->reports_other_rules |=
-        !record && !simco1_is_known(connection->oracle, is_group, id);
+    if (!record || !record->rule.current)
+        handle_end_in_other_scope(connection, is_group, id);
     if (record)
         judge_stale_timer(judging, record);
     if (!record || record->rule.end != RULE_LIVES)
+        return;
+    /* An agent that the profile gives no access cannot stand in for the owner. */
+    if (connection->role != record->rule.owner && connection->role != ROLE_ADMIN)
         return;
     if ((record->creator != connection && record->creator->phase == PHASE_OPEN) ||
         is_being_removed(connection, record)) {
@@ -97,6 +110,9 @@ static void handle_end(const struct simco1_judging *judging)
     }
     bool expired = simco1_may_have_expired(record);
     bool was_doubtful = record->rule.doubtful;
+    if (record->overdue)
+        simco1_report(judging, REQ_BINDING_EXPIRY, RULING_LATE_540,
+                      "the 540 came several seconds after the timeout had run out");
     if (expired && !is_group)
         oracle_exercised(connection->scope, REQ_BINDING_EXPIRY);
     simco1_end(record, expired ? RULE_EXPIRED : RULE_ENDED_EARLY, simco1_end_requirement(record),

@@ -12,10 +12,13 @@ static void *create(struct scheduler *scheduler, const struct profile *profile)
     return oracle;
 }
 
-static void destroy(void *oracle)
+static void destroy(void *context)
 {
-    hash_clear(&((struct simco1_oracle *)oracle)->records, NULL);
-    number_set_free(&((struct simco1_oracle *)oracle)->parity.used);
+    struct simco1_oracle *oracle = context;
+    hash_clear(&oracle->records, NULL);
+    number_set_free(&oracle->parity.used);
+    for (size_t i = 0; i < COUNT_OF(oracle->assigned); i++)
+        number_set_free(&oracle->assigned[i]);
     free(oracle);
 }
 

@@ -80,6 +80,7 @@ enum simco1_ruling {
     RULING_IP_VERSION = 121,
     RULING_CHANGED_REMOVAL = 122,
     RULING_ROUTED_IPV6 = 123,
+    RULING_LATE_540 = 160,
 };
 
 const char *simco1_requirement_id(unsigned requirement);

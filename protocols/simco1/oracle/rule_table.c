@@ -2,6 +2,9 @@
 
 #include <stdlib.h>
 
+/* How much longer than the tolerances a 540 is waited for, until one is known to be missing. */
+#define PATIENCE_FOR_540 (10 * SECOND)
+
 static struct simco1_oracle *oracle_of(const struct simco1_record *record)
 {
     return record->rule.scope->oracle;
@@ -34,9 +37,10 @@ struct simco1_record *simco1_find(const struct oracle_scope *scope, bool is_grou
     return simco1_id_is_zero(id) ? NULL : latest(scope->oracle, scope, is_group, id);
 }
 
-bool simco1_is_known(const struct simco1_oracle *oracle, bool is_group, const struct simco1_id *id)
+struct simco1_record *simco1_find_anywhere(const struct simco1_oracle *oracle, bool is_group,
+                                           const struct simco1_id *id)
 {
-    return latest(oracle, NULL, is_group, id) != NULL;
+    return latest(oracle, NULL, is_group, id);
 }
 
 bool simco1_may_have_expired(const struct simco1_record *record)
@@ -123,18 +127,43 @@ static bool needs_540(const struct simco1_record *record)
                group->rule.earliest_end - tolerances_of(record)->lifetime;
 }
 
+static void report_missing_540(const struct simco1_record *record)
+{
+    /* A box may notify only one session of an agent, so the scenario must run alone (ruling 161).
+     */
+    if (record->announced_elsewhere) {
+        simco1_freedom(record->rule.scope, (struct span){0},
+                       "the 540 went to a session of another scenario");
+        return;
+    }
+    struct finding *finding =
+        finding_new(FINDING_VIOLATION, simco1_requirement_id(REQ_BINDING_EXPIRY),
+                    "the timeout of binding %s ran out, and no 540 came", record->id.digits);
+    finding->acceptable = text_format("540 %s", record->id.digits);
+    finding->received = memory_copy_text("nothing");
+    oracle_of(record)->omits_540 = true;
+    oracle_report(record->rule.scope, finding);
+}
+
+static bool waits_longer(const struct simco1_record *record)
+{
+    const struct simco1_oracle *oracle = oracle_of(record);
+    return !record->overdue && !record->announced_elsewhere && !oracle->omits_540 &&
+           !oracle->profile->has_notification_tolerance;
+}
+
 static void on_overdue(struct timer *timer)
 {
     struct simco1_record *record = CONTAINER_OF(timer, struct simco1_record, rule.expiry);
-    struct oracle_scope *scope = record->rule.scope;
-    if (needs_540(record)) {
-        struct finding *finding =
-            finding_new(FINDING_VIOLATION, simco1_requirement_id(REQ_BINDING_EXPIRY),
-                        "the timeout of binding %s ran out, and no 540 came", record->id.digits);
-        finding->acceptable = text_format("540 %s", record->id.digits);
-        finding->received = memory_copy_text("nothing");
-        oracle_report(scope, finding);
+    if (needs_540(record) && waits_longer(record)) {
+        record->overdue = true;
+        timer_start(oracle_of(record)->scheduler, timer,
+                    simco1_now(oracle_of(record)) + PATIENCE_FOR_540);
+        oracle_progressed(record->rule.scope);
+        return;
     }
+    if (needs_540(record))
+        report_missing_540(record);
     simco1_end(record, RULE_EXPIRED, simco1_end_requirement(record), NULL);
     oracle_rule_ended(&record->rule);
 }
@@ -218,6 +247,7 @@ struct simco1_record *simco1_add_record(const struct simco1_judging *judging,
         hash_remove(&connection->oracle->records, &old->rule.by_pid);
         old->unindexed = true;
     }
+    number_set_add(&connection->oracle->assigned[!group], record->rule.pid);
     hash_insert(&connection->oracle->records, &record->rule.by_pid, record->rule.pid);
     list_append(&connection->scope->rules, &record->rule.of_scope);
     list_append(&connection->records, &record->of_creator);

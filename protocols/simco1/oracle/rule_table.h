@@ -10,8 +10,9 @@ enum simco1_presence { ABSENT, MAYBE_PRESENT, PRESENT };
 /* The latest with that ID in the scope, or NULL. */
 struct simco1_record *simco1_find(const struct oracle_scope *scope, bool is_group,
                                   const struct simco1_id *id);
-/* Whether any scope has one with that ID. */
-bool simco1_is_known(const struct simco1_oracle *oracle, bool is_group, const struct simco1_id *id);
+/* The same for all open scopes. */
+struct simco1_record *simco1_find_anywhere(const struct simco1_oracle *oracle, bool is_group,
+                                           const struct simco1_id *id);
 /* Adds a binding to `group`, or a group if that is NULL. NULL if the reply's ID is unusable. */
 struct simco1_record *simco1_add_record(const struct simco1_judging *judging,
                                         struct simco1_record *group);

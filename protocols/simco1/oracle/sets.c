@@ -47,25 +47,27 @@ static void judge_realms(const struct simco1_judging *judging, const struct simc
 {
     const struct simco1_set *sets = judging->request->message.sets;
     const struct simco1_set *external = &sets[internal == sets];
-    bool ipv4_for_ipv6 = !same_ip_version(outside, external) && outside->address.version == IP_V4;
-    simco1_require(judging, REQ_NAT_SET,
-                   same_ip_version(inside, internal) &&
-                       (ipv4_for_ipv6 || same_ip_version(outside, external)),
-                   "a set has another IP version than the host that is to send to it");
-    if (ipv4_for_ipv6)
-        simco1_report(judging, REQ_NAT_SET, RULING_IP_VERSION,
-                      "the external set is IPv4, so the IPv6 host cannot send to it");
+    /* Section 3 names only IPv4, and the translation of IPv6 to IPv4. */
+    bool is_defined = simco1_has_usual_addresses(judging) && !same_ip_version(outside, external);
+    if (!same_ip_version(inside, internal) || !same_ip_version(outside, external))
+        simco1_report(judging, REQ_NAT_SET, is_defined ? 0 : RULING_IP_VERSION,
+                      "a set has another IP version than the host that is to send to it");
     if (simco1_is_on_side(judging->connection->oracle, outside, SIDE_INSIDE))
         simco1_report(judging, REQ_NAT_SET, RULING_SIDES,
                       "the external set lies in the profile's internal network");
 }
 
-static bool routes_ipv6(const struct simco1_judging *judging, const struct simco1_set *internal,
-                        const struct simco1_set *outside)
+/* Whether the box only routes an IP version that its type need not translate (ruling 123). */
+static bool routes(const struct simco1_judging *judging, const struct simco1_set *internal,
+                   const struct simco1_set *outside)
 {
-    enum simco1_box_type type = judging->connection->capabilities.box_type;
-    return (type == SIMCO1_BOX_NATFW || type == SIMCO1_BOX_NAPTFW) &&
-           internal->address.version == IP_V6 && simco1_set_equal(outside, internal);
+    const struct simco1_message *request = &judging->request->message;
+    bool is_nat_pt = judging->connection->capabilities.box_type >= SIMCO1_BOX_NAT_PT;
+    bool one_version = request->type == SIMCO1_RESV
+                           ? internal->address.version == IP_V4
+                           : same_ip_version(&request->sets[0], &request->sets[1]);
+    return (is_nat_pt ? one_version : internal->address.version == IP_V6) &&
+           simco1_set_equal(outside, internal);
 }
 
 /*
@@ -122,9 +124,9 @@ static void judge_at_nat(const struct simco1_judging *judging, const struct simc
                    "an address or a port of the reply cannot exist");
     if (simco1_any_address(internal))
         return;
-    if (routes_ipv6(judging, internal, outside)) {
+    if (routes(judging, internal, outside)) {
         simco1_report(judging, REQ_NAT_SET, RULING_ROUTED_IPV6,
-                      "the box only filters IPv6, though its type has a NAT");
+                      "the box does not translate this IP version, though its type has a NAT");
         return;
     }
     simco1_require(judging, REQ_NAT_SET,
@@ -148,11 +150,11 @@ static bool collide(const struct known_rule *a, const struct known_rule *b)
 {
     const struct tuple *x = a->at;
     const struct tuple *y = b->at;
-    if (!takes_inbound(a) || !takes_inbound(b) || a->action != b->action ||
-        !tuple_has_one_address(&x[A0_INTERNAL]) || !tuple_has_one_address(&y[A0_INTERNAL]) ||
-        !tuple_names_ports(&x[A2_OUTSIDE]) || !tuple_names_ports(&y[A2_OUTSIDE]) ||
-        !tuple_overlaps(&x[A2_OUTSIDE], &y[A2_OUTSIDE]) ||
-        (a->action == RULE_ENABLE && !tuple_overlaps(&x[A3_EXTERNAL], &y[A3_EXTERNAL])))
+    if (!takes_inbound(a) || !takes_inbound(b) || !tuple_has_one_address(&x[A0_INTERNAL]) ||
+        !tuple_has_one_address(&y[A0_INTERNAL]) || !tuple_names_ports(&x[A2_OUTSIDE]) ||
+        !tuple_names_ports(&y[A2_OUTSIDE]) || !tuple_overlaps(&x[A2_OUTSIDE], &y[A2_OUTSIDE]) ||
+        (a->action == RULE_ENABLE && b->action == RULE_ENABLE &&
+         !tuple_overlaps(&x[A3_EXTERNAL], &y[A3_EXTERNAL])))
         return false;
     return !ip_equal(&x[A0_INTERNAL].address, &y[A0_INTERNAL].address) ||
            x[A2_OUTSIDE].port - x[A0_INTERNAL].port != y[A2_OUTSIDE].port - y[A0_INTERNAL].port;

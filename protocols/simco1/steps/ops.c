@@ -33,6 +33,16 @@ static bool read_rule_event(struct span line, struct rule_name *name)
     return decoded && (name->is_group || message.type == SIMCO1_BINDING_ENDED);
 }
 
+/* Whether it lies 2^30 or a multiple of 2^32 above an active one, as no counter's next one does. */
+static bool is_far_from_own(const struct execution *execution, bool is_group, uint32_t low)
+{
+    LIST_EACH (const struct known_rule, rule, execution->scope.rules, of_scope)
+        if (rule->is_group == is_group && rule->end == RULE_LIVES &&
+            (low == rule->pid || low - rule->pid == UINT32_C(1) << 30))
+            return true;
+    return false;
+}
+
 /* A number that is too large is safe if it is so also for a box that keeps only 32 bits of it. */
 static bool may_name(struct execution *execution, bool is_group, const struct simco1_id *id)
 {
@@ -41,7 +51,8 @@ static bool may_name(struct execution *execution, bool is_group, const struct si
     uint32_t low = simco1_id_low(id);
     if (record
             ? record->rule.end == RULE_LIVES || attempt_keeps_ended_identifiers(&execution->attempt)
-            : !low || low == environment->unused_gid || low == environment->unused_pid)
+            : !low || low == environment->unused_gid || low == environment->unused_pid ||
+                  is_far_from_own(execution, is_group, low))
         return true;
     execution_give_up(execution, VERDICT_SKIP,
                       "it would name the %s %s, which may not be the scenario's own",

@@ -55,8 +55,12 @@ static bool is_legal(const struct dodge *dodge)
         return type == SIMCO1_ILLEGAL_ADDRESS || type == SIMCO1_ILLEGAL_PORT ||
                type == SIMCO1_SESSION_ENDED;
     if (dodge->refusal == SIMCO1_GROUP_REFUSED)
-        return type == SIMCO1_NO_SUCH_GROUP;                            /* figure 2 has 43X */
-    return dodge_is_for(dodge, tcp) && type == SIMCO1_ILLEGAL_PROTOCOL; /* ruling 147 */
+        return type == SIMCO1_NO_SUCH_GROUP; /* figure 2 has 43X */
+    /* Ruling 147. */
+    if (dodge_is_for(dodge, tcp))
+        return type == SIMCO1_ILLEGAL_PROTOCOL || type == SIMCO1_BINDING_REFUSED;
+    return dodge_is_for(dodge, pair) &&
+           (type == SIMCO1_ILLEGAL_NOSP || type == SIMCO1_BINDING_REFUSED);
 }
 
 static const struct dodge_table table = {

@@ -21,4 +21,17 @@
   <pipeline repeat="8" stride="2">
     <bind group="g" source="$peer:6000" destination="$host:20001+$i" expect="any"/>
   </pipeline>
+  <!-- Each kind of request, with ports of both parities. -->
+  <pipeline repeat="2">
+    <resv group="g" protocol="tcp" internal="$host:21000+$i" expect="any"/>
+    <bind group="g" protocol="tcp" source="$peer:6000" destination="$host:22000+$i" expect="any"/>
+    <bind group="g" source="$host:23000+$i" destination="$peer:6000" expect="any"/>
+    <bind group="g" source="$peer:6001" destination="$host:24000+$i" expect="any"/>
+  </pipeline>
+  <pipeline repeat="2" stride="5">
+    <bind group="g" range="2" source="$peer:6000" destination="$host:25000+$i" expect="any"/>
+    <bind group="g" range="3" source="$host:26000+$i" destination="$peer:6001" expect="any"/>
+    <resv group="g" range="2" internal="$host:28000+$i" expect="any"/>
+    <resv group="g" range="3" internal="$host:27000+$i" expect="any"/>
+  </pipeline>
 </scenario>

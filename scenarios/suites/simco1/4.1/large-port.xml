@@ -9,5 +9,5 @@
   </table>
   <open/>
   <group name="g"/>
-  <line text="bind $rid $g.gid 0 UDP {nosp} $peer 6000 $host {port} 60" expect="410 444 446"/>
+  <line text="bind $rid $g.gid 0 UDP {nosp} $peer 6000 $host {port} 60" expect="410 444 446 441"/>
 </scenario>

@@ -6,6 +6,8 @@
     <row case="zero" rid="0"/>
     <row case="one" rid="1"/>
     <row case="16-bits" rid="65535"/>
+    <row case="17-bits" rid="65536"/>
+    <row case="31-bits" rid="2147483647"/>
     <row case="32-bits" rid="4000000000"/>
     <row case="65-bits" rid="18446744073709551617"/>
   </table>

@@ -1,12 +1,13 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <scenario version="1" protocol="simco1" id="simco1/5.2.1/idle"
           title="A box sends 520 before it closes a connection without a session"
-          checks="simco1-end-notice" needs="simulated">
+          checks="simco1-end-notice" slow="true">
   <table>
     <row case="closed" state="closed"/>
     <row case="noauth" state="noauth"/>
   </table>
   <connect/>
   <hello if="{state}=noauth"/>
-  <wait seconds="70"/>
+  <wait seconds="32"/>
+  <wait seconds="38" if="simulated"/>
 </scenario>

@@ -5,6 +5,7 @@
   <table>
     <row case="removed" how="they are removed" lifetime="0"/>
     <row case="with-members" how="they are removed with their members" lifetime="0" first="bind"/>
+    <row case="refreshed-first" how="they are refreshed and removed" lifetime="0" first="refresh"/>
     <row case="no-time" how="requests with timeout 0" lifetime="0" then="zero"/>
     <row case="expired" how="they expire" lifetime="1"/>
   </table>
@@ -13,6 +14,9 @@
   <fill most="1100" checks="simco1-resources-return">
     <group name="g" expect="any"/>
   </fill>
+  <pipeline each="g" if="{first}=refresh">
+    <group group="g" lifetime="60"/>
+  </pipeline>
   <pipeline each="g">
     <bind group="g" source="$peer:6000" destination="$host:5004" expect="any" if="{first}=bind"/>
     <group group="g" lifetime="{lifetime}"/>

@@ -8,7 +8,8 @@
   </table>
   <table>
     <row case="zero" range="0" port="5004"/>
-    <row case="past-the-end" range="2" port="65535" also="444"/>
+    <row case="past-the-end" range="2" port="65535" also="444 441"/>
+    <row case="16-bits" range="65537" port="5004" also="444 441"/>
   </table>
   <open/>
   <group name="g"/>

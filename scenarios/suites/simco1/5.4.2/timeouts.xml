@@ -9,7 +9,10 @@
   <table>
     <row case="asked" group="60" binding="20"/>
     <row case="group" group="30" binding="300"/>
+    <row case="group-plus-one" group="61" binding="62"/>
     <row case="maximum" group="$max-lifetime+100" binding="$max-lifetime+100"/>
+    <row case="maximum-plus-one" group="$max-lifetime+1" binding="$max-lifetime+1"/>
+    <row case="16-bits" group="65536" binding="65536"/>
   </table>
   <open/>
   <group name="g" lifetime="{group}"/>

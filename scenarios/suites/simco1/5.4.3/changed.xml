@@ -7,6 +7,8 @@
     <row case="port" internal="$host:5006"/>
     <row case="protocol" protocol="tcp"/>
     <row case="nosp" range="2"/>
+    <row case="next-port" internal="$host:5005"/>
+    <row case="port-plus-256" internal="$host:5260"/>
   </table>
   <open/>
   <group name="g"/>

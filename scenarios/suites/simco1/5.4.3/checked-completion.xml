@@ -5,7 +5,7 @@
   <table>
     <row case="address" set="198.51.100.256 6000" codes="442" checks="simco1-address-check"/>
     <row case="port" set="$peer 70542" codes="444" checks="simco1-port-check"/>
-    <row case="past-the-end" set="$peer 65535" codes="446 444" checks="simco1-nosp-check" range="2"/>
+    <row case="past-the-end" set="$peer 65535" codes="446 444 441" checks="simco1-nosp-check" range="2"/>
     <row case="any-address" set="0 6000" codes="442 441" checks="simco1-wildcards"
          needs="!external-wildcard"/>
     <row case="any-port" set="$peer 0" codes="444 441" checks="simco1-wildcards" needs="!port-wildcard"/>

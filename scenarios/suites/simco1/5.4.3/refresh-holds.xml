@@ -12,6 +12,6 @@
   <keep rules="r" checks="simco1-refresh-holds"/>
   <request type="{type}" rule="r" source="$peer:6000" destination="$host:5004"/>
   <bind name="control" group="g" source="$peer:6002" destination="$host:5006"/>
-  <wait seconds="5"/>
+  <wait seconds="4.1"/>
   <request type="{type}" rule="r"/>
 </scenario>

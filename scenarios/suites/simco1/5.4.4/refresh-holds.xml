@@ -8,7 +8,7 @@
   <keep rules="b" checks="simco1-refresh-holds"/>
   <bind rule="b"/>
   <bind name="control" group="g" source="$peer:6002" destination="$host:5006"/>
-  <wait seconds="5"/>
+  <wait seconds="4.1"/>
   <bind rule="b"/>
   <packet from="$peer:6000" to="$b.outside" arrives="$host:5004"/>
 </scenario>
