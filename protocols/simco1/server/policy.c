@@ -110,10 +110,19 @@ static uint16_t answer_binding(struct engine_session *session, const struct simc
     return type;
 }
 
+/* The identifier 0 asks for a new group or binding, so the engine must not reach it by wrapping. */
+static void skip_zero(const struct hash_table *used, uint32_t *next)
+{
+    while (!*next || hash_find(used, *next))
+        (*next)++;
+}
+
 struct simco1_message simco1_policy_answer(struct engine_session *session,
                                            const struct simco1_message *request)
 {
     struct simco1_message reply = *request;
+    skip_zero(&session->engine->groups, &session->engine->next_gid);
+    skip_zero(&session->engine->rules, &session->engine->next_pid);
     reply.type = request->type == SIMCO1_GROUP ? answer_group(session, &reply)
                                                : answer_binding(session, request, &reply);
     return reply;
