@@ -184,8 +184,11 @@ static enum midcom_status adopt_reserved(const struct rule *reservation, enum si
 {
     const struct translation *translation = &translations[side];
     struct tuple *at = draft->pinhole.at;
+    /* A side that is not translated cannot change the IP version. */
     if (!reservation->bindings[side])
-        return MIDCOM_OK;
+        return at[A0_INTERNAL].address.version == at[A3_EXTERNAL].address.version
+                   ? MIDCOM_OK
+                   : MIDCOM_IP_VERSION_MISMATCH;
     at[translation->mapped] = reservation->pinhole.at[translation->mapped];
     return engine_check_fit(&at[translation->mapped], &at[translation->endpoint],
                             &at[translation->peer], draft->parity);
@@ -231,7 +234,7 @@ static void replace_reservation(struct rule *rule, const struct rule *draft)
     rule_install(rule);
 }
 
-/* Besides its tuples, a reservation fixes A0, the interfaces and, unless twice, the IP version. */
+/* Besides its tuples, a reservation fixes A0 and the interfaces. */
 static enum midcom_status check_reserved_for(const struct rule *reservation,
                                              const struct rule_request *request, struct rule *draft)
 {
@@ -240,9 +243,6 @@ static enum midcom_status check_reserved_for(const struct rule *reservation,
     if (reserved->at[A0_INTERNAL].address.version &&
         !tuple_identical(&reserved->at[A0_INTERNAL], &request->internal))
         return MIDCOM_ENDPOINT_MISMATCH;
-    if (!reservation->bindings[SIDE_INSIDE] &&
-        request->internal.address.version != request->external.address.version)
-        return MIDCOM_IP_VERSION_MISMATCH;
     for (size_t side = 0; side < 2; side++) {
         if (interfaces[side] && interfaces[side] != reserved->interfaces[side])
             return MIDCOM_INTERFACE_UNAVAILABLE;
