@@ -107,6 +107,7 @@ void agent_connection_opened(struct agent_connection *agent,
     struct suite *suite = execution->context->suite;
     struct features *features = &suite->features;
     execution->had_session = true;
+    agent->expendable = false; /* a close is no longer a refusal */
     if (agent->role == ROLE_ADMIN || !suite->has_features)
         execution->context->admin_may_disable = capabilities->disable_rules;
     if (suite->has_features)
