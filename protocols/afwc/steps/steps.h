@@ -27,6 +27,7 @@ struct afwc_nested {
 struct afwc_steps {
     VECTOR(struct afwc_nested *) nested;
     struct buffer found; /* the boxes that have answered a discovery */
+    size_t arrivals;     /* of any packet, during it */
     struct path *path;   /* once these steps have laid one */
 
     struct dataplane model;

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "conformance/config/box_file.h"
+#include "conformance/config/xml.h"
 #include "conformance/scenario/verify.h"
 #include "protocols/afwc/protocol.h"
 #include "protocols/afwc/steps/steps.h"
@@ -109,6 +110,7 @@ static void on_datagram(struct path *path, const struct path_event *event)
     struct message_header header = {0};
     if (event->verdict.disposition != PACKET_FORWARDED)
         return;
+    steps->arrivals++;
     packet_record(execution, ENTRY_PACKET_ARRIVED, event->position ? SIDE_OUTSIDE : SIDE_INSIDE,
                   event->bytes);
     codec_read_header(execution->context->protocol, event->packet.payload, &header);
@@ -121,20 +123,33 @@ static void on_datagram(struct path *path, const struct path_event *event)
     }
 }
 
+static struct endpoint endpoint_of(struct values *values, const char *name, enum side side,
+                                   uint16_t usual_port)
+{
+    struct tuple tuple = value_tuple(values, name, side);
+    return (struct endpoint){tuple.address, tuple.port ? tuple.port : usual_port};
+}
+
 static void send_start(struct execution *execution, struct values *values)
 {
     enum side side = value_keyword(values, "side", side_names, 0, SIDE_OUTSIDE);
     struct buffer start = {0};
     struct buffer bytes = {0};
-    codec_greet(execution->context->protocol, &start);
-    packet_build(&bytes, &(struct packet){
-                             {value_tuple(values, "from", side).address, DISCOVERY_PORT},
-                             {value_tuple(values, "to", side_opposite(side)).address, AFWC_PORT},
-                             IP_PROTOCOL_UDP,
-                             64,
-                             .payload = buffer_span(&start)});
+    struct afwc_message message =
+        afwc_message_make(execution->context->protocol, AFWC_REQUEST, PROBE_TID);
+    afwc_step_encode(values, &message, &start);
+    afwc_message_free(&message);
+    if (value_keyword(values, "damaged", flag_names, 0, false))
+        start.data[AFWC_ELEMENT_HEADER - 1]++; /* the Length */
+    packet_build(&bytes,
+                 &(struct packet){endpoint_of(values, "from", side, DISCOVERY_PORT),
+                                  endpoint_of(values, "to", side_opposite(side), AFWC_PORT),
+                                  (uint8_t)value_keyword(values, "protocol", ip_protocol_names, 0,
+                                                         IP_PROTOCOL_UDP),
+                                  64, .payload = buffer_span(&start)});
     lay_path(execution);
     buffer_clear(&afwc_steps_of(execution)->found);
+    afwc_steps_of(execution)->arrivals = 0;
     afwc_steps_of(execution)->path->report = on_datagram;
     execution->until = execution_now(execution) + DISCOVERY_TIME;
     packet_record(execution, ENTRY_PACKET_SENT, side, buffer_span(&bytes));
@@ -154,7 +169,11 @@ enum progress afwc_step_discover(struct execution *execution, struct values *val
     execution_log(execution, "packet", "a Start to the host was answered by: %s [simulated]",
                   found);
     execution->result.packets++;
-    execution_assert(execution, values->step, strcmp(found, wanted) == 0,
-                     "discovery found \"%s\", not \"%s\"", found, wanted);
+    if (strcmp(wanted, "nothing") == 0)
+        execution_assert(execution, values->step, !afwc_steps_of(execution)->arrivals,
+                         "the box forwarded or answered a packet that is no part of discovery");
+    else
+        execution_assert(execution, values->step, strcmp(found, wanted) == 0,
+                         "discovery found \"%s\", not \"%s\"", found, wanted);
     return PROGRESS_DONE;
 }

@@ -1,3 +1,4 @@
+#include "conformance/config/xml.h"
 #include "conformance/scenario/step_syntax.h"
 
 #include "protocols/afwc/protocol.h"
@@ -12,6 +13,20 @@ static const struct keyword steps[] = {
     {"on", AFWC_STEP_ON},       {"nest", AFWC_STEP_NEST},   {"discover", AFWC_STEP_DISCOVER},
     {"epoch", AFWC_STEP_EPOCH}, {"order", AFWC_STEP_ORDER}, {NULL, 0}};
 
+static void verify_discovery(struct values *values)
+{
+    struct afwc_message start = afwc_message_make(&afwc_protocol, AFWC_REQUEST, PROBE_TID);
+    struct buffer bytes = {0};
+    if (value_tuple(values, "from", SIDE_OUTSIDE).address.version !=
+        value_tuple(values, "to", SIDE_INSIDE).address.version)
+        values_fail(values, "<discover> takes two addresses of one IP version");
+    value_keyword(values, "protocol", ip_protocol_names, 0, IP_PROTOCOL_UDP);
+    value_keyword(values, "damaged", flag_names, 0, false);
+    afwc_step_encode(values, &start, &bytes);
+    afwc_message_free(&start);
+    buffer_free(&bytes);
+}
+
 static bool verify(struct values *values, const struct scenario *scenario)
 {
     const struct step *step = values->step;
@@ -19,10 +34,8 @@ static bool verify(struct values *values, const struct scenario *scenario)
     if (step->kind != STEP_OWN)
         return false;
     value_keyword(values, "side", side_names, 0, 0);
-    if (step->verb == AFWC_STEP_DISCOVER &&
-        (value_tuple(values, "from", SIDE_OUTSIDE).address.version != IP_V4 ||
-         value_tuple(values, "to", SIDE_INSIDE).address.version != IP_V4))
-        values_fail(values, "<discover> takes IPv4 addresses");
+    if (step->verb == AFWC_STEP_DISCOVER)
+        verify_discovery(values);
     if (step->verb == AFWC_STEP_EPOCH &&
         !step_text(step, "same-as") == !step_text(step, "differs-from"))
         values_fail(values, "<epoch> needs either \"same-as\" or \"differs-from\"");
