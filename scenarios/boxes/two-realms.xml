@@ -14,6 +14,7 @@
   <agent name="agent" source="::1"/>
   <afwc>
     <fw-ctl selectors="any 0.0.0.0 > 10.0.0.0/8:1024-59999; any 10.0.0.0/8:1024-59999 > 0.0.0.0"/>
+    <fw-ctl selectors="255 0.0.0.0 > 10.0.0.0/8; 255 10.0.0.0/8 > 0.0.0.0"/>
     <attach agent="stranger" interface="east"/>
     <attach agent="admin" interface="west"/>
   </afwc>

@@ -11,6 +11,11 @@
   <pinhole agent="admin" name="west-sip" tuples="udp $host:5060"/>
   <pinhole name="east" tuples="udp $host:5004" hint="udp $east-sip.outside"/>
   <pinhole name="west" tuples="udp $host:5004" hint="udp $west-sip.outside"/>
+  <!-- The hint may have any protocol. -->
+  <pinhole agent="admin" name="west-raw" tuples="255 $host2"/>
+  <pinhole name="by-protocol" tuples="udp $host:5006" hint="255 $west-raw.outside-address"/>
+  <packet from="$peer:6000" to="$by-protocol.outside" arrives="$host:5006" leaves="west"
+          checks="afwc-nat-hint"/>
   <check value="$east.outside" differs="$west.outside" checks="afwc-nat-hint"/>
   <packet from="$peer:6000" to="$east.outside" arrives="$host:5004" leaves="east"
           checks="afwc-nat-hint"/>

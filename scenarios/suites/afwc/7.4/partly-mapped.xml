@@ -11,7 +11,8 @@
     <close rule="p"/>
   </pipeline>
   <pinhole name="large" expect="any"
-           tuples="udp $host:5004; udp $host:5005; udp $host:5006; udp $host:5007; udp $host:5008"/>
+           tuples="udp $round-host:5004; udp $round-host:5005; udp $round-host:5006;
+                   udp $round-host:5007; udp $round-host:5008"/>
   <close rule="large" if="$large"/>
   <refill checks="afwc-resources-return"/>
 </scenario>

@@ -3,7 +3,7 @@
           title="An expired mapping is free for another client"
           checks="pcp-lifetime-expiry" slow="true">
   <open/>
-  <map name="m" lifetime="2"/>
+  <map name="m" lifetime="8"/>
   <wait expiry="m"/>
   <map nonce="other" checks="pcp-lifetime-expiry"/>
 </scenario>

@@ -7,9 +7,10 @@
     <row case="ipv6" ip="ipv6"/>
   </table>
   <open agent="before"/>
-  <per protocol="any" internal="$host:*" external="$peer:*" expect="any"/>
+  <per name="whole" protocol="any" internal="$host:*" external="$peer:*" expect="any"/>
   <restart/>
   <open agent="after"/>
+  <prs agent="after" rule="whole" expect="any" if="$whole"/>
   <pipeline repeat="4" stride="32">
     <per agent="after" internal="$host2:5000+$i" external="$peer:6000" range="32" expect="any"/>
   </pipeline>

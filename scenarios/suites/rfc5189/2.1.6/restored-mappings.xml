@@ -18,6 +18,7 @@
   <keep rules="first twin reserved" checks="persistent-rules"/>
   <restart/>
   <open agent="after"/>
+  <prs agent="after" rule="second"/>
   <!-- The twin still uses the mapping that the two shared, and the gap is too small for a pair. -->
   <plc agent="after" rule="first" lifetime="0"/>
   <pipeline repeat="4">

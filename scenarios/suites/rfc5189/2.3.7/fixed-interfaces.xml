@@ -6,6 +6,8 @@
   <open/>
   <prr name="r" inside-interface="lan0" outside-interface="wan0"/>
   <prr group="r" inside-interface="lan9" outside-interface="wan0" expect="no-such-interface"/>
+  <pea rule="r" internal="$host:5004" external="$peer:6000" inside-interface="lan9"
+       outside-interface="wan0" expect="no-such-interface" checks="interface-rules"/>
   <pea rule="r" internal="$host:5004" external="$peer:6000" inside-interface="lan1"
        outside-interface="wan0" expect="interface-unavailable" checks="interface-rules"/>
   <pea rule="r" internal="$host:5004" external="$peer:6000" inside-interface="lan0"

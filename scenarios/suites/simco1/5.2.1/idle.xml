@@ -6,8 +6,11 @@
     <row case="closed" state="closed"/>
     <row case="noauth" state="noauth"/>
   </table>
-  <connect/>
-  <hello if="{state}=noauth"/>
+  <!-- The timer of a connection that has gone must not fire. -->
+  <connect agent="gone"/>
+  <drop agent="gone"/>
+  <connect agent="idle"/>
+  <hello agent="idle" if="{state}=noauth"/>
   <wait seconds="32"/>
   <wait seconds="38" if="simulated"/>
 </scenario>
