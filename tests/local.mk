@@ -165,7 +165,8 @@ EXTRA_DIST += tests/coverage.sh
 
 # Mutation testing: see docs/testing.md. mutants.py links this program anew, with the mutants in it.
 EXTRA_PROGRAMS += tests/mutants/trials
-tests_mutants_trials_SOURCES = tests/matrix/digest.c tests/mutants/switch.h tests/mutants/trials.c
+tests_mutants_trials_SOURCES = tests/matrix/digest.c tests/mutants/surroundings.c \
+	tests/mutants/surroundings.h tests/mutants/switch.h tests/mutants/trials.c
 tests_mutants_trials_CFLAGS = $(COMMON_CFLAGS)
 mutants: libsimcolab.a
 	$(AM_V_at)python3 -B $(srcdir)/tests/mutants/mutants.py --cc='$(CC)' --flags='$(PARSER_FLAGS)' \

@@ -21,7 +21,14 @@ from mutate import Mutant, Mutator
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent.parent
 FOLDERS = ("sim/midcom/engine", "sim/midcom/server", "protocols/*/server")
-DETECTED = ("failed", "unjudged", "crashed", "hung")
+# The columns and rows of the table in docs/testing.md.
+PARTS = {"sim/midcom/engine": "Engine", "sim/midcom/server": "Shared server",
+         "protocols/simco3/server": "SIMCO 3.0", "protocols/simco1/server": "SIMCO/1.0",
+         "protocols/afwc/server": "AFWC", "protocols/pcp/server": "PCP"}
+ROWS = {"mutants": "Mutants", "failed": "A scenario fails", "unjudged": "The run ends with status 3",
+        "crashed": "The box crashes", "hung": "The box hangs",
+        **{kind: f"Survive: {title}" for kind, title in survivors.KINDS.items()},
+        "unexplained": "Survive: unexplained"}
 WORK = Path("mutants")
 
 
@@ -29,7 +36,7 @@ def build(options: argparse.Namespace) -> list[Mutant]:
     """Links mutants/trials. Its own objects take the place of those in the library."""
     mutants: list[Mutant] = []
     flags, compiler = shlex.split(options.flags), shlex.split(options.cc)
-    sources = [HERE / "trials.c", ROOT / "tests/matrix/digest.c"]
+    sources = [HERE / "trials.c", HERE / "surroundings.c", ROOT / "tests/matrix/digest.c"]
     WORK.mkdir(exist_ok=True)
     for path in (path for folder in FOLDERS for path in sorted(ROOT.glob(folder + "/*.c"))):
         file = str(path.relative_to(ROOT))
@@ -38,9 +45,10 @@ def build(options: argparse.Namespace) -> list[Mutant]:
 
     def compile_one(source: Path) -> str:
         output = str(WORK / (source.stem + ".o"))
+        switches = ["-include", str(HERE / "switch.h")] if source.parent == WORK else []
         # A variable whose assignment is dropped must have the same value in every run.
-        subprocess.run([*compiler, *flags, "-O1", "-w", "-ftrivial-auto-var-init=pattern", "-include",
-                        str(HERE / "switch.h"), "-c", str(source), "-o", output], check=True)
+        subprocess.run([*compiler, *flags, "-O1", "-w", "-ftrivial-auto-var-init=pattern", *switches,
+                        "-c", str(source), "-o", output], check=True)
         return output
 
     with ThreadPoolExecutor(options.jobs) as pool:
@@ -54,7 +62,7 @@ def run(mutants: list[Mutant], numbers: list[int], jobs: int) -> dict[int, str]:
     """The outcome of each, with its details. They reach results.txt as they come."""
     outcomes: dict[int, str] = {}
     (WORK / "numbers").write_text(" ".join(map(str, numbers)))
-    command = [str(WORK / "trials"), str(jobs), *map(str, sorted(HERE.glob("boxes/*.xml")))]
+    command = [str(WORK / "trials"), str(jobs), *map(str, sorted(HERE.glob("boxes/**/*.xml")))]
     with open(WORK / "numbers") as chosen, open(WORK / "results.txt", "w", buffering=1) as results:
         trials = subprocess.Popen(command, stdin=chosen, stdout=subprocess.PIPE, text=True,
                                   env={**os.environ, "SIMCOLAB_DATA": str(ROOT / "scenarios")})
@@ -69,19 +77,20 @@ def run(mutants: list[Mutant], numbers: list[int], jobs: int) -> dict[int, str]:
 
 
 def print_table(results: list[tuple[Mutant, str]], entries: list[survivors.Entry]) -> None:
-    columns = ("mutants", *DETECTED, *survivors.KINDS, "unexplained")
-    rows: dict[str, Counter[str]] = {}
+    """In Markdown, as docs/testing.md has it."""
+    columns: dict[str, Counter[str]] = {title: Counter() for title in PARTS.values()}
     for mutant, result in results:
-        column = result.split()[0]
-        if column in survivors.SURVIVED:
+        row, folder = result.split()[0], os.path.dirname(mutant.file)
+        if row in survivors.SURVIVED:
             entry = survivors.entry_for(mutant, entries)
-            column = entry.kind if entry else "unexplained"
-        rows.setdefault(os.path.dirname(mutant.file), Counter()).update(("mutants", column))
-    rows["all"] = sum(rows.values(), Counter())
-    width = max(map(len, rows))
-    print(" " * width, *columns)
-    for name, counts in rows.items():
-        print(name.ljust(width), *(str(counts[column]).rjust(len(column)) for column in columns))
+            row = entry.kind if entry else "unexplained"
+        columns.setdefault(PARTS.get(folder, folder), Counter()).update(("mutants", row))
+    columns = {title: counts for title, counts in columns.items() if counts}
+    columns["All"] = sum(columns.values(), Counter())
+    print("| |", " | ".join(columns), "|")
+    print("|---" * (len(columns) + 1) + "|")
+    for row, title in ROWS.items():
+        print("|", title, "|", " | ".join(f"{counts[row]:,}" for counts in columns.values()), "|")
 
 
 def check(options: argparse.Namespace) -> bool:
@@ -98,7 +107,14 @@ def check(options: argparse.Namespace) -> bool:
     outcomes |= run(mutants, [number for number in chosen if number not in outcomes], options.jobs)
     results = [(mutants[number], outcomes[number]) for number in chosen]
     untried = [mutant for number, mutant in enumerate(mutants) if number not in outcomes]
-    problems = survivors.problems(options.survivors, entries, results, untried)
+    problems = survivors.problems(options.survivors, entries, results)
+    stale = survivors.stale(entries, results, untried)
+    if options.prune:
+        survivors.remove(options.survivors, stale)
+        print(f"stale entries removed: {len(stale)}")
+    else:
+        problems += [f"{options.survivors}:{entry.line}: stale, as no such mutant survives: "
+                     f"{entry.function}: {entry.change}" for entry in stale]
     for problem in problems:
         print(problem)
     print_table(results, entries)
@@ -110,6 +126,7 @@ def main() -> int:
     parser.add_argument("words", nargs="*", metavar="WORD",
                         help="only the mutants with one of these in their file, function or change")
     parser.add_argument("--unlisted", action="store_true", help="skip the listed survivors")
+    parser.add_argument("--prune", action="store_true", help="remove stale entries from the list")
     parser.add_argument("--survivors", type=Path, default=HERE / "survivors.txt")
     parser.add_argument("--jobs", type=int, default=os.cpu_count())
     parser.add_argument("--cc", required=True, help="the compiler")

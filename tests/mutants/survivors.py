@@ -1,12 +1,14 @@
 """Reads survivors.txt, and compares it with the outcomes. Its head describes the format."""
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
 from mutate import Mutant
 
-KINDS = ("equivalent", "legal", "memory", "outside", "impractical")
+KINDS = {"equivalent": "equivalent", "legal": "legal", "memory": "memory only",
+         "outside": "code that a suite run does not use"}
 # The outcomes of trials.c in which the suites pass.
 SURVIVED = ("unreached", "same", "differs")
 
@@ -53,18 +55,30 @@ def entry_for(mutant: Mutant, entries: list[Entry]) -> Entry | None:
     return min((entry for entry in entries if entry.names(mutant)), key=Entry.is_pattern, default=None)
 
 
-def problems(path: Path, entries: list[Entry], results: list[tuple[Mutant, str]],
-             untried: list[Mutant]) -> list[str]:
-    """Survivors without an entry, and entries that are stale or that the run shows to be false."""
+def problems(path: Path, entries: list[Entry], results: list[tuple[Mutant, str]]) -> list[str]:
+    """Survivors without an entry, and entries that the run shows to be false."""
     found: list[str] = []
-    used = {entry.line for mutant in untried for entry in entries if entry.names(mutant)}
     for mutant, result in results:
         outcome, entry = result.split()[0], entry_for(mutant, entries)
-        if entry and outcome in SURVIVED:
-            used.add(entry.line)
         if outcome in SURVIVED and not entry:
             found.append(f"{mutant.file}:{mutant.line}: survives ({result}): {mutant}")
-        elif outcome == "differs" and entry and entry.kind == "equivalent":
-            found.append(f"{path}:{entry.line}: not equivalent ({result}): {mutant}")
-    return found + [f"{path}:{entry.line}: stale, as no such mutant survives: "
-                    f"{entry.function}: {entry.change}" for entry in entries if entry.line not in used]
+        elif outcome == "differs" and entry and entry.kind != "legal":
+            found.append(f"{path}:{entry.line}: not {entry.kind} ({result}): {mutant}")
+    return found
+
+
+def stale(entries: list[Entry], results: list[tuple[Mutant, str]], untried: list[Mutant]) -> list[Entry]:
+    """The entries that explain no survivor, and name no mutant that was left out of the run."""
+    used = {entry.line for mutant in untried for entry in entries if entry.names(mutant)}
+    used |= {entry.line for mutant, result in results
+             if result.split()[0] in SURVIVED and (entry := entry_for(mutant, entries))}
+    return [entry for entry in entries if entry.line not in used]
+
+
+def remove(path: Path, entries: list[Entry]) -> None:
+    """Deletes their lines, and each reason and file that is then left without an entry."""
+    gone = {entry.line for entry in entries}
+    text = "".join(line for number, line in enumerate(path.read_text("utf-8").splitlines(True), 1)
+                   if number not in gone)
+    text = re.sub(r"^\w+: .*\n(?:  \S.*\n)*(?! )", "", text, flags=re.MULTILINE)
+    path.write_text(re.sub(r"\n\[.*\]\n(?=\n|\Z)", "", text), "utf-8")

@@ -8,6 +8,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "sim/core/hash.h"
+
 enum { MOST_MUTANTS = 8192, NO_MUTANT = MOST_MUTANTS };
 
 enum mutant_mark {
@@ -21,6 +23,10 @@ extern uint8_t mutant_marks[MOST_MUTANTS];
 /* Switches passed. They measure the box's work, and unlike CPU time are the same in every run. */
 extern uint64_t mutant_work, mutant_work_limit;
 _Noreturn void mutant_hangs(void);
+
+/* With equal hashes, only the comparison of two keys tells them apart (surroundings.h). */
+extern bool mutant_hashes_collide;
+#define hash_bytes(...) (mutant_hashes_collide ? 0 : hash_bytes(__VA_ARGS__))
 
 /* Whether to use the mutant's value in place of the original. */
 static inline bool mutant_applies(unsigned number, bool differs)

@@ -1,6 +1,7 @@
 /*
  * trials JOBS [BOX-FILE...]: runs the suites against the mutants (switch.h) whose numbers are on
- * standard input, in virtual time, on the shipped boxes and on those files.
+ * standard input, in virtual time, on the shipped boxes and on those files. A file in a folder that
+ * is named after a protocol serves that protocol only.
  *
  * A first run without a mutant records which mutants each scenario infects on each box. A scenario
  * depends only on its seed, so the others cannot detect the mutant. Each mutant then gets a child
@@ -24,6 +25,7 @@
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
+#include <sys/time.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -31,6 +33,7 @@
 #include "conformance/runner/suite_run.h"
 #include "conformance/scenario/selection.h"
 #include "tests/matrix/digest.h"
+#include "tests/mutants/surroundings.h"
 #include "tests/mutants/switch.h"
 
 enum {
@@ -39,7 +42,7 @@ enum {
     /* Retries repeat a scenario up to 15 times. */
     HANG_FACTOR = 20,
     HANG_MARGIN = 5000000,
-    HANG_SECONDS = 20, /* of CPU time, for a loop that passes no switch */
+    HANG_SECONDS = 2, /* of CPU time for one attempt, for a loop that passes no switch */
     MOST_MEMORY = 1 << 30,
 };
 
@@ -61,6 +64,7 @@ struct reference {
 struct target {
     struct box_definition box;
     struct profile profile;
+    bool is_shipped;
     VECTOR(struct reference) references;
 };
 
@@ -82,12 +86,14 @@ static bool verdict_changed; /* on this target */
 
 void mutant_hangs(void)
 {
-    raise(SIGXCPU);
+    raise(SIGPROF);
     abort();
 }
 
 static void renew_with_digest(struct testbed *testbed, uint64_t seed)
 {
+    if (mutant_active != NO_MUTANT)
+        setitimer(ITIMER_PROF, &(struct itimerval){.it_value.tv_sec = HANG_SECONDS}, NULL);
     renew(testbed, seed);
     digest_reset();
 }
@@ -99,6 +105,8 @@ static enum exit_status run_suite(const scenario_list *list, struct suite_run_ob
     struct suite *suite = VECTOR_PUSH(run.suites);
     suite->name = memory_copy_text(target->box.name);
     simulated_testbed_init(&simulated, &target->box, NULL, NULL);
+    if (!target->is_shipped)
+        surroundings_start(&simulated);
     digest_start(&simulated.testbed);
     renew = simulated.testbed.renew;
     simulated.testbed.renew = renew_with_digest;
@@ -107,6 +115,7 @@ static enum exit_status run_suite(const scenario_list *list, struct suite_run_ob
                                                .observer = &observer},
                       &simulated.testbed, suite);
     simulated_testbed_free(&simulated);
+    surroundings_end();
     enum exit_status status = run_exit_status(&run, NULL);
     run_free(&run);
     return status;
@@ -118,6 +127,9 @@ static void record_reference(struct suite_run_observer *observer, const struct s
     (void)observer, (void)suite;
     if (result->verdict == VERDICT_SKIP)
         return;
+    if (result->verdict == VERDICT_FAIL || result->verdict == VERDICT_ERROR)
+        fprintf(stderr, "trials: %s on \"%s\": %s\n", result->scenario->id, target->box.name,
+                result->cause->summary);
     struct reference *reference = VECTOR_PUSH(target->references);
     *reference = (struct reference){(struct scenario *)result->scenario,
                                     result->verdict,
@@ -223,7 +235,6 @@ static _Noreturn void try_mutant(unsigned number)
 {
     setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
     setrlimit(RLIMIT_AS, &(struct rlimit){MOST_MEMORY, MOST_MEMORY});
-    setrlimit(RLIMIT_CPU, &(struct rlimit){HANG_SECONDS, HANG_SECONDS + 1});
     dup2(open("/dev/null", O_WRONLY), STDERR_FILENO); /* failed assertions */
     mutant_active = number;
     snprintf(trials[number].outcome, sizeof(trials->outcome), "%s",
@@ -241,7 +252,7 @@ static void await_trial(void)
     for (unsigned number = 0; number < MOST_MUTANTS; number++) {
         if (trials[number].child != child)
             continue;
-        bool hung = WIFSIGNALED(status) && WTERMSIG(status) == SIGXCPU;
+        bool hung = WIFSIGNALED(status) && WTERMSIG(status) == SIGPROF;
         printf("%u %s\n", number, hung ? "hung" : status ? "crashed" : trials[number].outcome);
         trials[number].child = 0;
     }
@@ -249,11 +260,12 @@ static void await_trial(void)
 }
 
 /* Takes over the box, and records the reference run on it. */
-static bool add_target(struct box_definition box, struct buffer *error)
+static bool add_target(struct box_definition box, bool is_shipped, struct buffer *error)
 {
     assert(target_count < MOST_BOXES);
     target = &targets[target_count++];
     target->box = box;
+    target->is_shipped = is_shipped;
     profile_init(&target->profile);
     profile_take_agents(&target->profile, &target->box);
     memset(mutant_marks, 0, sizeof(mutant_marks)); /* boxes are loaded without the mutant */
@@ -271,20 +283,34 @@ static bool add_shipped(const char *const *names, const struct protocol *protoco
 {
     struct box_definition box;
     for (; *names; names++)
-        if (!box_load(&box, *names, protocol, error) || !add_target(box, error))
+        if (!box_load(&box, *names, protocol, error) || !add_target(box, true, error))
             return false;
     return true;
 }
 
-/* For each protocol that can serve the box. There must be one. */
+/* The protocol that the file's folder is named after, or else all. */
+static protocol_set protocols_of(const char *path)
+{
+    protocol_set named = 0;
+    PROTOCOL_EACH (protocol) {
+        char *folder = text_format("/boxes/%s/", protocol->name);
+        named |= strstr(path, folder) ? protocol_set_of(protocol) : 0;
+        free(folder);
+    }
+    return named ? named : ALL_PROTOCOLS;
+}
+
+/* For each of its protocols that can serve the box. There must be one. */
 static bool add_file(const char *path, struct buffer *error)
 {
     struct box_definition box;
     struct buffer refusal = {0};
     size_t earlier = target_count;
     PROTOCOL_EACH (protocol) {
+        if (!(protocols_of(path) & protocol_set_of(protocol)))
+            continue;
         buffer_clear(&refusal);
-        if (box_load(&box, path, protocol, &refusal) && !add_target(box, error))
+        if (box_load(&box, path, protocol, &refusal) && !add_target(box, false, error))
             break;
     }
     if (target_count == earlier)
@@ -295,9 +321,11 @@ static bool add_file(const char *path, struct buffer *error)
 
 static bool load(char **box_files, struct buffer *error)
 {
+    /* A mutant that generated sequences detect by chance would survive once they change. */
+    struct selection selection = {.protocols = ALL_PROTOCOLS};
+    *VECTOR_PUSH(selection.excluded) = "fuzz";
     bool loaded = catalogue_load(&catalogue, error) &&
-                  selection_load(&(struct selection){.protocols = ALL_PROTOCOLS}, &catalogue,
-                                 &scenarios, error);
+                  selection_load(&selection, &catalogue, &scenarios, error);
     PROTOCOL_EACH (protocol)
         loaded =
             loaded &&

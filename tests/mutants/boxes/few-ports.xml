@@ -9,4 +9,5 @@
   <agent name="admin" role="admin" source="127.0.0.13"/>
   <agent name="monitor" role="monitor" source="127.0.0.14"/>
   <agent name="denied" role="denied" source="127.0.0.15"/>
+  <limits rules="1000" agent-share="90"/>
 </box>
