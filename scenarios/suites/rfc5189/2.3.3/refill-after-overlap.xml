@@ -1,7 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <scenario version="1" id="rfc5189/2.3.3/refill-after-overlap"
           title="A request that may conflict with a rule for its endpoints uses up no ports"
-          checks="resources-return" needs="port-translation {needs}" slow="true"
+          checks="per-granted" needs="port-translation {needs}" slow="true"
           tags="history fill nat">
   <table>
     <row case="traditional" needs="!twice-nat"/>
