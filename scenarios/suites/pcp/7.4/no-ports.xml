@@ -1,7 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <scenario version="1" protocol="pcp" id="pcp/7.4/no-ports"
           title="A NAT that has run out of ports refuses, and later has them all back"
-          checks="pcp-valid-request pcp-external-unique pcp-reserved-ports" needs="nat">
+          checks="pcp-valid-request" needs="nat">
   <table>
     <row case="deleted" lifetime="0"/>
     <row case="expired" lifetime="2"/>

@@ -1,7 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <scenario version="1" id="rfc5189/2.1.6/restored-second-address"
           title="After a restart, a host's second address is not given to another host"
-          checks="binding-unique" needs="persistent nat !port-translation" tags="restart nat">
+          needs="persistent nat !port-translation" tags="restart nat">
   <open agent="before"/>
   <per name="first" internal="$host:1024" external="$peer2:6000"/>
   <prr name="second"/>

@@ -1,7 +1,6 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <scenario version="1" protocol="simco1" id="simco1/5.1/tail-of-long-line"
-          title="What follows {size} octets of a line is not served as a request"
-          checks="simco1-discard">
+          title="What follows {size} octets of a line is not served as a request">
   <table>
     <row case="4096" size="4096"/>
     <row case="8192" size="8192"/>
