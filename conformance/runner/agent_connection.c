@@ -188,8 +188,9 @@ bool agent_connection_reopen(struct agent_connection *agent, const struct step *
 
 /*
  * The close of an idle connection may have crossed a request. It has, if it came sooner than any
- * answer could. Otherwise a retry shows it. After a pause, such a close can take up to a whole
- * round trip, and a retry would repeat the pause. Without one, half is left as a margin for jitter.
+ * answer could. Otherwise a retry shows it. After a pause, such a close can take a whole round
+ * trip, and a retry would repeat the pause. Half a round trip is the margin for jitter in each
+ * case.
  */
 static void report_loss(struct agent_connection *agent, struct finding *finding,
                         bool may_have_crossed)
@@ -200,7 +201,7 @@ static void report_loss(struct agent_connection *agent, struct finding *finding,
     execution->wants_retry_alone |= may_have_crossed;
     sim_time round_trip = execution->features.measured.round_trip;
     bool paused = agent->waiting_since - agent->replied_at >= LEAST_IDLE;
-    if (may_have_crossed && now - agent->waiting_since < (paused ? round_trip : round_trip / 2)) {
+    if (may_have_crossed && now - agent->waiting_since < round_trip / 2 * (paused ? 3 : 1)) {
         finding_free(finding);
         execution_give_up(execution, VERDICT_INCONCLUSIVE, "the target closed an idle connection");
     } else {
@@ -225,6 +226,14 @@ static void give_up_on_refused_tls(struct agent_connection *agent, const char *c
     else
         set_pending_error(agent, finding_new(FINDING_FREEDOM, NULL, "%s", what));
     free(what);
+}
+
+/* That holds for the denied role too. Other scenarios may reach a limit that was not measured. */
+static bool may_have_lacked_room(const struct execution *execution)
+{
+    const struct run_context *context = execution->context;
+    return context->suite->features.measured.connections ||
+           context->connections > execution->agents.count;
 }
 
 static void on_closed(struct client *client, const char *cause)
@@ -260,8 +269,7 @@ static void on_closed(struct client *client, const char *cause)
     } else if ((oracle_ops->lost(agent->in_oracle) || ordered) && client->connected) {
         finding_free(finding);
     } else {
-        /* At a session limit, even the denied role may have been closed for lack of room. */
-        if (!agent->has_received && agent->execution->context->suite->features.measured.connections)
+        if (!agent->has_received && may_have_lacked_room(agent->execution))
             note_turned_away(agent);
         report_loss(agent, finding, may_have_crossed);
     }

@@ -232,7 +232,7 @@ void excuse_control_conclude(struct execution *execution)
         return;
     }
     bool full =
-        (excuses->held || has_shrunk_box(execution)) &&
+        (excuses->held || has_shrunk_box(execution) || execution->context->rules_linger) &&
         (excuse->kind == EXCUSE_SHORTAGE || (of_session && excuse->kind == EXCUSE_SESSION_END));
     excuses_lower(execution, full ? GRADE_LIMIT : GRADE_PLAUSIBLE);
 }

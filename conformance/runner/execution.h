@@ -39,6 +39,7 @@ struct run_context {
     uint64_t seed; /* of the run */
     struct fill_history fills;
     bool refuses_removal; /* a scenario has failed for that; see excuse_removal.c */
+    bool rules_linger;    /* the run has made rules that no request can remove */
 };
 
 /* The parameters of one execution. */

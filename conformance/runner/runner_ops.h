@@ -46,6 +46,8 @@ struct runner_ops {
 
     /* The function for a step, or NULL to use the runner's. May be NULL itself. */
     step_function *(*own_step)(const struct scenario *scenario, const struct step *step);
+    /* Whether a scenario asks for rules that no request can remove. May be NULL. */
+    bool (*leaves_rules)(const struct scenario *scenario);
     const char *resources_requirement; /* that a leak violates, or NULL */
     /* Begins the steps of a generated scenario. Each attempt of a run gets the same choices. */
     struct generated_steps *(*generate_steps)(const struct run_context *context,

@@ -231,6 +231,8 @@ static void judge_sanity(struct suite_run *suite_run, struct execution *executio
     struct result *result = &execution->result;
     if (!execution->had_session)
         suite_run_abort(suite_run, "the sanity scenario got no session");
+    if (suite_run_has_filled_target(execution))
+        return;
     suite_run->context.suite->lacks_plain_rule |= !execution->had_rule;
     if ((execution->had_rule && !result->rules_left) || result->verdict != VERDICT_INCONCLUSIVE)
         return;
@@ -401,12 +403,14 @@ static enum rank start_rank(const struct suite_run *suite_run, const struct job 
     return job->demand.waits ? RANK_WAITS_BESIDE_WAITS : RANK_BESIDE_WAITS;
 }
 
-static void queue_selection(struct suite_run *suite_run)
+/* Those scenarios that leave rules on the target, or the others. */
+static void queue_selection(struct suite_run *suite_run, bool leaving_rules)
 {
     const struct suite *suite = suite_run->context.suite;
     VECTOR(struct job) jobs = {0};
     for (size_t i = 1; i + 1 < suite->results.count; i++)
-        *VECTOR_PUSH(jobs) = suite_run_new_job(suite_run, i, suite->results.items[i].scenario);
+        if (suite_run_leaves_rules(suite_run, suite->results.items[i].scenario) == leaving_rules)
+            *VECTOR_PUSH(jobs) = suite_run_new_job(suite_run, i, suite->results.items[i].scenario);
     VECTOR_EACH (struct job, job, jobs) {
         job->leads = suite_run_may_lead(suite_run, job, job_result(suite_run, job)->scenario);
         if (job->leads)
@@ -508,7 +512,10 @@ void suite_run_execute(const struct suite_run_plan *plan, struct testbed *testbe
     run_sanity(&suite_run, 0);
     suite_run_measure(&suite_run);
     suite_run_query_admin(&suite_run);
-    queue_selection(&suite_run);
+    queue_selection(&suite_run, false);
+    run_queue(&suite_run);
+    /* These may fill a small target for the rest of the run. */
+    queue_selection(&suite_run, true);
     run_queue(&suite_run);
     if (plan->scenario_generator)
         plan->scenario_generator->run(plan->scenario_generator, &suite_run, &suite_run.context);

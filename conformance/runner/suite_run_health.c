@@ -114,9 +114,24 @@ static bool is_refused_for_resources(const struct execution *execution)
            (execution->turned_away || (excuse->grade && excuse->kind == EXCUSE_SHORTAGE));
 }
 
+bool suite_run_leaves_rules(const struct suite_run *suite_run, const struct scenario *scenario)
+{
+    const struct run_context *context = &suite_run->context;
+    return !context->testbed->renew && context->runner_ops->leaves_rules &&
+           context->runner_ops->leaves_rules(scenario);
+}
+
+bool suite_run_has_filled_target(const struct execution *execution)
+{
+    return execution->context->rules_linger && !execution->had_rule &&
+           is_refused_for_resources(execution);
+}
+
 void suite_run_note_shortage(struct suite_run *suite_run, const struct execution *execution)
 {
-    if (execution->had_rule)
+    suite_run->context.rules_linger |=
+        execution->had_rule && suite_run_leaves_rules(suite_run, execution->attempt.scenario);
+    if (execution->had_rule || suite_run->context.rules_linger)
         suite_run->shortage.attempts = 0;
     else
         suite_run->shortage.attempts += is_refused_for_resources(execution);

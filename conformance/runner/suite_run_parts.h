@@ -163,6 +163,10 @@ bool suite_run_health_check_fits(const struct suite_run *suite_run);
 /* Runs the sanity scenario to its end, and aborts the run if the target no longer answers. */
 void suite_run_check_health(struct suite_run *suite_run);
 
+/* Whether a target keeps rules of that scenario after it, because no request removes them. */
+bool suite_run_leaves_rules(const struct suite_run *suite_run, const struct scenario *scenario);
+/* Whether the attempt got no rule for lack of room that such rules may be taking. */
+bool suite_run_has_filled_target(const struct execution *execution);
 /* Counts a finished attempt towards suite_run_release_check_due(). */
 void suite_run_note_shortage(struct suite_run *suite_run, const struct execution *execution);
 /* Whether a scenario has filled the target, or many in a row were refused for lack of resources. */

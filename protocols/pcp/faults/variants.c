@@ -214,6 +214,15 @@ static void take_any_source(struct pinhole *pinhole, int64_t value)
             pinhole->at[A0_INTERNAL].address.version, pinhole->at[A0_INTERNAL].ip_protocol);
 }
 
+static void hold_mappings(struct transit *transit)
+{
+    if (transit->decoding != PCP_DECODED || !pcp_creates(transit) ||
+        server_of(transit)->mappings.count < (size_t)transit->value)
+        return;
+    transit->value = PCP_NO_RESOURCES;
+    pcp_refuse(transit);
+}
+
 /* Most do not depend on the kind of box, so the matrix uses one. */
 const struct deviation pcp_variants[] = {
     VARIANT("lossy", "A fifth of all datagrams is lost", .box = NAT44,
@@ -245,6 +254,8 @@ const struct deviation pcp_variants[] = {
             POLICY(ALL_OPCODES, USUAL_TIMES, .filters = 1)),
     VARIANT("quota", "A host can have three mappings", .box = NAT44,
             POLICY(ALL_OPCODES, ALL_OPTIONS, USUAL_TIMES, .quota = 3)),
+    VARIANT("eight-mappings", "There is room for eight mappings of all hosts", .box = NAT44,
+            ON_REQUEST(ANY_TYPE, hold_mappings), .value = 8),
     VARIANT("minimum-120-s", "No lifetime is under 120 s", .box = NAT44,
             POLICY(ALL_OPCODES, ALL_OPTIONS, .min_lifetime = 120, .port_hold = 120 * SECOND)),
     VARIANT("minimum-1-hour", "No lifetime is under an hour", .box = FIREWALL6,

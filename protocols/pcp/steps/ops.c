@@ -161,6 +161,15 @@ static step_function *own_step(const struct scenario *scenario, const struct ste
     return functions[step->kind];
 }
 
+/* No request deletes what PEER has made (12.1). */
+static bool leaves_rules(const struct scenario *scenario)
+{
+    VECTOR_EACH (const struct step, step, scenario->steps)
+        if (step->kind == STEP_REQUEST && step->verb == PCP_PEER)
+            return true;
+    return false;
+}
+
 static void release_context(struct run_context *context)
 {
     free(context->own);
@@ -184,6 +193,7 @@ const struct runner_ops pcp_runner_ops = {
     .learn = learn,
     .spares_foreign_rules = pcp_spares_foreign_rules,
     .own_step = own_step,
+    .leaves_rules = leaves_rules,
     .generate_steps = fuzz_generate_steps,
     .release_context = release_context,
     .release = release,

@@ -24,6 +24,8 @@
                 "A fourth connection is closed; a place is free 0.2 s after use", .box = (on),    \
                 CONDITIONS(.connections = 3, .closes_surplus = true,                              \
                            .release_delay = 200 * MILLISECOND)),                                  \
+        VARIANT("17-connections", "An 18th connection is closed", .box = (on),                    \
+                CONDITIONS(.connections = 17, .closes_surplus = true)),                           \
         VARIANT("closes-late", "The box closes a connection 3 s after its last message",          \
                 .box = (on), CONDITIONS(.close_delay = 3 * SECOND))
 

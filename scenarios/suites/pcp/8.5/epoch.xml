@@ -7,6 +7,5 @@
   <wait seconds="5"/>
   <map rule="m"/>
   <map rule="m" client="$host2" expect="any"/>
-  <peer port="$port+1" remote="$peer:6000" expect="any"/>
   <announce expect="any"/>
 </scenario>
