@@ -23,6 +23,7 @@ libsimcolab_a_SOURCES += \
 libsimcolab_a_SOURCES += \
 	protocols/pcp/faults/check_faults.c \
 	protocols/pcp/faults/dataplane_faults.c \
+	protocols/pcp/faults/history_faults.c \
 	protocols/pcp/faults/hooks.c \
 	protocols/pcp/faults/hooks.h \
 	protocols/pcp/faults/mapping_faults.c \

@@ -40,7 +40,7 @@ enum {
 };
 
 extern const struct deviation pcp_response_faults[], pcp_check_faults[], pcp_option_faults[],
-    pcp_mapping_faults[], pcp_dataplane_faults[], pcp_variants[];
+    pcp_mapping_faults[], pcp_history_faults[], pcp_dataplane_faults[], pcp_variants[];
 
 static inline struct pcp_message *message_of(const struct transit *transit)
 {

@@ -31,9 +31,10 @@ static bool admit_request(struct transit *request)
 }
 
 const struct fault_ops pcp_fault_ops = {
-    .tables = (const struct deviation *const[]){pcp_response_faults, pcp_check_faults,
-                                                pcp_option_faults, pcp_mapping_faults,
-                                                pcp_dataplane_faults, pcp_variants, NULL},
+    .tables =
+        (const struct deviation *const[]){pcp_response_faults, pcp_check_faults, pcp_option_faults,
+                                          pcp_mapping_faults, pcp_history_faults,
+                                          pcp_dataplane_faults, pcp_variants, NULL},
     .random_label = "deviations",
     .message_size = sizeof(struct pcp_message),
     .decode = decode,

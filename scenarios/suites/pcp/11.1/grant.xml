@@ -5,6 +5,7 @@
   <table>
     <row case="1" lifetime="1"/>
     <row case="3600" lifetime="3600"/>
+    <row case="65536" lifetime="65536"/>
     <row case="longest" lifetime="4294967295"/>
   </table>
   <open/>
