@@ -13,6 +13,8 @@
          reason="It renews a mapping for another nonce"/>
   <known id="pcp/7.3/error-shortens-nothing" requirement="pcp-map-nonce"
          reason="It renews a mapping for another nonce"/>
+  <known id="pcp/7.3/late-error-makes-nothing/bad-filter" requirement="pcp-filter-invalid"
+         reason="It does not check FILTER"/>
   <known id="pcp/7.3/unknown-mandatory/announce/" requirement="pcp-option-unknown"
          reason="It ignores the options of ANNOUNCE"/>
   <known id="pcp/7.3/unknown-optional/map/padded" requirement="pcp-option-optional"
@@ -26,6 +28,8 @@
   <known id="pcp/8.2/bad-length/map-short" requirement="pcp-error-copy"
          reason="It changes fields in an error response"/>
   <known id="pcp/8.2/bad-length/peer-short" requirement="pcp-error-copy"
+         reason="It changes fields in an error response"/>
+  <known id="pcp/8.2/bad-length/peer-one-word-short" requirement="pcp-error-copy"
          reason="It changes fields in an error response"/>
   <known id="pcp/8.2/bad-length/map-unaligned" requirement="pcp-response-header"
          reason="It answers a request of odd length with version 0 and opcode 0"/>
@@ -43,7 +47,13 @@
          reason="It checks the length before the version"/>
   <known id="pcp/11.1/zero-nonce" requirement="pcp-map-nonce"
          reason="It renews a mapping for another nonce"/>
+  <known id="pcp/11.3/nonce-after/renew/" requirement="pcp-map-nonce"
+         reason="It renews a mapping for another nonce"/>
+  <known id="pcp/11.3/nonce-after/delete/" requirement="pcp-nonce-lifetime"
+         reason="Its errors have a lifetime of 0"/>
   <known id="pcp/11.3/nonce-bit/" requirement="pcp-map-nonce"
+         reason="It renews a mapping for another nonce"/>
+  <known id="pcp/11.3/nonce-with-option/" requirement="pcp-map-nonce"
          reason="It renews a mapping for another nonce"/>
   <known id="pcp/11.3/own-ports/" requirement="pcp-reserved-ports"
          reason="It gives out PCP's own ports"/>
@@ -55,6 +65,8 @@
          reason="It renews a mapping for another nonce"/>
   <known id="pcp/11.3/wrong-nonce/delete/" requirement="pcp-nonce-lifetime"
          reason="Its errors have a lifetime of 0"/>
+  <known id="pcp/12.1/map-untouched" requirement="pcp-map-nonce"
+         reason="It renews a mapping for another nonce"/>
   <known id="pcp/12.1/no-deletion" requirement="pcp-peer-nonce"
          reason="It renews an outbound mapping for another nonce"/>
   <known id="pcp/12.1/no-shortening/shorter" requirement="pcp-peer-no-shortening"
@@ -63,6 +75,8 @@
          reason="It changes fields in an error response"/>
   <known id="pcp/12.3/flow/suggested" requirement="pcp-peer-forwards"
          reason="The rule that it installs for PEER does not match the flow"/>
+  <known id="pcp/12.3/nonce-after/" requirement="pcp-peer-nonce"
+         reason="It renews an outbound mapping for another nonce"/>
   <known id="pcp/12.3/own-ports/" requirement="pcp-reserved-ports"
          reason="It gives out PCP's own ports"/>
   <known id="pcp/12.3/suggestion/foreign-address" requirement="pcp-peer-suggestion"
@@ -103,6 +117,10 @@
          reason="It renews a mapping for another nonce"/>
   <known id="pcp/15.1/missing/" requirement="pcp-delete-missing"
          reason="It answers NO_RESOURCES if it finds nothing to delete"/>
+  <known id="pcp/15.1/old-timer" requirement="pcp-map-nonce"
+         reason="It renews a mapping for another nonce"/>
+  <known id="pcp/15.1/other-host" requirement="pcp-map-nonce"
+         reason="It renews a mapping for another nonce"/>
   <known id="pcp/15.1/other-protocol" requirement="pcp-map-nonce"
          reason="It renews a mapping for another nonce"/>
   <known id="pcp/15.1/outbound" requirement="pcp-delete-outbound"

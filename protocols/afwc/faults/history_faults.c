@@ -51,6 +51,29 @@ static void refuse_while_resting(struct transit *transit)
         afwc_refuse(transit, AFWC_TRY_AGAIN);
 }
 
+/* The refusals of a Close whose first PINHOLE_ID was closed turn into OK. */
+static void trust_after_first(struct transit *transit)
+{
+    struct afwc_message *reply = message_of(transit);
+    const struct afwc_element *first = afwc_find(reply, AFWC_INFO);
+    if (!first || !afwc_is_info(reply, first, AFWC_OKAY, AFWC_OK))
+        return;
+    VECTOR_EACH (struct afwc_element, element, reply->elements)
+        if (element->kind == AFWC_INFO)
+            element->info = first->info;
+}
+
+/* The Close of one pinhole forgets the mappings that others still use. */
+static void move_after_close(struct transit *transit)
+{
+    struct fault_connection *connection = transit->connection;
+    if (transit->type == AFWC_CLOSED)
+        connection->memory = true;
+    VECTOR_EACH (struct afwc_element, element, message_of(transit)->elements)
+        if (element->kind == AFWC_NAT_INFO && connection->memory)
+            element->mapping.external_port += (uint32_t)transit->value;
+}
+
 const struct deviation afwc_history_faults[] = {
     FAULT("close-leaks", "resources-return", "A closed pinhole keeps its place in a table of 20",
           .on_request = limit_pinholes, ON_MESSAGE(AFWC_CLOSED, hook_leak)),
@@ -65,6 +88,12 @@ const struct deviation afwc_history_faults[] = {
     FAULT("identity-inherited", "close-owner",
           "After the owner's connection has ended, the next one has its rights",
           INHERITS_IDENTITY(AFWC_CLOSE, ROLE_OWNER)),
+    FAULT("checks-first-owner", "close-owner", "A Close checks the owner of its first pinhole only",
+          .request = AFWC_CLOSE,
+          ON_MESSAGE(AFWC_REFUSED + AFWC_ACCESS_NOT_ALLOWED, trust_after_first)),
+    FAULT("close-forgets-mapping", "mapping-stable",
+          "After a Close, a tuple that is still mapped gets another port", .box = "napt",
+          ON_MESSAGE(ANY_TYPE, move_after_close), .value = 1000),
     {0},
 };
 

@@ -19,6 +19,7 @@ enum mangling {
     TRAILING,
     BULKY,
     CONTEXT,
+    CUT_HEADER,
 };
 
 enum { BULK = 4000, CONTEXT_BIT = 0x40000000 };
@@ -37,6 +38,7 @@ static const struct keyword manglings[] = {{"drop", DROP},
                                            {"trailing", TRAILING},
                                            {"bulky", BULKY},
                                            {"context", CONTEXT},
+                                           {"cut-header", CUT_HEADER},
                                            {NULL, 0}};
 
 static void add_other(struct afwc_message *message, uint32_t typecode, size_t size, bool optional)
@@ -86,10 +88,9 @@ static void mangle_message(struct afwc_message *message, enum mangling how)
     }
 }
 
-/* The message ends after the typecode of its last element, which has no value. */
-static void cut_last_length(struct buffer *out, size_t start)
+static void cut_to(struct buffer *out, size_t start, size_t end)
 {
-    out->size -= 2;
+    out->size = end;
     store_u16(out->data + start + 2, (uint16_t)(out->size - start - AFWC_ELEMENT_HEADER));
 }
 
@@ -108,7 +109,7 @@ void afwc_step_encode(struct values *values, struct afwc_message *message, struc
                 values,
                 "\"mangle\" takes drop, twice, short, long and last with \":ELEMENT\", "
                 "and unknown, optional, reserved, access-type, response, overrun, trailing, "
-                "bulky and context");
+                "bulky, context and cut-header");
         else if (name)
             mangle_element(values, message, how, name);
         else
@@ -118,7 +119,9 @@ void afwc_step_encode(struct values *values, struct afwc_message *message, struc
         values_fail(values, "the request is longer than a message can be");
     else if (how == OVERRUN)
         store_u16(out->data + out->size - 2, 8);
-    else if (how == TRAILING)
-        cut_last_length(out, start);
+    else if (how == TRAILING) /* after the typecode of the last element, which has no value */
+        cut_to(out, start, out->size - 2);
+    else if (how == CUT_HEADER)
+        cut_to(out, start, start + AFWC_HEADER - 1);
     buffer_free(&word);
 }

@@ -364,6 +364,8 @@ const struct deviation simco3_request_faults[] = {
           ON_REQUEST(SIMCO3_PRR, cap_reserved_range)),
     FAULT("identical-rule-refused", "overlap-accepted", "An identical rule is a conflict",
           ON_REQUEST(SIMCO3_PER, refuse_identical)),
+    FAULT("identical-pea-refused", "overlap-accepted", "A PEA for an enabled flow is a conflict",
+          ON_REQUEST(SIMCO3_PEA, refuse_identical), .box = "firewall"),
     FAULT("per-ignores-disable-rules", "disable-conflict", "PER does not look for disable rules",
           ON_REQUEST(SIMCO3_PER, hide_rule_index), .value = true),
     FAULT("pea-ignores-disable-rules", "disable-conflict", "PEA does not look for disable rules",

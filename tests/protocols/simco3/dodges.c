@@ -40,7 +40,7 @@ CLASS(by_stranger, transit->session && transit->session->identity->role == ROLE_
 CLASS(challenges, simco3_has(m, SIMCO3_CHALLENGE))
 
 /* A live rule has the same endpoints. */
-static bool identical(const struct transit *transit)
+static bool has_twin(const struct transit *transit)
 {
     const struct tuple *asked = message_of(transit)->tuples;
     for (struct hash_node *node = NULL; (node = hash_walk(&transit->engine->rules, node));) {
@@ -51,6 +51,16 @@ static bool identical(const struct transit *transit)
             return true;
     }
     return false;
+}
+
+static bool binds_again(const struct transit *transit)
+{
+    return transit->type == SIMCO3_PEA && capabilities_of(transit)->nat && has_twin(transit);
+}
+
+static bool identical(const struct transit *transit)
+{
+    return has_twin(transit) && !binds_again(transit);
 }
 
 static const struct request_class classes[] = {
@@ -69,6 +79,7 @@ static const struct request_class classes[] = {
     {"any external port", any_port},
     {"joining", joins},
     {"for the flow of an enable rule", identical},
+    {"for a flow that a NAT has bound", binds_again},
     {"above the maximum", long_lifetime},
     {"deleting", deletes},
     {"shortening", shortens},
@@ -101,15 +112,25 @@ static void excuse(struct transit *transit, uint16_t type, bool is_request)
 static bool is_legal(const struct dodge *dodge)
 {
     uint16_t type = dodge->excuse;
-    bool may_mean_full = type == SIMCO3_NOT_AUTHORIZED || type == SIMCO3_AST ||
+    bool may_mean_full = type == SIMCO3_NOT_AUTHORIZED || type == SIMCO3_NO_RESOURCES ||
+                         type == SIMCO3_AST ||
                          (type >= SIMCO3_NO_ADDRESS_SPACE && type <= SIMCO3_CONFIGURATION_FAILED);
+    bool may_mean_taken = type == SIMCO3_CONFLICT || type == SIMCO3_ILLEGAL_PORT;
     /* Where the reference has no room, or dislikes the transport, no code is prescribed. */
     if (dodge->refusal == SIMCO3_NO_RESOURCES)
         return may_mean_full;
-    /* It has no whole address for a rule of any internal port, which a NAT may refuse (ruling 22).
+    /*
+     * It has one address, and two hosts want all or part of it. Either may meet a conflict or a
+     * port that cannot be had, and a NAT may refuse a rule for any protocol and port (ruling 22).
      */
+    if (dodge->refusal == SIMCO3_NO_PORTS)
+        return may_mean_full || may_mean_taken;
     if (dodge->refusal == SIMCO3_NO_ADDRESSES)
-        return type == SIMCO3_ILLEGAL_PORT || type == SIMCO3_WILDCARD_UNSUPPORTED;
+        return may_mean_full || may_mean_taken || type == SIMCO3_WILDCARD_UNSUPPORTED ||
+               type == SIMCO3_PROTOCOL_UNSUPPORTED;
+    /* One internal port would get two outside ones, which RFC 5189 2.3.9 counts as a conflict. */
+    if (dodge_is_for(dodge, binds_again))
+        return (may_mean_full && type != SIMCO3_AST) || may_mean_taken;
     if (dodge->refusal == SIMCO3_NO_SESSION_RESOURCES ||
         dodge->refusal == SIMCO3_INSECURE_TRANSPORT)
         return true;

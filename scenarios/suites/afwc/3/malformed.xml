@@ -7,6 +7,9 @@
     <row case="long-tuple" mangle="long:NAT_TUPLE"/>
     <row case="long-icmp" mangle="long:ICMP_MESSAGE"/>
     <row case="short-application" mangle="short:APPLICATION_ID"/>
+    <row case="long-selector" mangle="long:IPV4_SELECTOR"/>
+    <row case="short-tuple" mangle="short:NAT_TUPLE"/>
+    <row case="long-application" mangle="long:APPLICATION_ID"/>
     <row case="overrun" mangle="overrun"/>
     <row case="trailing" mangle="trailing"/>
     <row case="no-id" mangle="drop:PINHOLE_ID"/>
