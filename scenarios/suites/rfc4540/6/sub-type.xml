@@ -11,6 +11,8 @@
     <row case="pds" sub="24"/>
     <row case="high-bit" sub="a2"/>
     <row case="last" sub="ff"/>
+    <row case="before-prs" sub="20"/>
+    <row case="after-pds" sub="25"/>
   </table>
   <open/>
   <raw hex="01{sub} 0000 $tid" expect="refusal"/>

@@ -7,6 +7,8 @@
     <row case="per" type="per"/>
     <row case="prl" type="prl"/>
     <row case="prs" type="prs"/>
+    <row case="pdr" type="pdr"/>
+    <row case="plc" type="plc"/>
   </table>
   <connect/>
   <se challenge="0102030405060708"/>

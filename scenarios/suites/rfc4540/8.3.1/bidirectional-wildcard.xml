@@ -19,9 +19,13 @@
          external="$peer:*"/>
     <row case="protocols-only" what="a tuple of protocols only"
          needs="external-wildcard port-wildcard" internal="$host:5004" external="*"/>
+    <row case="one-bit" what="an external /31" needs="external-wildcard" ip="ipv4"
+         internal="$host:5004" external="$peer2/31:6000"/>
+    <row case="tcp" what="any external TCP port" needs="port-wildcard" protocol="tcp"
+         internal="$host:5004" external="$peer:*"/>
   </table>
   <open/>
-  <prr name="r" if="{type}=pea"/>
+  <prr name="r" protocol="{protocol}" if="{type}=pea"/>
   <request type="{type}" rule="r" direction="both" internal="{internal}" external="{external}"
-           expect="{expect}"/>
+           protocol="{protocol}" expect="{expect}"/>
 </scenario>

@@ -1,11 +1,12 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <scenario version="1" id="rfc4540/8.3.1/unannounced-wildcard"
           title="{type} with {what} is refused unless that is announced" checks="wildcard-support"
-          needs="{needs} {lacks}" tags="wildcard refusal">
+          needs="{needs} {lacks}" ip="{ip}" tags="wildcard refusal">
   <table>
-    <row case="per" type="per" role="owner"/>
-    <row case="pea" type="pea" role="owner"/>
-    <row case="pdr" type="pdr" role="admin" needs="pdr"/>
+    <row case="per" type="per" role="owner" expect="refusal"/>
+    <row case="pea" type="pea" role="owner" expect="refusal"/>
+    <!-- An administrator may be offered more wildcards than the owner (RFC 5189 2.1.8). -->
+    <row case="pdr" type="pdr" role="admin" needs="pdr" expect="any"/>
   </table>
   <table>
     <row case="internal-prefix" what="an internal prefix" lacks="!internal-wildcard"
@@ -24,8 +25,16 @@
          external="$peer:6000"/>
     <row case="external-port" what="any external port" lacks="!port-wildcard" internal="$host:5004"
          external="$peer:*"/>
+    <row case="internal-ipv6-bit" what="an internal /127" lacks="!internal-wildcard" ip="ipv6"
+         internal="$host2/127:5004" external="$peer:6000"/>
+    <row case="external-ipv6-bit" what="an external /127" lacks="!external-wildcard" ip="ipv6"
+         internal="$host:5004" external="$peer2/127:6000"/>
+    <row case="internal-ipv6-32" what="an internal IPv6 /32" lacks="!internal-wildcard" ip="ipv6"
+         internal="$host/32:5004" external="$peer:6000"/>
+    <row case="external-ipv6-32" what="an external IPv6 /32" lacks="!external-wildcard" ip="ipv6"
+         internal="$host:5004" external="$peer/32:6000"/>
   </table>
   <open role="{role}"/>
   <prr name="r" if="{type}=pea"/>
-  <request type="{type}" rule="r" internal="{internal}" external="{external}" expect="refusal"/>
+  <request type="{type}" rule="r" internal="{internal}" external="{external}" expect="{expect}"/>
 </scenario>

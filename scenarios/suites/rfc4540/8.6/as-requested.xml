@@ -10,6 +10,10 @@
          wants="external-wildcard" ip="ipv4"/>
     <row case="range-of-any-port" what="the range of a wildcard port" external="$peer:*" range="3"
          wants="port-wildcard"/>
+    <row case="protocols-only" what="a tuple of protocols only" external="*"
+         wants="external-wildcard port-wildcard"/>
+    <row case="ipv6-prefix" what="an IPv6 prefix" external="$peers:6000" wants="external-wildcard"
+         ip="ipv6"/>
   </table>
   <open role="{role}"/>
   <request type="{type}" name="r" internal="$host:5004" external="{external}" range="{range}"/>

@@ -21,6 +21,16 @@
          external="$peer:6000"/>
     <row case="other-ipv6-peer" what="another IPv6 peer" ip="ipv6" internal="$host:5004"
          external="$peer2:6000"/>
+    <row case="any-port-other-host" what="any port of another host" needs="port-wildcard"
+         internal="$host2:*" external="$peer:*"/>
+    <row case="any-tcp-port" what="any TCP port" needs="port-wildcard" internal="$host:*"
+         external="$peer:*" protocol="tcp"/>
+    <row case="any-protocol-other-peer" what="any protocol with another peer" needs="port-wildcard"
+         internal="$host:*" external="$peer2:*" protocol="any"/>
+    <row case="any-peer-other-port" what="any peer and another port"
+         needs="external-wildcard port-wildcard" internal="$host:5007" external="*"/>
+    <row case="next-internal-prefix" what="the next internal prefix" needs="internal-wildcard"
+         internal="$hosts+4:5004" external="$peer:6000"/>
   </table>
   <open/>
   <open role="admin"/>

@@ -18,6 +18,9 @@
   <wait seconds="4.1"/>
   <plc rule="control" lifetime="10"/>
   <prs rule="r"/>
+  <!-- The rule still holds its flow and its group. -->
+  <per internal="$host:5004" external="$peer:6000" expect="refusal" if="{first}=pdr"/>
+  <prr group="r" if="!{first}=pdr"/>
   <packet from="$peer:6000" to="$r.outside" arrives="$host:5004" checks="rule-persists"
           if="{control}=per"/>
 </scenario>
