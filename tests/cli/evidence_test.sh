@@ -47,6 +47,15 @@ test_a_profile_states_the_rights_of_the_monitor() {
     has err '"sees-all" is only for the role "monitor"'
 }
 
+test_a_pool_that_has_run_dry_during_the_run_is_a_leak() {
+    local tcp=(rfc4540/8.3/enable/tcp rfc5189/2.3.5/tcp rfc5189/2.3.5/tcp-deleted
+        rfc5189/2.3.5/tcp-state)
+    profile '' '<tolerances release="0.001"/>'
+    serve --box napt --fault tcp-ports-leak
+    status 1 run "${tcp[@]}" --target "$target" --profile profile.xml
+    has out 'lack of port numbers in each attempt.*resources-return'
+}
+
 test_a_limit_covers_no_transaction_and_no_fault() {
     for word in transaction deletion prs; do
         profile '' "<limits refuses=\"tcp $word\"/>"

@@ -55,6 +55,16 @@ static void check_room_before_deleting(struct transit *transit)
         simco3_answer(transit, SIMCO3_NO_RESOURCES);
 }
 
+/* `memory` counts the ports that were ever taken. */
+static void never_free_tcp_ports(struct transit *transit)
+{
+    enum { TCP_PORTS = 6 };
+    if (simco3_is_served(transit) &&
+        message_of(transit)->tuples[A0_INTERNAL].ip_protocol == IP_PROTOCOL_TCP &&
+        ++transit->layer->memory > TCP_PORTS)
+        simco3_answer(transit, SIMCO3_NO_PORTS);
+}
+
 const struct deviation simco3_excuse_faults[] = {
     FAULT("status-has-no-resources", "prs-reports", "Every PRS gets 0x0342",
           ON_REQUEST(SIMCO3_PRS, refuse_served), .value = SIMCO3_NO_RESOURCES),
@@ -73,5 +83,7 @@ const struct deviation simco3_excuse_faults[] = {
           ON_REQUEST(SIMCO3_PER, lack_room_for_long_lifetime)),
     FAULT("no-deletion-when-full", "plc-deletes", "While the table is full, a deletion gets 0x0342",
           ON_REQUEST(ANY_TYPE, check_room_before_deleting)),
+    FAULT("tcp-ports-leak", "resources-return", "Six TCP ports are never freed; those of UDP are",
+          .box = "napt", ON_REQUEST(SIMCO3_PER, never_free_tcp_ports)),
     {0},
 };

@@ -32,6 +32,35 @@ static void hold_eight_ports(struct transit *transit)
         simco3_answer(transit, SIMCO3_NO_PORTS);
 }
 
+static void hold_two_per_group(struct transit *transit)
+{
+    const struct hash_table *rules = &transit->engine->rules;
+    size_t members = 0;
+    if (!takes_entry(transit) || !simco3_has(message_of(transit), SIMCO3_GID))
+        return;
+    for (struct hash_node *node = NULL; (node = hash_walk(rules, node));) {
+        const struct rule *rule = CONTAINER_OF(node, struct rule, by_id);
+        members += rule->group && rule->group->node.key == message_of(transit)->gid;
+    }
+    if (members >= 2)
+        simco3_answer(transit, SIMCO3_NO_RESOURCES);
+}
+
+/* Only for lifetime 0, which is refused anyway. */
+static void report_conflict_first(struct transit *transit)
+{
+    const struct hash_table *rules = &transit->engine->rules;
+    const struct simco3_message *request = message_of(transit);
+    if (!simco3_is_served(transit) || request->lifetime || !capabilities_of(transit)->nat)
+        return;
+    for (struct hash_node *node = NULL; (node = hash_walk(rules, node));) {
+        const struct pinhole *held = &CONTAINER_OF(node, struct rule, by_id)->pinhole;
+        if (held->action == RULE_ENABLE && !transit->dropped &&
+            tuple_identical(&held->at[A0_INTERNAL], &request->tuples[A0_INTERNAL]))
+            simco3_answer(transit, SIMCO3_CONFLICT);
+    }
+}
+
 static void refuse_every_third(struct transit *transit)
 {
     if (!transit->layer->memory) /* as on a device that has been running for a while */
@@ -80,6 +109,11 @@ const struct deviation simco3_small_variants[] = {
             ON_REQUEST(ANY_TYPE, hold_four_rules)),
     VARIANT("eight-ports", "There are eight outside ports", .box = "napt",
             ON_REQUEST(ANY_TYPE, hold_eight_ports)),
+    VARIANT("two-per-group", "A group has room for two rules", .box = "firewall",
+            ON_REQUEST(ANY_TYPE, hold_two_per_group)),
+    VARIANT("conflict-checked-first",
+            "Ruling 90: a PER with lifetime 0 for a bound endpoint gets 0x0350", .box = "napt",
+            ON_REQUEST(SIMCO3_PER, report_conflict_first)),
     VARIANT("refuses-every-third", "Every third request for a rule gets 0x0342", .box = "firewall",
             ON_REQUEST(ANY_TYPE, refuse_every_third)),
     VARIANT("only-usual-values", "Only TCP and UDP, up to two ports, and none below 1024",

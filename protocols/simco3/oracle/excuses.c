@@ -182,6 +182,64 @@ static bool needs_nothing_more(const struct judging *judging)
            !(function->parameters & ~costless) && judging->connection->role == ROLE_OWNER;
 }
 
+/* A middlebox may have separate room for each kind of rule, protocol and IP version. */
+static struct pool *pool_of(const struct judging *judging)
+{
+    const struct function *function = &judging->exchange.function;
+    size_t index = function->request - SIMCO3_PRR;
+    index = 2 * index + ((function->parameters & PARAMETER_TCP) != 0);
+    index = 2 * index + ((function->parameters & PARAMETER_IPV6) != 0);
+    index = 2 * index + ((function->parameters & PARAMETER_PORT_PAIR) != 0);
+    return &judging->oracle->pools[index];
+}
+
+void simco3_remember_grant(const struct judging *judging)
+{
+    if (simco3_asks_for_rule(judging->exchange.function.request))
+        *pool_of(judging) = (struct pool){.granted = true};
+}
+
+/* Whether such a request was granted once, and has found no room for a long time (ruling 55). */
+static bool has_lost_pool(const struct judging *judging)
+{
+    const struct oracle *oracle = judging->oracle;
+    struct pool *pool = pool_of(judging);
+    if (!pool->refused)
+        pool->refused_since = oracle_now(oracle);
+    pool->refused = true;
+    if (!pool->granted || oracle->rules_requested ||
+        oracle_now(oracle) - pool->refused_since < oracle->tolerances.release)
+        return false;
+    LIST_EACH (const struct known_rule, rule, judging->connection->scope->rules, of_scope)
+        if (rule->end == RULE_LIVES)
+            return false;
+    return true;
+}
+
+/* A group may have room for only a few rules. */
+static bool joins_several(const struct transaction *transaction)
+{
+    if (!simco3_has(&transaction->request, SIMCO3_GID))
+        return false;
+    const struct known_group *group =
+        simco3_find_group(transaction->connection->oracle, transaction->request.gid);
+    return group && group->members.first != group->members.last;
+}
+
+/* For a correct request that is refused for lack of resources. */
+static void grade_lack(struct judging *judging)
+{
+    struct exchange *exchange = &judging->exchange;
+    if (exchange->excuse.grade != GRADE_UNSUPPORTED)
+        return;
+    if (joins_several(judging->transaction)) {
+        exchange->excuse.grade = GRADE_LIMIT;
+    } else if (has_lost_pool(judging)) {
+        exchange->excuse.grade = GRADE_FALSE;
+        exchange->requirement = SIMCO3_RESOURCES_REQUIREMENT;
+    }
+}
+
 static void grade_for_new_rule(struct judging *judging)
 {
     struct exchange *exchange = &judging->exchange;
@@ -205,6 +263,8 @@ static void grade_for_new_rule(struct judging *judging)
     if (!exchange->function.valid && code != SIMCO3_WILDCARD_UNSUPPORTED)
         fitting &= ~(parameter_set)(PARAMETERS_WILDCARD | PARAMETER_OVERLAP);
     exchange->excuse.grade = excuse_grade(&exchange->function, fitting, prescribed);
+    if (lacks && exchange->function.valid)
+        grade_lack(judging);
     if (false_conflict)
         exchange->requirement = requirement_id(REQ_OVERLAP_ACCEPTED);
     /* A NAT that keeps the ports has no parity to choose. */

@@ -14,4 +14,7 @@ void simco3_grade_excuse(struct judging *judging, const struct answer *answer);
 /* The same for an AST. `oldest` is the first request that it leaves unanswered, or NULL. */
 void simco3_grade_session_end(struct judging *judging, const struct transaction *oldest);
 
+/* Call it for each positive reply, after simco3_describe_request(). */
+void simco3_remember_grant(const struct judging *judging);
+
 #endif

@@ -129,8 +129,11 @@ static void expect_for_parameters(struct answers *answers, struct enable_paramet
         return;
     bool addresses = wildcards_address(ends->internal) || wildcards_address(ends->external);
     enum truth wildcard = addresses ? YES : any_port_wildcard(ends);
-    if (wildcard == YES && ends->type == SIMCO3_PEA && !answers->defect)
+    if (wildcard == YES && ends->type == SIMCO3_PEA && !answers->defect) {
+        /* Without that check, the wildcard meets local policy. */
         answers_tolerate(answers, REQ_BIDIRECTIONAL_WILDCARD, SIMCO3_PER_REPLY, 18);
+        answers_tolerate(answers, REQ_BIDIRECTIONAL_WILDCARD, SIMCO3_CONFIGURATION_FAILED, 18);
+    }
     answers_if(answers, wildcard, REQ_BIDIRECTIONAL_WILDCARD, SIMCO3_INCONSISTENT,
                "a bidirectional rule has a wildcard");
 }
@@ -187,6 +190,24 @@ static void expect_for_disable_rules(struct answers *answers, const struct trans
                "a disable rule covers the flow");
 }
 
+/* A NAT may be unable to bind an endpoint twice (RFC 5189 2.3.9), and may check that early. */
+static void expect_for_bound_endpoint(struct answers *answers,
+                                      const struct transaction *transaction)
+{
+    const struct tuple *internal = &transaction->request.tuples[A0_INTERNAL];
+    if (allowed_of(answers)->reply_type != SIMCO3_CONFLICT ||
+        transaction->request.type == SIMCO3_PDR || !transaction->connection->capabilities.nat ||
+        answers_find(answers, SIMCO3_CONFLICT))
+        return;
+    LIST_EACH (struct simco3_rule, rule, transaction->connection->scope->rules, known.of_scope) {
+        if (rule->known.action == RULE_ENABLE && simco3_rule_present(rule, transaction) != NO &&
+            simco3_tuples_meet(&rule->known.at[A0_INTERNAL], internal) != NO) {
+            answers_tolerate(answers, answers->requirement, SIMCO3_CONFLICT, 90);
+            return;
+        }
+    }
+}
+
 void simco3_expect_tuples(struct answers *answers, const struct transaction *transaction)
 {
     const struct simco3_message *request = &transaction->request;
@@ -201,8 +222,10 @@ void simco3_expect_tuples(struct answers *answers, const struct transaction *tra
         expect_for_disable_rules(answers, transaction);
         expect_for_parameters(answers, request->enable, &ends);
     }
-    if (answers->defect)
+    if (answers->defect) {
+        expect_for_bound_endpoint(answers, transaction);
         return;
+    }
     /* Rules and policies that were there before the run are unknown. */
     if (allowed_of(answers)->reply_type != SIMCO3_CONFLICT ||
         !simco3_was_granted_before(transaction))

@@ -138,9 +138,11 @@ static struct simco3_rule *add_rule(struct judging *judging)
     struct simco3_rule granted = {.known = {.pid = reply->pid, .gid = reply->gid}};
     bool joins = simco3_has(request, SIMCO3_GID) && request->gid == reply->gid;
     describe(&granted, judging);
-    struct simco3_rule *rule =
-        simco3_rule_add(judging->transaction, &granted,
-                        joins ? simco3_find_group(judging->oracle, reply->gid) : NULL);
+    struct known_group *group = joins ? simco3_find_group(judging->oracle, reply->gid) : NULL;
+    struct simco3_rule *rule = simco3_rule_add(judging->transaction, &granted, group);
+    /* The run did not make this group, so it has other members. */
+    if (joins && !group && rule->group)
+        rule->group->hidden_since = judging->transaction->sent;
     if (rule->known.owner_unsure)
         simco3_note(judging, REQ_GROUP_ONE_OWNER, 26, "adds a rule to another agent's group");
     return rule;

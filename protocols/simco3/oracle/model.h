@@ -11,6 +11,13 @@ enum { LISTED_IN_SMALLEST_SEGMENT = (536 - SIMCO3_HEADER_SIZE) / 8 };
 
 enum truth { NO, MAYBE, YES };
 
+/* Requests that may draw on one pool: see pool_of() in excuses.c. */
+enum { POOL_COUNT = 32 };
+struct pool {
+    bool granted, refused; /* ever; and for lack of resources since the latest grant */
+    sim_time refused_since;
+};
+
 struct oracle {
     struct scheduler *scheduler;
     struct tolerances tolerances;
@@ -21,6 +28,7 @@ struct oracle {
     uint64_t disable_rule_ended;
     uint64_t refusals;
     bool had_short_list[ROLE_COUNT]; /* one of less than half the smallest segment */
+    struct pool pools[POOL_COUNT];
     struct list connections, transactions;
     struct list configuring; /* the transactions that can change a rule */
     struct hash_table rules, groups;

@@ -254,6 +254,8 @@ void simco3_judge_reply(struct judging *judging)
     judging->exchange.uncertain = allowed.answers.uncertain;
     judging->exchange.rule = rule ? &rule->known : NULL;
     simco3_describe_request(&judging->exchange, judging->transaction, &allowed.answers);
+    if (simco3_is_grant(reply))
+        simco3_remember_grant(judging);
     if (answer)
         accept_answer(judging, answer);
     else

@@ -112,6 +112,9 @@ enum requirement {
         REQUIREMENT_COUNT
 };
 
+/* Steps assert it, and so may an excuse. */
+#define SIMCO3_RESOURCES_REQUIREMENT "resources-return"
+
 extern const char *const simco3_requirement_ids[REQUIREMENT_COUNT];
 
 static inline const char *requirement_id(unsigned requirement)
