@@ -90,6 +90,7 @@ libsimcolab_a_SOURCES += \
 	conformance/runner/suite_run_health.c \
 	conformance/runner/suite_run_measure.c \
 	conformance/runner/suite_run_needs.c \
+	conformance/runner/suite_run_order.c \
 	conformance/runner/suite_run_overlap.c \
 	conformance/runner/suite_run_parts.h \
 	conformance/runner/suite_run_retries.c \

@@ -66,7 +66,9 @@ static void stop_timers(struct agent_connection *agent)
     agent->counted = false;
     execution->connections--;
     execution->context->connections--;
-    execution->last_close = execution_now(execution);
+    sim_time *closes = execution->context->closes;
+    memmove(closes + 1, closes, (CLOSES_KEPT - 1) * sizeof(*closes));
+    closes[0] = execution->last_close = execution_now(execution);
 }
 
 static void note_turned_away(struct agent_connection *agent)

@@ -55,6 +55,7 @@ struct agent_connection {
     enum { REOPEN_NO, REOPEN_DIAL, REOPEN_SESSION } reopen; /* after an idle close */
 
     bool has_received;
+    bool last_step_worked; /* its latest reply was positive, and answered a step */
     size_t replies, refusals;
     sim_time last_written;
     size_t explained, unexplained; /* unsolicited messages, for the flood limit */
@@ -78,6 +79,8 @@ struct agent_connection *execution_step_agent(struct execution *execution, const
 
 /* As the oracle sees it. */
 struct connection_state agent_connection_state(const struct agent_connection *agent);
+/* What its deadline is for. */
+struct wait agent_connection_wait(const struct agent_connection *agent);
 /* It is connecting, or waiting for a reply. */
 bool agent_connection_awaits_target(const struct agent_connection *agent);
 /* It is connecting, writing, or waiting for a reply. */

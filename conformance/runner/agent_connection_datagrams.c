@@ -17,6 +17,7 @@ enum {
 };
 
 #define LEAST_INTERVAL (500 * MILLISECOND)
+#define LEAST_SHORT_INTERVAL (25 * MILLISECOND)
 #define LONGEST_INTERVAL (6 * SECOND)
 #define PACE (LONGEST_REORDERING + 100 * MILLISECOND)
 
@@ -58,11 +59,14 @@ static void request_free(struct request *request)
 /*
  * Sooner than a client should, since a run has many requests and little time. But a target that is
  * merely busy must not get more work, so the interval follows the delays that it has shown.
+ * Once a request of this type is known to go unanswered, as many copies are sent in less time.
  */
 static sim_time interval_after(const struct request *request)
 {
     const struct run_context *context = request->agent->execution->context;
-    sim_time interval = MAX_OF(LEAST_INTERVAL, 3 * context->datagram_delay);
+    bool proved = patience_has_missed(&context->patience, agent_connection_wait(request->agent));
+    sim_time interval =
+        MAX_OF(proved ? LEAST_SHORT_INTERVAL : LEAST_INTERVAL, 3 * context->datagram_delay);
     return MIN_OF(interval * (request->transmissions > 1 ? 2 : 1), LONGEST_INTERVAL);
 }
 

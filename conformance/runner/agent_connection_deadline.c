@@ -9,7 +9,7 @@ static struct scheduler *scheduler_of(const struct agent_connection *agent)
     return agent->execution->context->testbed->scheduler;
 }
 
-static struct wait wait_of(const struct agent_connection *agent)
+struct wait agent_connection_wait(const struct agent_connection *agent)
 {
     if (agent->pipelined)
         return (struct wait){WAIT_REPLY, SUBJECT_PIPELINED};
@@ -36,7 +36,7 @@ static sim_time next_deadline(struct agent_connection *agent)
     if (is_surplus(agent))
         return agent->waiting_since + 3 * measured->session_time +
                MIN_OF(patience_short(patience, WAIT_REPLY), 100 * MILLISECOND);
-    return execution_next_deadline(agent->execution, wait_of(agent),
+    return execution_next_deadline(agent->execution, agent_connection_wait(agent),
                                    agent->waiting_since + backlog(agent), scheduler_of(agent)->now);
 }
 
@@ -107,7 +107,7 @@ static void report_silence(struct agent_connection *agent)
 {
     struct execution *execution = agent->execution;
     struct patience *patience = &execution->context->patience;
-    struct wait wait = wait_of(agent);
+    struct wait wait = agent_connection_wait(agent);
     sim_time limit = patience_limit(patience, wait);
     struct buffer what = {0};
     buffer_printf(&what,

@@ -193,6 +193,15 @@ static void take_unsuitable(struct agent_connection *agent, const struct awaited
     free(request);
 }
 
+static void note_first_grant(const struct agent_connection *agent)
+{
+    struct run_context *context = agent->execution->context;
+    sim_time delay = MAX_OF(agent->replied_at - agent->waiting_since, 1);
+    agent->execution->had_rule = true;
+    if (!context->quickest_grant || delay < context->quickest_grant)
+        context->quickest_grant = delay;
+}
+
 void agent_connection_take_reply(struct agent_connection *agent, struct span frame,
                                  const struct exchange *exchange)
 {
@@ -200,7 +209,9 @@ void agent_connection_take_reply(struct agent_connection *agent, struct span fra
     struct awaited awaited = take_awaited(agent, exchange->tid);
     bool positive = execution->context->codec->class_of(exchange->reply_type) == MESSAGE_POSITIVE;
     agent->replies++;
-    execution->had_rule |= positive && exchange->rule && exchange->rule->action == RULE_ENABLE;
+    agent->last_step_worked = positive && awaited.step;
+    if (!execution->had_rule && positive && exchange->rule && exchange->rule->action == RULE_ENABLE)
+        note_first_grant(agent);
     excuses_take_reply(agent, &awaited, frame, exchange);
     if (awaited.take)
         awaited.take(agent, frame);

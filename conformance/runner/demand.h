@@ -4,13 +4,15 @@
 
 #include "conformance/scenario/scenario.h"
 
-/* Steps with an `if` count as if it held. */
+/* A step whose `if` depends on the target counts as if it held. */
 struct demand {
     size_t connections;   /* the most that are open at once */
     size_t requests;      /* in all */
     size_t largest_write; /* in requests */
-    bool waits;           /* it has a <wait> */
+    sim_time waiting;     /* in its <wait> steps; 0 if it has none */
     bool fills_sessions;  /* it has a <fill> of an <open> */
+    bool cycles_sessions; /* that <fill> opens one session in each round, and asserts nothing */
+    uint64_t fill_key;    /* of its first <fill>; else 0 */
 };
 
 struct demand scenario_demand(const struct scenario *scenario);

@@ -18,6 +18,8 @@ struct fill_history {
     uint64_t large[64]; /* keys of the fills that did not reach the target's limit */
 };
 
+enum { CLOSES_KEPT = 16 };
+
 /* What all executions of one suite run share. */
 struct run_context {
     struct testbed *testbed;
@@ -30,11 +32,13 @@ struct run_context {
     void *oracle;
     struct suite *suite; /* its features come from the first session */
     bool keeps_transcripts, keeps_records;
-    bool admin_may_disable;      /* capabilities can differ between agents (RFC 5189 2.1.8) */
-    void *own;                   /* private to the protocol */
-    size_t replies, unexplained; /* message counts for the flood limit */
-    size_t connections;          /* that are open or being opened */
-    sim_time datagram_delay;     /* the longest of late for a reply; it paces retransmission */
+    bool admin_may_disable;       /* capabilities can differ between agents (RFC 5189 2.1.8) */
+    void *own;                    /* private to the protocol */
+    size_t replies, unexplained;  /* message counts for the flood limit */
+    size_t connections;           /* that are open or being opened */
+    sim_time closes[CLOSES_KEPT]; /* when the latest of them ended, the latest first */
+    sim_time datagram_delay;      /* the longest of late for a reply; it paces retransmission */
+    sim_time quickest_grant;      /* of an enable rule; 0 before the first */
     struct patience patience;
     uint64_t seed; /* of the run */
     struct fill_history fills;
@@ -53,6 +57,7 @@ struct attempt {
     bool overlaps; /* it is not alone, but the target gives no ended identifier to another rule */
     struct step_generator *step_generator; /* or NULL */
     sim_time pause;     /* after the end of a connection, before the next is dialled */
+    bool counts_places; /* the pause is needed only if the target has no other place free */
     bool paced;         /* each request waits until no copy of an earlier datagram is in transit */
     bool without_steps; /* the caller drives the agents, and the execution only holds them */
     struct excuse_record tested; /* the excuse of the attempt before, if it had one */

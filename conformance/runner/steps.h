@@ -11,7 +11,16 @@ enum progress {
     PROGRESS_WAITING, /* call it again after the next event */
 };
 
-enum { PIPELINE_ITERATIONS_PER_WRITE = 64 };
+enum { PIPELINE_ITERATIONS_PER_WRITE = 64, DISTANT_REQUESTS_PER_WRITE = 1024 };
+
+/* Whether it has a target to itself that spends most of a round trip on no work. */
+static inline bool execution_floods_distant_target(const struct execution *execution)
+{
+    const struct measurements *measured = &execution->features.measured;
+    return execution->attempt.scenario->disrupts && !execution->features.fast &&
+           !execution->context->codec->datagrams &&
+           measured->round_trip > PIPELINE_ITERATIONS_PER_WRITE * measured->service_time;
+}
 
 typedef enum progress step_function(struct execution *execution, struct values *values);
 
@@ -25,8 +34,14 @@ step_function *execution_step_function(const struct execution *execution, const 
 
 /* How many times the requests of a <pipeline> are sent, or those of a <fill> in its next write. */
 uint32_t pipeline_iterations(struct execution *execution, struct values *values);
+/* How many of those go into one write. */
+uint32_t pipeline_iterations_per_write(const struct execution *execution, const struct step *step);
 /* Frees the state of steps_fill.c, if there is any, and records whether the target was full. */
 void fill_free(struct execution *execution);
+/* Equal for <fill> steps that send the same. */
+uint64_t fill_key(const struct step *fill);
+/* Whether a <fill> with that key has ended without reaching the target's limit. */
+bool fill_is_known_to_be_large(const struct fill_history *history, uint64_t key);
 /* Whether the target granted the sanity scenario's rule, and holds no rule of the run. */
 bool fill_target_is_emptied(const struct suite *suite);
 extern const char fill_release_hint[];
@@ -41,6 +56,9 @@ enum progress execution_recognise_protocol(struct execution *execution);
 
 /* Advances the current phase after the steps. */
 enum progress execution_tear_down(struct execution *execution);
+
+/* Whether the teardown will use that connection to remove a rule. */
+bool execution_will_remove_through(const struct agent_connection *agent);
 
 /* After the steps: takes one step towards an open session. Done if it cannot be opened. */
 enum progress execution_open_session(struct execution *execution, const char *name, enum role role);

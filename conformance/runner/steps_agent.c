@@ -130,22 +130,24 @@ static bool begin_iteration(struct execution *execution, struct values *values, 
     return !named || named->rule->end == RULE_LIVES;
 }
 
-/* A long write could hold up what a slow target owes other scenarios, such as a time-out. */
-static uint32_t iterations_per_write(const struct execution *execution, const struct step *step)
+/*
+ * A long write could hold up what a slow target owes other scenarios, such as a time-out. A flood
+ * runs alone, and in short writes it would take hundreds of round trips to a distant target.
+ */
+uint32_t pipeline_iterations_per_write(const struct execution *execution, const struct step *step)
 {
     sim_time each = execution->features.measured.service_time * (sim_time)step->children;
-    if (!each)
-        return PIPELINE_ITERATIONS_PER_WRITE;
-    return (uint32_t)MIN_OF(MAX_OF(LONGEST_WRITE / each, 1),
-                            (sim_time)PIPELINE_ITERATIONS_PER_WRITE);
+    sim_time most = execution_floods_distant_target(execution) ? DISTANT_REQUESTS_PER_WRITE
+                                                               : PIPELINE_ITERATIONS_PER_WRITE;
+    return (uint32_t)(each ? MIN_OF(MAX_OF(LONGEST_WRITE / each, 1), most) : most);
 }
 
 /* `step_state` is the number of iterations sent. */
 enum progress step_pipeline(struct execution *execution, struct values *values)
 {
     uint32_t count = pipeline_iterations(execution, values);
-    uint32_t end =
-        MIN_OF(count, execution->step_state + iterations_per_write(execution, values->step));
+    uint32_t end = MIN_OF(count, execution->step_state +
+                                     pipeline_iterations_per_write(execution, values->step));
     conclude(execution);
     if (execution->step_state == count)
         return PROGRESS_DONE;

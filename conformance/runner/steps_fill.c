@@ -183,6 +183,11 @@ static enum progress ask_patiently(struct execution *execution)
     execution->filling = true;
     enum progress progress = ask(execution);
     execution->filling = progress != PROGRESS_DONE;
+    if (execution->attempt.overlaps && execution->saw_freedom) {
+        execution->filling = false;
+        execution_give_up(execution, VERDICT_INCONCLUSIVE, "a full target must be tested alone");
+        return PROGRESS_AGAIN;
+    }
     if (progress != PROGRESS_DONE || fill->held >= fill->first)
         return progress;
     sim_time now = execution_now(execution);
@@ -234,7 +239,7 @@ static void report_loss(struct execution *execution, const struct step *step)
     free(summary);
 }
 
-static uint64_t key_of(const struct step *fill)
+uint64_t fill_key(const struct step *fill)
 {
     uint64_t key = 0;
     for (const struct step *step = fill; step <= fill + fill->children; step++) {
@@ -245,7 +250,7 @@ static uint64_t key_of(const struct step *fill)
     return key;
 }
 
-static bool is_known_to_be_large(const struct fill_history *history, uint64_t key)
+bool fill_is_known_to_be_large(const struct fill_history *history, uint64_t key)
 {
     for (size_t i = 0; i < history->large_count; i++)
         if (history->large[i] == key)
@@ -261,6 +266,13 @@ bool fill_target_is_emptied(const struct suite *suite)
     return !suite->lacks_plain_rule;
 }
 
+static uint32_t sample_size(const struct execution *execution, const struct step *step)
+{
+    uint32_t in_write = pipeline_iterations_per_write(execution, step);
+    return execution->features.fast || in_write >= PIPELINE_ITERATIONS_PER_WRITE ? SAMPLE_SIZE
+                                                                                 : in_write;
+}
+
 static void begin_fill(struct execution *execution, struct values *values)
 {
     const struct run_context *context = execution->context;
@@ -268,11 +280,12 @@ static void begin_fill(struct execution *execution, struct values *values)
         execution->fill = memory_new(sizeof(struct fill));
     struct fill *fill = execution->fill;
     *fill = (struct fill){
-        .step = values->step, .limits = fill_step_read(values), .key = key_of(values->step)};
+        .step = values->step, .limits = fill_step_read(values), .key = fill_key(values->step)};
     fill->first = step_text(values->step, "checks") && fill_target_is_emptied(context->suite);
-    bool sampled = is_known_to_be_large(&context->fills, fill->key);
-    begin_round(fill, MIN_OF(fill->limits.most, sampled ? SAMPLE_SIZE : UINT32_MAX),
-                execution_now(execution) + fill->limits.within);
+    uint32_t goal = fill->limits.most;
+    if (fill_is_known_to_be_large(&context->fills, fill->key))
+        goal = MIN_OF(goal, sample_size(execution, fill->step));
+    begin_round(fill, goal, execution_now(execution) + fill->limits.within);
     if (context->fills.has_leaked)
         execution_give_up(execution, VERDICT_SKIP, "the target has lost resources already");
 }
@@ -300,7 +313,7 @@ enum progress step_fill(struct execution *execution, struct values *values)
                   fill->was_full ? ", and is full" : "");
     if (!fill->was_full && !execution->context->testbed->renew &&
         history->large_count < COUNT_OF(history->large) &&
-        !is_known_to_be_large(history, fill->key))
+        !fill_is_known_to_be_large(history, fill->key))
         history->large[history->large_count++] = fill->key;
     return PROGRESS_DONE;
 }

@@ -26,20 +26,37 @@ static struct rule_plan *plan_of(struct execution *execution)
     return execution->rule_plan;
 }
 
-/* Generated sequences are many, so each can do with a shorter look at what must not come. */
+/* Fills and generated sequences are many and run in turn, so they look less long for a surplus. */
 static sim_time grace_of(const struct execution *execution)
 {
     sim_time grace = execution->context->profile->tolerances.grace;
-    if (!execution->attempt.step_generator || execution->context->testbed->renew)
+    bool ends_fill = execution->fill && execution->phase == EXECUTION_SETTLE;
+    if (!(execution->attempt.step_generator || ends_fill) || execution->context->testbed->renew)
         return grace;
     return MIN_OF(grace, 4 * execution->features.measured.round_trip);
+}
+
+/*
+ * On a slow target, a session can do without the last round trip if a step has just worked on it
+ * and a rule is about to be removed through it. The oracle judges all that comes until then.
+ */
+static bool needs_round_trip(const struct agent_connection *agent)
+{
+    const struct execution *execution = agent->execution;
+    sim_time since_reply = execution_now(execution) - agent->replied_at;
+    if (!agent_connection_ready(agent))
+        return false;
+    return execution->features.fast || execution->phase != EXECUTION_SETTLE ||
+           execution->result.verdict != VERDICT_PASS || execution->failed_assertion ||
+           !agent->last_step_worked || since_reply >= execution->features.measured.round_trip / 4 ||
+           !execution_will_remove_through(agent);
 }
 
 enum progress execution_settle(struct execution *execution)
 {
     if (execution->routine_state == 0) {
         VECTOR_EACH (struct agent_connection *, agent, execution->agents) {
-            if (agent_connection_ready(*agent))
+            if (needs_round_trip(*agent))
                 execution->context->runner_ops->ask_round_trip(*agent);
             agent_connection_send(*agent, NULL);
         }

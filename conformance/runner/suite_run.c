@@ -12,6 +12,7 @@
  *      +------------------------+               retried, or preempted by a health check
  *
  * suite_run_measure.c measures the target, and suite_run_fit.c fits the schedule to it.
+ * suite_run_order.c orders the queue, and suite_run_overlap.c lifts needless isolation.
  * suite_run_retries.c decides on retries. suite_run_health.c checks the target after timeouts.
  */
 #include "conformance/runner/suite_run.h"
@@ -23,11 +24,6 @@
 #include "conformance/runner/runner_ops.h"
 #include "conformance/runner/suite_run_parts.h"
 #include "conformance/scenario/selection.h"
-
-static struct result *job_result(const struct suite_run *suite_run, const struct job *job)
-{
-    return &suite_run->context.suite->results.items[job->index];
-}
 
 static void publish(struct suite_run *suite_run, struct result *result)
 {
@@ -158,9 +154,10 @@ static void start(struct suite_run *suite_run, struct job job)
                           .number = job.attempts,
                           .paced = job.paced,
                           .tested = job.excuse,
-                          .overlaps = job.overlaps,
+                          .overlaps = job.overlaps && !job.demand.fills_sessions,
                           .alone = job.isolation != ISOLATION_NONE || suite_run->plan->jobs == 1,
                           .step_generator = job.repeated ? NULL : suite_run->step_generator,
+                          .counts_places = !job.pause && !context->testbed->renew,
                           .pause = MAX_OF(job.pause, suite_run->pause)});
     *VECTOR_PUSH(suite_run->running) = job;
 }
@@ -363,66 +360,6 @@ static void run_queue(struct suite_run *suite_run)
     }
 }
 
-/* The start order. In real time, scenarios that wait start first and generated ones last. */
-enum rank {
-    RANK_FILLS_SESSIONS,
-    RANK_ONLY_WAITS,
-    RANK_LEADS,
-    RANK_WAITS,
-    RANK_ORDINARY,
-    RANK_WAITS_BESIDE_WAITS,
-    RANK_BESIDE_WAITS,
-    RANK_ALONE,
-    RANK_OVERLAPS,
-    RANK_EXCLUSIVE,
-    RANK_LAST,
-};
-
-static enum rank start_rank(const struct suite_run *suite_run, const struct job *job)
-{
-    const struct scenario *scenario = job_result(suite_run, job)->scenario;
-    if (suite_run_waits_in_turn(suite_run, scenario))
-        return RANK_LAST;
-    if (suite_run->context.testbed->renew || scenario_only_waits(scenario))
-        return RANK_ONLY_WAITS;
-    /* A target that leaks sessions would otherwise pass for one that serves only a few. */
-    if (job->demand.fills_sessions)
-        return RANK_FILLS_SESSIONS;
-    if (job->leads)
-        return RANK_LEADS;
-    if (scenario->generated)
-        return RANK_LAST;
-    if (job->isolation == ISOLATION_EXCLUSIVE)
-        return RANK_EXCLUSIVE;
-    if (job->isolation == ISOLATION_NONE)
-        return scenario->slow || job->demand.waits ? RANK_WAITS : RANK_ORDINARY;
-    if (!suite_run_may_overlap(suite_run, job, scenario))
-        return RANK_ALONE;
-    if (suite_run_is_distant(suite_run))
-        return RANK_OVERLAPS;
-    return job->demand.waits ? RANK_WAITS_BESIDE_WAITS : RANK_BESIDE_WAITS;
-}
-
-/* Those scenarios that leave rules on the target, or the others. */
-static void queue_selection(struct suite_run *suite_run, bool leaving_rules)
-{
-    const struct suite *suite = suite_run->context.suite;
-    VECTOR(struct job) jobs = {0};
-    for (size_t i = 1; i + 1 < suite->results.count; i++)
-        if (suite_run_leaves_rules(suite_run, suite->results.items[i].scenario) == leaving_rules)
-            *VECTOR_PUSH(jobs) = suite_run_new_job(suite_run, i, suite->results.items[i].scenario);
-    VECTOR_EACH (struct job, job, jobs) {
-        job->leads = suite_run_may_lead(suite_run, job, job_result(suite_run, job)->scenario);
-        if (job->leads)
-            break;
-    }
-    for (enum rank rank = 0; rank <= RANK_LAST; rank++)
-        VECTOR_EACH (const struct job, job, jobs)
-            if (start_rank(suite_run, job) == rank)
-                *VECTOR_PUSH(suite_run->queue) = *job;
-    free(jobs.items);
-}
-
 static void run_sanity(struct suite_run *suite_run, size_t index)
 {
     *VECTOR_PUSH(suite_run->queue) = (struct job){.index = index, .isolation = ISOLATION_EXCLUSIVE};
@@ -512,10 +449,10 @@ void suite_run_execute(const struct suite_run_plan *plan, struct testbed *testbe
     run_sanity(&suite_run, 0);
     suite_run_measure(&suite_run);
     suite_run_query_admin(&suite_run);
-    queue_selection(&suite_run, false);
+    suite_run_queue_selection(&suite_run, false);
     run_queue(&suite_run);
     /* These may fill a small target for the rest of the run. */
-    queue_selection(&suite_run, true);
+    suite_run_queue_selection(&suite_run, true);
     run_queue(&suite_run);
     if (plan->scenario_generator)
         plan->scenario_generator->run(plan->scenario_generator, &suite_run, &suite_run.context);

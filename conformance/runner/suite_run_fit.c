@@ -21,7 +21,7 @@ size_t suite_run_jobs(const struct suite_run *suite_run)
         return 1;
     if (suite_run->plan->jobs)
         return suite_run->plan->jobs;
-    if (suite_run->context.suite->features.fast)
+    if (suite_run->context.suite->features.fast || suite_run->grants_at_once)
         return USUAL_JOBS;
     sim_time service = MAX_OF(measured->service_time, MILLISECOND);
     sim_time jobs = MAX_OF(measured->round_trip / service,
@@ -50,11 +50,18 @@ bool suite_run_has_connections_for(const struct suite_run *suite_run, const stru
     return !limit || needed <= limit || !suite_run->running.count;
 }
 
-bool suite_run_waits_in_turn(const struct suite_run *suite_run, const struct scenario *scenario)
+bool suite_run_has_few_connections(const struct suite_run *suite_run)
 {
     size_t limit = measured_of(suite_run)->connections;
-    return scenario_only_waits(scenario) && limit && limit <= FEW_CONNECTIONS &&
-           !suite_run->context.testbed->renew;
+    return limit && limit <= FEW_CONNECTIONS;
+}
+
+bool suite_run_waits_in_turn(const struct suite_run *suite_run, const struct job *job,
+                             const struct scenario *scenario)
+{
+    bool waits =
+        scenario_only_waits(scenario) || (scenario->shipped && job->demand.waiting >= SECOND);
+    return waits && suite_run_has_few_connections(suite_run) && !suite_run->context.testbed->renew;
 }
 
 bool suite_run_has_failed(const struct suite_run *suite_run)
@@ -73,7 +80,7 @@ void suite_run_find_excess(const struct suite_run *suite_run, const struct job *
     if (service > LONGEST_SERVICE && job->demand.largest_write && scenario->shipped &&
         suite_run->plan->scenarios->count > 1)
         buffer_print(reason, "would keep this target busy for over 30 s; select it by itself");
-    else if (suite_run_waits_in_turn(suite_run, scenario) && suite_run_has_failed(suite_run))
+    else if (suite_run_waits_in_turn(suite_run, job, scenario) && suite_run_has_failed(suite_run))
         buffer_print(reason, "would hold one of the target's few connections for long, and the run "
                              "has failed already");
 }

@@ -12,14 +12,18 @@ enum {
     FAILED_CHECKS_TO_ABORT = 2,
 };
 
-static struct execution *run_once(struct suite_run *suite_run, size_t sanity_case, size_t slot,
-                                  sim_time pause)
+static struct execution *start_sanity(struct suite_run *suite_run, size_t sanity_case, size_t slot,
+                                      sim_time pause)
 {
-    struct testbed *testbed = suite_run->context.testbed;
-    struct execution *execution = execution_start(
+    return execution_start(
         &suite_run->context,
         &(struct attempt){
             .scenario = suite_run->plan->sanity->items[sanity_case], .slot = slot, .pause = pause});
+}
+
+static struct execution *run_to_end(struct execution *execution)
+{
+    struct testbed *testbed = execution->context->testbed;
     while (execution->phase != EXECUTION_FINISHED && !*testbed->interruptions)
         testbed->step(testbed);
     if (*testbed->interruptions)
@@ -27,6 +31,12 @@ static struct execution *run_once(struct suite_run *suite_run, size_t sanity_cas
     while (execution->phase != EXECUTION_FINISHED && *testbed->interruptions < 2)
         testbed->step(testbed);
     return execution;
+}
+
+static struct execution *run_once(struct suite_run *suite_run, size_t sanity_case, size_t slot,
+                                  sim_time pause)
+{
+    return run_to_end(start_sanity(suite_run, sanity_case, slot, pause));
 }
 
 static void discard(struct suite_run *suite_run, struct execution *execution)
@@ -48,6 +58,16 @@ static struct execution *run_unreported(struct suite_run *suite_run, size_t sani
             return execution;
         discard(suite_run, execution);
     }
+}
+
+void suite_run_make_rules(struct suite_run *suite_run, size_t count)
+{
+    struct execution **executions = memory_new(count * sizeof(struct execution *));
+    for (size_t slot = 0; slot < count; slot++)
+        executions[slot] = start_sanity(suite_run, SANITY_FIRST, slot, suite_run->pause);
+    for (size_t slot = 0; slot < count; slot++)
+        discard(suite_run, run_to_end(executions[slot]));
+    free(executions);
 }
 
 /* Never in virtual time, where timeouts are free, or when a generated scenario may restart. */

@@ -1,16 +1,24 @@
 /*
  * Measures the target after the first sanity scenario: the time to open a session, a round trip,
  * the service time of a pipelined request, and how many sessions it serves at once. Each time is
- * the best of its samples, since load can only add to it. Nothing is judged, and no rule is made.
+ * the best of its samples, since load can only add to it. Nothing is judged. Rules are made only
+ * if the sanity scenario's took much longer than a round trip, and then by repeating that scenario.
  */
 #include "conformance/runner/runner_ops.h"
 #include "conformance/runner/suite_run_parts.h"
 #include "conformance/scenario/selection.h"
 
-enum { SAMPLES = 3, PIPELINED_REQUESTS = 5, SESSIONS_FACTOR = 4 };
+enum {
+    LEAST_SAMPLES = 3,
+    MOST_SAMPLES = 8,
+    PIPELINED_REQUESTS = 5,
+    SESSIONS_FACTOR = 4,
+    GRANTS_AT_ONCE = 3
+};
 
 #define FAST (15 * MILLISECOND)
-#define SLOW_SAMPLE (200 * MILLISECOND) /* not worth repeating */
+#define SLOW_GRANT (25 * MILLISECOND) /* beyond the round trip */
+#define SAMPLING_TIME SECOND
 #define LEAST_SILENCE SECOND
 
 struct measuring {
@@ -99,12 +107,20 @@ static struct agent_connection *open_first(struct measuring *measuring, sim_time
     return NULL;
 }
 
+/* A busy host can delay a few samples in a row, and must not change which scenarios are skipped. */
+static bool needs_sample(unsigned taken, sim_time elapsed, sim_time best, unsigned count)
+{
+    bool slow = best >= (count == 1 ? FAST : count * MILLISECOND);
+    return elapsed < SAMPLING_TIME && taken < (slow ? MOST_SAMPLES : LEAST_SAMPLES);
+}
+
 /* The best time for that many requests in one write. 0 if they are not all answered. */
 static sim_time time_requests(struct measuring *measuring, struct agent_connection *agent,
                               unsigned count)
 {
     sim_time best = TIME_NEVER;
-    for (int sample = 0; sample < SAMPLES && (!sample || best < SLOW_SAMPLE * count); sample++) {
+    sim_time start = now_of(measuring);
+    for (unsigned taken = 0; needs_sample(taken, now_of(measuring) - start, best, count); taken++) {
         sim_time began = now_of(measuring);
         if (!agent_connection_ready(agent))
             return 0;
@@ -187,6 +203,37 @@ static void measure(struct measuring *measuring, struct agent_connection *first)
         measured->connections = find_limit(measuring, first);
 }
 
+static bool grants_slowly(const struct run_context *context)
+{
+    sim_time round_trip = context->suite->features.measured.round_trip;
+    return context->quickest_grant - round_trip >= MAX_OF(SLOW_GRANT, round_trip / 2);
+}
+
+/* A device may answer a query at once, and take long to change its packet filter. */
+static void measure_grants(struct suite_run *suite_run)
+{
+    struct run_context *context = &suite_run->context;
+    struct measurements *measured = &context->suite->features.measured;
+    const struct scheduler *scheduler = context->testbed->scheduler;
+    sim_time end = scheduler->now + 2 * SAMPLING_TIME;
+    for (int taken = 1; grants_slowly(context) && taken < MOST_SAMPLES && scheduler->now < end;
+         taken++)
+        suite_run_make_rules(suite_run, 1);
+    if (!grants_slowly(context))
+        return;
+    sim_time query_time = measured->service_time;
+    measured->service_time = MAX_OF(query_time, context->quickest_grant - measured->round_trip);
+    if ((measured->connections && measured->connections < GRANTS_AT_ONCE) || query_time >= FAST ||
+        profile_address_slots(context->profile) < GRANTS_AT_ONCE)
+        return;
+    sim_time *slowest = &context->patience.slowest[WAIT_REPLY];
+    sim_time before = *slowest;
+    *slowest = 0;
+    suite_run_make_rules(suite_run, GRANTS_AT_ONCE);
+    suite_run->grants_at_once = *slowest && *slowest < 3 * context->quickest_grant / 2;
+    *slowest = MAX_OF(*slowest, before);
+}
+
 void suite_run_measure(struct suite_run *suite_run)
 {
     struct run_context *context = &suite_run->context;
@@ -215,7 +262,10 @@ void suite_run_measure(struct suite_run *suite_run)
     }
     /* So many requests at once are no sample of the replies to come. */
     context->patience.slowest[WAIT_REPLY] = MAX_OF(slowest, features->measured.round_trip);
-    features->fast = features->measured.round_trip < FAST && features->measured.service_time < FAST;
     struct result discarded = execution_finish(measuring.execution);
     result_free(&discarded);
+    /* A lost datagram would pass for a slow grant. */
+    if (features->measured.round_trip && !context->codec->datagrams)
+        measure_grants(suite_run);
+    features->fast = features->measured.round_trip < FAST && features->measured.service_time < FAST;
 }

@@ -33,6 +33,12 @@ static bool has_failure(const struct suite *suite, bool by_silence)
     return false;
 }
 
+/* An endurance scenario would make and delete fewer than 256 rules in its time. */
+static bool is_too_slow_to_endure(const struct measurements *measured)
+{
+    return measured->service_time >= 50 * MILLISECOND || measured->round_trip >= 500 * MILLISECOND;
+}
+
 /* Why the scenario is not worth its cost in this run, or NULL. */
 static const char *find_excess_cost(const struct suite *suite, const struct scenario *scenario)
 {
@@ -42,6 +48,8 @@ static const char *find_excess_cost(const struct suite *suite, const struct scen
                    : NULL;
     if (scenario->needs_speed && !suite->features.fast)
         return "would take long on this target, so --quick leaves it out";
+    if (scenario->needs_naming && is_too_slow_to_endure(&suite->features.measured))
+        return "would not get far on this target; select it by itself";
     if (scenario->alone && scenario->shipped && scenario_has_tag(scenario, "history") &&
         has_failure(suite, true))
         return "a message is known to be missing, and this would wait for it again";

@@ -4,9 +4,14 @@
  * on their own addresses. If the target has reused no identifier in the rest of the run, they
  * overlap. Any result but a pass is repeated alone.
  *
- * On a distant target they run side by side. On a fast one they start only while all others are in
+ * Two kinds of <fill> overlap as well. One opens a single session again and again, and needs the
+ * target to itself only if that has few places. The other has been tried by an earlier scenario,
+ * and did not fill the target.
+ *
+ * On a distant target they run side by side. On any other they start only while all others are in
  * a <wait> or past their steps, since a new rule could hide what an ended one has left behind.
  */
+#include "conformance/runner/steps.h"
 #include "conformance/runner/suite_run_parts.h"
 
 enum { IDENTIFIERS_TO_TRUST = 20 };
@@ -18,35 +23,49 @@ bool suite_run_is_distant(const struct suite_run *suite_run)
 
 static bool overlap_pays(const struct suite_run *suite_run)
 {
-    const struct features *features = &suite_run->context.suite->features;
-    return suite_run_is_distant(suite_run) || (features->fast && !features->measured.connections &&
+    return suite_run_is_distant(suite_run) || (!suite_run_has_few_connections(suite_run) &&
                                                suite_run_jobs(suite_run) > 1 && !suite_run->trying);
 }
 
 bool suite_run_may_overlap(const struct suite_run *suite_run, const struct job *job,
                            const struct scenario *scenario)
 {
+    if (job->repeated || job->leads || !overlap_pays(suite_run))
+        return false;
+    if (job->demand.fills_sessions)
+        return job->demand.cycles_sessions && scenario->shipped &&
+               !suite_run->context.suite->features.measured.connections;
+    if (job->repeats_fill || scenario->alone_if_near)
+        return job->isolation == ISOLATION_RULES && suite_run_is_distant(suite_run);
     /* The rules are listed in advance only for the administrator; see suite_run_may_lead(). */
     if (scenario->reaches_other_rules && !scenario->roles[ROLE_ADMIN] &&
         !suite_run_is_distant(suite_run))
         return false;
-    return scenario->may_overlap && job->isolation == ISOLATION_RULES && !job->repeated &&
-           !job->leads && overlap_pays(suite_run);
+    return scenario->may_overlap && job->isolation == ISOLATION_RULES;
 }
 
 /* Before its first disable rule, a run lists the target's own rules. It must be alone for that. */
 bool suite_run_may_lead(const struct suite_run *suite_run, const struct job *job,
                         const struct scenario *scenario)
 {
-    return scenario->reaches_other_rules && !job->demand.waits &&
+    return scenario->may_overlap && scenario->reaches_other_rules && !job->demand.waiting &&
            !suite_run_is_distant(suite_run) && suite_run_may_overlap(suite_run, job, scenario);
+}
+
+static bool overlap_is_safe(const struct suite_run *suite_run, const struct job *job)
+{
+    if (job->demand.fills_sessions)
+        return true;
+    return !suite_run->identifiers.reused &&
+           suite_run->identifiers.seen.count >= IDENTIFIERS_TO_TRUST &&
+           (!job->repeats_fill ||
+            fill_is_known_to_be_large(&suite_run->context.fills, job->demand.fill_key));
 }
 
 void suite_run_consider_overlap(const struct suite_run *suite_run, struct job *job,
                                 const struct scenario *scenario)
 {
-    if (!suite_run_may_overlap(suite_run, job, scenario) || suite_run->identifiers.reused ||
-        suite_run->identifiers.seen.count < IDENTIFIERS_TO_TRUST)
+    if (!suite_run_may_overlap(suite_run, job, scenario) || !overlap_is_safe(suite_run, job))
         return;
     job->overlaps = true;
     job->isolation = ISOLATION_NONE;
@@ -71,6 +90,10 @@ bool suite_run_end_overlap(struct suite_run *suite_run, struct job *job)
     if (overlap_pays(suite_run) && !suite_run->identifiers.reused)
         record_identifiers(suite_run, job->execution);
     if (overlapped)
-        job->isolation = MAX_OF(job->isolation, ISOLATION_RULES);
-    return overlapped && job->execution->result.verdict != VERDICT_PASS && !suite_run->abort_reason;
+        job->isolation = MAX_OF(job->isolation,
+                                job->demand.fills_sessions ? ISOLATION_EXCLUSIVE : ISOLATION_RULES);
+    /* Lost sessions stay lost, so no second attempt could show their loss again. */
+    return overlapped && job->execution->result.verdict != VERDICT_PASS &&
+           !suite_run->abort_reason &&
+           !(job->demand.fills_sessions && suite_run->context.fills.has_leaked);
 }

@@ -29,11 +29,12 @@ struct job {
     struct execution *execution;
     bool checked;          /* it is not to be skipped */
     bool overlaps;         /* it would run alone as a precaution; see suite_run_overlap.c */
+    bool repeats_fill;     /* an earlier scenario has the same <fill> */
     bool repeated;         /* this is not its first start */
     bool was_concurrent;   /* another scenario ran during this attempt */
     bool preempted;        /* stopped for a health check, so this attempt does not count */
     struct result *latest; /* attempt's result, if it can stand without a retry */
-    bool takes_long;       /* or is expected to */
+    sim_time duration;     /* that another attempt is expected to have */
     bool leads;            /* it runs alone before those that overlap */
     bool paced;            /* see struct attempt */
 };
@@ -64,7 +65,10 @@ struct suite_run {
         bool needs_idle;           /* the next check needs all sessions of the target */
         struct finding *violation; /* once the target has been shown to be exhausted */
     } shortage;
-    sim_time pause;       /* how long the target seems to need to free a closed session's place */
+    sim_time pause;        /* how long the target seems to need to free a closed session's place */
+    unsigned short_pauses; /* how often it had to grow again */
+    bool grants_at_once;  /* it is slow to make a rule, but makes those of several sessions together
+                           */
     bool pauses_are_vain; /* even the longest has not got a scenario its session */
     struct {
         struct hash_table seen;
@@ -74,6 +78,11 @@ struct suite_run {
     bool trying;                    /* inside suite_run_try() */
     struct step_generator *step_generator;
 };
+
+static inline struct result *job_result(const struct suite_run *suite_run, const struct job *job)
+{
+    return &suite_run->context.suite->results.items[job->index];
+}
 
 /* Such a scenario needs no addresses, and does not count against the number of jobs. */
 static inline bool scenario_only_waits(const struct scenario *scenario)
@@ -93,6 +102,9 @@ static inline sim_time suite_run_longer_pause(sim_time pause)
 /* Fills in the suite's measurements. Call it after the first sanity scenario. */
 void suite_run_measure(struct suite_run *suite_run);
 
+/* Queues those selected scenarios that leave rules on the target, or the others. */
+void suite_run_queue_selection(struct suite_run *suite_run, bool leaving_rules);
+
 /* How many scenarios may work at once, besides those that only wait. */
 size_t suite_run_jobs(const struct suite_run *suite_run);
 /* The job for the result with that index, as isolated as the scenario and the target need. */
@@ -100,8 +112,11 @@ struct job suite_run_new_job(const struct suite_run *suite_run, size_t index,
                              const struct scenario *scenario);
 /* Whether the target serves the job's connections beside those of the running ones. */
 bool suite_run_has_connections_for(const struct suite_run *suite_run, const struct job *job);
-/* Whether the scenario only waits, but cannot do so beside the others for lack of connections. */
-bool suite_run_waits_in_turn(const struct suite_run *suite_run, const struct scenario *scenario);
+/* Whether the target serves so few connections that most scenarios must run in turn. */
+bool suite_run_has_few_connections(const struct suite_run *suite_run);
+/* Whether the scenario waits for a timer, and cannot do so beside others on such a target. */
+bool suite_run_waits_in_turn(const struct suite_run *suite_run, const struct job *job,
+                             const struct scenario *scenario);
 /* Appends why the scenario is too large for this target, if it is. */
 void suite_run_find_excess(const struct suite_run *suite_run, const struct job *job,
                            const struct scenario *scenario, struct buffer *reason);
@@ -151,7 +166,7 @@ bool suite_run_should_retry(struct suite_run *suite_run, struct job *job);
 void suite_run_time_attempt(struct suite_run *suite_run, struct job *job);
 /* Whether the attempt that has just ended can stand, should its retry be forgone. */
 bool suite_run_retry_is_optional(const struct suite_run *suite_run, const struct job *job);
-/* Whether the job at the head of the queue is a long retry, and a shorter one is behind it. */
+/* Whether the job at the head of the queue is a retry, and a more urgent job is behind it. */
 bool suite_run_postpones_retry(const struct suite_run *suite_run, const struct job *job);
 /* Whether the job is a retry that the run can do without, since it has failed already. */
 bool suite_run_forgoes_retry(const struct suite_run *suite_run, const struct job *job);
@@ -167,6 +182,10 @@ void suite_run_check_health(struct suite_run *suite_run);
 bool suite_run_leaves_rules(const struct suite_run *suite_run, const struct scenario *scenario);
 /* Whether the attempt got no rule for lack of room that such rules may be taking. */
 bool suite_run_has_filled_target(const struct execution *execution);
+
+/* Runs the sanity scenario that many times at once, in the first slots, and without a result. */
+void suite_run_make_rules(struct suite_run *suite_run, size_t count);
+
 /* Counts a finished attempt towards suite_run_release_check_due(). */
 void suite_run_note_shortage(struct suite_run *suite_run, const struct execution *execution);
 /* Whether a scenario has filled the target, or many in a row were refused for lack of resources. */

@@ -80,7 +80,8 @@ bool suite_run_should_retry(struct suite_run *suite_run, struct job *job)
 void suite_run_time_attempt(struct suite_run *suite_run, struct job *job)
 {
     sim_time duration = execution_now(job->execution) - job->execution->started;
-    job->takes_long = job->demand.waits || duration > LONG_ATTEMPT;
+    /* An attempt may have ended before its timers began. */
+    job->duration = MAX_OF(duration, job->demand.waiting);
     if (job->latest && job->isolation != ISOLATION_NONE && suite_run_has_failed(suite_run))
         suite_run->retried_after_failure += duration;
 }
@@ -98,18 +99,25 @@ bool suite_run_retry_is_optional(const struct suite_run *suite_run, const struct
            !result->scenario->generated;
 }
 
-static bool is_long_retry(const struct job *job)
+/* Repeats that may soon prove a fault come first, since a failure makes the others needless. */
+enum urgency { URGENCY_LONG_REPEAT, URGENCY_SHORT_REPEAT, URGENCY_USUAL };
+
+static enum urgency urgency_of(const struct job *job)
 {
-    return job->latest && job->latest->verdict == VERDICT_INCONCLUSIVE && job->takes_long &&
-           job->isolation != ISOLATION_NONE;
+    if (!job->latest || job->latest->verdict != VERDICT_INCONCLUSIVE ||
+        job->isolation == ISOLATION_NONE)
+        return URGENCY_USUAL;
+    if (job->duration > LONG_ATTEMPT)
+        return URGENCY_LONG_REPEAT;
+    return job->excuse.excuse.grade == GRADE_FALSE ? URGENCY_USUAL : URGENCY_SHORT_REPEAT;
 }
 
-/* A short attempt may prove the same fault sooner. */
 bool suite_run_postpones_retry(const struct suite_run *suite_run, const struct job *job)
 {
-    for (size_t i = suite_run->queue_position; is_long_retry(job) && i < suite_run->queue.count;
-         i++)
-        if (!is_long_retry(&suite_run->queue.items[i]))
+    enum urgency urgency = urgency_of(job);
+    for (size_t i = suite_run->queue_position;
+         urgency < URGENCY_USUAL && i < suite_run->queue.count; i++)
+        if (urgency_of(&suite_run->queue.items[i]) > urgency)
             return true;
     return false;
 }
@@ -129,17 +137,31 @@ bool suite_run_forgoes_retry(const struct suite_run *suite_run, const struct job
     if (job->latest && job->latest->verdict == VERDICT_FAIL)
         return is_violated(context->suite, job->latest->cause->requirement);
     sim_time elapsed = context->testbed->scheduler->now - context->suite->results.items[0].started;
-    return job->latest && job->isolation != ISOLATION_NONE &&
-           suite_run->retried_after_failure > MAX_OF(RETRIES_AFTER_FAILURE, elapsed / RETRY_SHARE);
+    return job->latest && job->isolation != ISOLATION_NONE && suite_run_has_failed(suite_run) &&
+           suite_run->retried_after_failure + job->duration >
+               MAX_OF(RETRIES_AFTER_FAILURE, elapsed / RETRY_SHARE);
 }
 
-/* The pause shrinks with each success, so a refusal by chance slows down only a few scenarios. */
+/*
+ * The pause shrinks with each success, so a refusal by chance slows down only a few scenarios. It
+ * shrinks more slowly each time that it has turned out too short.
+ */
 static void adapt_pause(struct suite_run *suite_run, const struct job *job)
 {
+    sim_time decrease = suite_run->pause / 32 >> MIN_OF(suite_run->short_pauses, 8U);
     if (!suite_run->context.testbed->renew)
-        suite_run->pause = MAX_OF(suite_run->pause - suite_run->pause / 32, job->pause);
+        suite_run->pause = MAX_OF(suite_run->pause - decrease, job->pause);
     if (suite_run->pause < MILLISECOND)
         suite_run->pause = 0;
+}
+
+/* Several attempts may be turned away for the same short pause, which then grows only once. */
+static void lengthen_pause(struct suite_run *suite_run, const struct attempt *refused)
+{
+    if (refused->pause < suite_run->pause || suite_run->pause >= LONGEST_PAUSE / 2)
+        return;
+    suite_run->short_pauses += suite_run->pause >= suite_run_longer_pause(0);
+    suite_run->pause = MAX_OF(suite_run->pause * 3 / 2, suite_run_longer_pause(0));
 }
 
 bool suite_run_was_crowded_out(struct suite_run *suite_run, struct job *job)
@@ -156,8 +178,8 @@ bool suite_run_was_crowded_out(struct suite_run *suite_run, struct job *job)
     if (job->was_concurrent && (turned_away || execution->target_lost)) {
         if (turned_away && execution->others_open >= SESSIONS_MEASURED)
             measured->connections = execution->others_open;
-        else if (turned_away && measured->connections && suite_run->pause < LONGEST_PAUSE / 2)
-            suite_run->pause = MAX_OF(suite_run->pause * 3 / 2, suite_run_longer_pause(0));
+        else if (turned_away && measured->connections)
+            lengthen_pause(suite_run, &execution->attempt);
         job->isolation = ISOLATION_EXCLUSIVE;
         return true;
     }

@@ -20,6 +20,15 @@ static struct agent_connection *ready_agent(const struct execution *execution, e
     return NULL;
 }
 
+bool execution_will_remove_through(const struct agent_connection *agent)
+{
+    const struct execution *execution = agent->execution;
+    LIST_EACH (const struct known_rule, rule, execution->scope.rules, of_scope)
+        if (is_on_target(execution, rule) && rule->owner == agent->role)
+            return ready_agent(execution, agent->role) == agent;
+    return false;
+}
+
 static void close_all(struct execution *execution)
 {
     VECTOR_EACH (struct agent_connection *, agent, execution->agents)
@@ -67,6 +76,8 @@ static enum progress remove_rules(struct execution *execution)
 {
     struct agent_connection *agent = NULL;
     size_t asked = 0;
+    size_t most = execution_floods_distant_target(execution) ? DISTANT_REQUESTS_PER_WRITE
+                                                             : REMOVALS_PER_WRITE;
     bool drops_pipelined = patience_has_missed(&execution->context->patience,
                                                (struct wait){WAIT_REPLY, SUBJECT_PIPELINED});
     LIST_EACH (struct known_rule, rule, execution->scope.rules, of_scope) {
@@ -85,7 +96,7 @@ static enum progress remove_rules(struct execution *execution)
         }
         rule->removal_tries++;
         execution->context->runner_ops->ask_removal(agent, rule);
-        if (++asked == REMOVALS_PER_WRITE || drops_pipelined)
+        if (++asked == most || drops_pipelined)
             break;
     }
     if (!agent)

@@ -89,10 +89,21 @@ bool execution_await_expected(struct execution *execution)
     return true;
 }
 
+/* The close whose place the next connection will take, if the target frees places in order. */
+static sim_time relevant_close(const struct execution *execution)
+{
+    const struct run_context *context = execution->context;
+    size_t limit = context->suite->features.measured.connections;
+    if (!execution->attempt.counts_places || !limit)
+        return execution->last_close;
+    size_t unused = limit > context->connections ? limit - context->connections : 1;
+    return context->closes[MIN_OF(unused, (size_t)CLOSES_KEPT) - 1];
+}
+
 bool execution_may_connect(struct execution *execution)
 {
     return !execution->attempt.pause ||
-           execution_reached(execution, execution->last_close + execution->attempt.pause);
+           execution_reached(execution, relevant_close(execution) + execution->attempt.pause);
 }
 
 /* If each refresh is due before the last is answered, the agent is never idle and no step runs. */

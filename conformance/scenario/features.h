@@ -9,7 +9,7 @@
 struct measurements {
     sim_time session_time; /* to connect and open a session */
     sim_time round_trip;   /* of a request that changes nothing */
-    sim_time service_time; /* what each further request in the same write adds to that */
+    sim_time service_time; /* what a further request in the write adds, or a slow grant */
     size_t connections;    /* how many sessions it serves at once; 0 if no limit was met */
 };
 

@@ -172,6 +172,9 @@ static struct scenario *read_case(struct loader *loader)
         {"ipv4", IP_V4}, {"ipv6", IP_V6}, {"any", IP_ANY}, {NULL, 0}};
     static const struct keyword levels[] = {{"protocol", false}, {"semantic", true}, {NULL, 0}};
     xmlNode *root = loader->file.root;
+    char *alone = expanded_or_empty(loader, "alone");
+    bool if_near = strcmp(alone, "if-near") == 0;
+    free(alone);
     struct scenario *scenario = memory_new(sizeof(*scenario));
     *scenario = (struct scenario){.id = id_of_case(loader),
                                   .title = expanded_or_empty(loader, "title"),
@@ -183,7 +186,8 @@ static struct scenario *read_case(struct loader *loader)
                                   .line = xml_line(root),
                                   .octets = loader->octets,
                                   .slow = root_keyword(loader, "slow", flag_names),
-                                  .alone = root_keyword(loader, "alone", flag_names),
+                                  .alone = !if_near && root_keyword(loader, "alone", flag_names),
+                                  .alone_if_near = if_near,
                                   .generated = root_keyword(loader, "generated", flag_names),
                                   .semantic = root_keyword(loader, "level", levels),
                                   .ip = root_keyword(loader, "ip", ip_names)};

@@ -63,6 +63,7 @@ struct scenario {
     bool slow;
     bool alone;               /* no other scenario may make rules meanwhile */
     bool may_overlap;         /* alone only for ended rules, or disable rules on its addresses */
+    bool alone_if_near;       /* alone only because its `alone` says "if-near" */
     bool reaches_other_rules; /* it has a step that could, such as a disable rule */
     bool disrupts;            /* it restarts the middlebox, ends its sessions or floods it */
     bool semantic;            /* its steps call the built-in engine, with no protocol between */

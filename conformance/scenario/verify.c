@@ -333,8 +333,9 @@ bool scenario_verify(struct scenario *scenario, const struct catalogue *catalogu
     struct values values = {.environment = &verifier.environment};
     verify_root(&verifier, &values);
     unsigned line = values.problem.size ? scenario->line : verify_steps(&verifier, &values);
-    scenario->may_overlap = verifier.prefers_alone && !scenario->alone;
-    scenario->alone |= verifier.prefers_alone;
+    scenario->alone_if_near &= !scenario->alone;
+    scenario->may_overlap = verifier.prefers_alone && !scenario->alone && !scenario->alone_if_near;
+    scenario->alone |= verifier.prefers_alone || scenario->alone_if_near;
     if (line)
         buffer_printf(error, "%s:%u: %s", scenario->path, line, buffer_text(&values.problem));
     values_free(&values);

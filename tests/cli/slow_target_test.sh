@@ -14,6 +14,12 @@ test_a_target_with_one_connection_is_measured_and_passes() {
     stop
 }
 
+test_a_target_that_is_slow_only_to_make_rules_is_not_taken_for_fast() {
+    status 0 run rfc4540/8.7/list rfc4540/8.7/long-list --box napt --variant slow-to-enable
+    has out '^skip .*long-list: would keep this target busy'
+    has out '^pass .*8.7/list'
+}
+
 test_a_failure_names_its_request_and_hides_other_rules() {
     serve --fault tid-16-bits
     scenario '<table><row case="a"/><row case="b"/></table><open/><wait seconds="0.5"/>

@@ -233,42 +233,60 @@ static void test_variant(const struct deviation *variant)
     report(!details.size, variant ? variant->name : "the reference", &details);
 }
 
-/* Prints the virtual time of a run as a target, with --quick and without. Only faults can fail. */
-static void test_times(const struct deviation *deviation)
+/* Endurance scenarios have a time limit, and would take most of the CPU time of all faults. */
+static struct run run_timed(size_t box, const struct deviation *deviation, bool whole,
+                            bool with_endurance)
+{
+    scenario_list list = {0};
+    VECTOR_EACH (struct scenario *, scenario, scenarios) {
+        (*scenario)->needs_speed = !whole && scenario_has_tag(*scenario, "history");
+        if ((whole || !(*scenario)->slow) && (with_endurance || !(*scenario)->needs_naming))
+            *VECTOR_PUSH(list) = *scenario;
+    }
+    struct run run = run_on(&boxes[box], deviation, &list, true);
+    free(list.items);
+    return run;
+}
+
+/* Compares the run that has just ended with the reference's. */
+static void check_time(const struct deviation *fault, size_t box, bool whole,
+                       struct buffer *details)
 {
     static const sim_time goals[] = {20 * SECOND, 90 * SECOND};
     static sim_time references[MOST_BOXES][2];
+    sim_time time = elapsed;
+    if (!references[box][whole]) {
+        struct run reference = run_timed(box, NULL, whole, false);
+        references[box][whole] = elapsed;
+        run_free(&reference);
+    }
+    sim_time reference = references[box][whole];
+    printf(" (reference %.0f s, ratio %.2f)", (double)reference / SECOND,
+           (double)time / (double)reference);
+    if (time > 2 * MAX_OF(goals[whole], reference))
+        buffer_printf(details, "the %s run takes too long\n", whole ? "whole" : "quick");
+}
+
+/* Prints the virtual time of a run as a target, with --quick and without. Only faults can fail. */
+static void test_times(const struct deviation *deviation)
+{
     struct buffer details = {0};
-    scenario_list quick = {0};
     size_t box = box_count;
     for (size_t i = 0; i < box_count; i++)
         if (shows_on(deviation, i) && (box == box_count || strcmp(boxes[i].name, "napt") == 0))
             box = i;
-    VECTOR_EACH (struct scenario *, scenario, scenarios)
-        if (!(*scenario)->slow)
-            *VECTOR_PUSH(quick) = *scenario;
     printf("# %s", deviation->name);
     for (size_t whole = 0; whole < (getenv("MATRIX_QUICK") ? 1U : 2U); whole++) {
-        VECTOR_EACH (struct scenario *, scenario, scenarios)
-            (*scenario)->needs_speed = !whole && scenario_has_tag(*scenario, "history");
-        if (deviation->requirement && !references[box][whole]) {
-            struct run reference = run_on(&boxes[box], NULL, whole ? &scenarios : &quick, true);
-            references[box][whole] = elapsed;
-            run_free(&reference);
-        }
-        struct run run = run_on(&boxes[box], deviation, whole ? &scenarios : &quick, true);
+        struct run run = run_timed(box, deviation, whole, !deviation->requirement);
         struct tally tally = run_tally(&run);
         printf("\t%.0f s, %zu passed, status %d", (double)elapsed / SECOND,
                tally.verdicts[VERDICT_PASS], run_exit_status(&run, NULL));
-        if (deviation->requirement)
-            printf(" (reference %.0f s)", (double)references[box][whole] / SECOND);
-        if (deviation->requirement && elapsed > 2 * MAX_OF(goals[whole], references[box][whole]))
-            buffer_printf(&details, "the %s run takes too long\n", whole ? "whole" : "quick");
         run_free(&run);
+        if (deviation->requirement)
+            check_time(deviation, box, whole, &details);
     }
     printf("\n");
     report(!details.size, deviation->name, &details);
-    free(quick.items);
 }
 
 /* A requirement that a scenario names counts in `coverage`, so the scenario must really reach it.
@@ -404,7 +422,7 @@ int main(int argc, char **argv)
         test_claims();
     const struct deviation *deviation = NULL;
     for (size_t i = 0; (deviation = deviation_at(i)); i++)
-        if ((times || (deviation->requirement ? faults : variants)) &&
+        if ((deviation->requirement ? faults || times : variants || (times && argc > 2)) &&
             protocols & protocol_set_of(deviation->protocol) &&
             is_chosen(deviation->name, argc, argv))
             (times ? test_times : faults ? test_fault : test_variant)(deviation);

@@ -1,4 +1,5 @@
 #!/bin/bash
-# Two faults that make many scenarios inconclusive, and so call for many retries.
-MATRIX_PROTOCOL=simco3 MATRIX_QUICK=1 exec tests/matrix/matrix times are-lifetime-zero \
-    status-has-no-resources
+# One fault for each kind that could make a run long: many inconclusive scenarios, a late proof, a
+# seeming limit on sessions, and lost datagrams. `make times` tries them all.
+MATRIX_QUICK=1 exec tests/matrix/matrix times status-has-no-resources st-ends-rules-with-are \
+    one-state-for-all-sessions pcp-peer-unanswered

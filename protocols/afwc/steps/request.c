@@ -101,7 +101,8 @@ enum progress afwc_step_pipeline(struct execution *execution, struct values *val
     uint32_t left = pipeline_iterations(execution, values) - execution->step_state;
     if (left && execution->routine_state++ % 2 == 0) {
         fetch_offers(execution, step + 1, step->children,
-                     MIN_OF(left, (uint32_t)PIPELINE_ITERATIONS_PER_WRITE));
+                     MIN_OF(left, MAX_OF(pipeline_iterations_per_write(execution, step),
+                                         (uint32_t)PIPELINE_ITERATIONS_PER_WRITE)));
         return PROGRESS_AGAIN;
     }
     bool ready = !left || has_offers(execution, step + 1, step->children);

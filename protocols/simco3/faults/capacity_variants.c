@@ -47,6 +47,9 @@ static void hold_short_rules(struct transit *transit)
 }
 
 const struct deviation simco3_capacity_variants[] = {
+    VARIANT("slow-to-enable", "Enabling a rule holds up the box for 600 ms, and all else is fast",
+            .box = "napt",
+            CONDITIONS(.service_time = 600 * MILLISECOND, .slow_type = SIMCO3_PER_REPLY)),
     CONDITION_VARIANTS("twice-nat"),
     VARIANT("notifies-3-s-late", "Every ARE is 3 s late", .box = "twice-nat",
             CONDITIONS(.late_type = SIMCO3_ARE, .late_by = 3 * SECOND)),

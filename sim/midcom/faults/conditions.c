@@ -183,7 +183,9 @@ static sim_time serve(struct condition_layer *layer, uint16_t type)
         return layer->busy_until;
     if (++layer->replies == conditions->pause_after)
         layer->busy_until += conditions->pause;
-    return layer->busy_until += conditions->service_time;
+    if (!conditions->slow_type || type == conditions->slow_type)
+        layer->busy_until += conditions->service_time;
+    return layer->busy_until;
 }
 
 static void inner_write(struct stream *stream, struct span bytes)

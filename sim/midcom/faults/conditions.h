@@ -14,6 +14,7 @@
 struct conditions {
     sim_time round_trip;
     sim_time service_time; /* of each reply, in one queue for all connections */
+    uint16_t slow_type;    /* if set, only the replies of this type take that time */
     bool answers_together; /* the replies to one write leave when the last of them is ready */
     unsigned pause_after;  /* after that many replies, the queue stands still once for `pause` */
     sim_time pause;

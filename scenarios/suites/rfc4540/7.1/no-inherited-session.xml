@@ -1,7 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <scenario version="1" id="rfc4540/7.1/no-inherited-session"
           title="A new connection has no session after an open one {how}" checks="{checks}"
-          needs="{needs}" alone="true" tags="history session">
+          needs="{needs}" alone="if-near" tags="history session">
   <table>
     <row case="request" next="prl" checks="first-request-is-se"/>
     <row case="denied" next="open" role="denied" checks="se-authorization"/>

@@ -1,6 +1,6 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <scenario version="1" id="rfc4540/7.2/same-rights-after"
-          title="{who} inherits nothing from {whom} that {how}" checks="{checks}" alone="true"
+          title="{who} inherits nothing from {whom} that {how}" checks="{checks}" alone="if-near"
           tags="history access session">
   <table>
     <row case="stranger-after-owner" who="A stranger" role="stranger" read="refusal" change="refusal"

@@ -8,7 +8,7 @@
   </table>
   <table>
     <row case="unused" gid="$unused-gid"/>
-    <row case="other-high-bit" gid="$r.gid+2147483648" alone="true"/>
+    <row case="other-high-bit" gid="$r.gid+2147483648" alone="if-near"/>
   </table>
   <open/>
   <prr name="r"/>

@@ -1,7 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <scenario version="1" id="rfc4540/8.6/other-high-bits"
           title="PRS distinguishes a PID from one that differs by {offset}" checks="rule-exists"
-          alone="true" tags="status refusal">
+          alone="if-near" tags="status refusal">
   <table>
     <row case="top-bit" offset="2147483648"/>
     <row case="above-16-bits" offset="1073676288"/>

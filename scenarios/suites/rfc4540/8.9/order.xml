@@ -1,6 +1,6 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <scenario version="1" id="rfc4540/8.9/order"
-          title="The AREs for quick changes of one rule come in order" checks="are-order" alone="true"
+          title="The AREs for quick changes of one rule come in order" checks="are-order" alone="if-near"
           tags="history notification">
   <table>
     <row case="administrator" role="admin"/>

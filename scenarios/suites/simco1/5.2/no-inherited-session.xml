@@ -1,7 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <scenario version="1" protocol="simco1" id="simco1/5.2/no-inherited-session"
           title="A new connection has no session after an open one {how}" checks="simco1-open-first"
-          alone="true" tags="history">
+          alone="if-near" tags="history">
   <table>
     <row case="close" how="ended with close" end="close"/>
     <row case="reset" how="was reset" reset="true"/>

@@ -15,9 +15,9 @@
     <row case="overtaken" what="a handshake that another one overtook" path="overtaken"/>
     <row case="errors" what="syntax errors and refusals" path="errors"/>
     <row case="successor" what="the owner's session has ended" path="successor" end="close"
-         alone="true"/>
+         alone="if-near"/>
     <row case="successor-of-reset" what="the owner's connection was reset inside a line"
-         path="successor" end="cut" reset="true" alone="true"/>
+         path="successor" end="cut" reset="true" alone="if-near"/>
   </table>
   <open agent="keeper"/>
   <group name="g"/>

@@ -1,7 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <scenario version="1" protocol="simco1" id="simco1/5.4.2/distinct"
           title="Different endpoints get external sets that do not overlap"
-          checks="simco1-distinct-sets" needs="nat" alone="true">
+          checks="simco1-distinct-sets" needs="nat" alone="if-near">
   <table>
     <row case="resv" type="resv" other="bind"/>
     <row case="bind" type="bind" other="resv"/>
