@@ -52,6 +52,15 @@ variants: tests/matrix/matrix$(EXEEXT)
 	SIMCOLAB_DATA='$(abs_srcdir)/scenarios' tests/matrix/matrix$(EXEEXT) variants
 .PHONY: variants
 
+# How long each fault makes a run, and whether runs agree: see docs/slow-targets.md and docs/testing.md.
+times: tests/matrix/matrix$(EXEEXT)
+	SIMCOLAB_DATA='$(abs_srcdir)/scenarios' tests/matrix/matrix$(EXEEXT) times
+repeats: simcolab$(EXEEXT)
+	$(AM_TESTS_ENVIRONMENT) python3 -B $(srcdir)/tests/tools/repeats.py $(REPEATS) '$(SERVER)' $(RUN)
+SERVER = ./simcolab serve --listen 127.0.0.1:0
+.PHONY: times repeats
+EXTRA_DIST += tests/tools/repeats.py
+
 tests_matrix_dodges_SOURCES += \
 	tests/matrix/dodges.c \
 	tests/matrix/dodges.h
