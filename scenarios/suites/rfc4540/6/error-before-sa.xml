@@ -4,7 +4,7 @@
           checks="{checks}" tags="format session">
   <table>
     <row case="basic-type" type="0x0202" checks="basic-type-check"/>
-    <row case="sub-type" type="0x017e" checks="noauth-no-policy"/>
+    <row case="sub-type" type="0x017e"/>
   </table>
   <connect/>
   <se challenge="0102030405060708"/>

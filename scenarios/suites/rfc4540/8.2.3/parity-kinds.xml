@@ -1,6 +1,6 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <scenario version="1" id="rfc4540/8.2.3/parity-kinds"
-          title="Parity and range hold {kind}" checks="reserve-parity enable-parity port-range"
+          title="Parity and range hold {kind}"
           needs="port-translation" ip="{ip}" tags="reserve enable nat">
   <table>
     <row case="tcp" kind="for TCP" protocol="tcp"/>

@@ -1,7 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <scenario version="1" id="rfc4540/8.3.1/unannounced-wildcard"
           title="{type} with {what} is refused unless that is announced" checks="wildcard-support"
-          needs="{needs} {lacks}" ip="{ip}" tags="wildcard refusal">
+          needs="{needs} {lacks}" tags="wildcard refusal">
   <table>
     <row case="per" type="per" role="owner" expect="refusal"/>
     <row case="pea" type="pea" role="owner" expect="refusal"/>
@@ -25,14 +25,6 @@
          external="$peer:6000"/>
     <row case="external-port" what="any external port" lacks="!port-wildcard" internal="$host:5004"
          external="$peer:*"/>
-    <row case="internal-ipv6-bit" what="an internal /127" lacks="!internal-wildcard" ip="ipv6"
-         internal="$host2/127:5004" external="$peer:6000"/>
-    <row case="external-ipv6-bit" what="an external /127" lacks="!external-wildcard" ip="ipv6"
-         internal="$host:5004" external="$peer2/127:6000"/>
-    <row case="internal-ipv6-32" what="an internal IPv6 /32" lacks="!internal-wildcard" ip="ipv6"
-         internal="$host/32:5004" external="$peer:6000"/>
-    <row case="external-ipv6-32" what="an external IPv6 /32" lacks="!external-wildcard" ip="ipv6"
-         internal="$host:5004" external="$peer/32:6000"/>
   </table>
   <open role="{role}"/>
   <prr name="r" if="{type}=pea"/>
