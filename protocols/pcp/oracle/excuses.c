@@ -53,6 +53,22 @@ static bool is_for_guarded_port(const struct pcp_request *request)
            (port < FIRST_USER_PORT || port == PCP_CLIENT_PORT || port == PCP_SERVER_PORT);
 }
 
+/*
+ * A client that may not use an option must get UNSUPP_OPTION (7.3, 13.1), and each mapping has room
+ * for one filter (13.3). But a server may limit the rate of PREFER_FAILURE (13.2), and a third
+ * party may have used up its quota.
+ */
+static bool hides_answer_to_option(const struct pcp_judging *judging)
+{
+    const struct pcp_request *request = judging->request;
+    size_t kept = judging->own && !request->clears_filters ? judging->own->filters : 0;
+    if (request->prefers_failure || judging->connection->role != ROLE_OWNER)
+        return false;
+    if (request->identity.third_party)
+        return judging->response.result == PCP_NOT_AUTHORIZED;
+    return request->filters + request->cleared_filters + kept == 1;
+}
+
 static enum excuse_grade grade_of(struct pcp_judging *judging, const struct answers *answers)
 {
     const struct pcp_request *request = judging->request;
@@ -69,8 +85,9 @@ static enum excuse_grade grade_of(struct pcp_judging *judging, const struct answ
         judging->exchange->requirement = pcp_requirement_id(requirement);
         return GRADE_FALSE;
     }
-    /* A server may limit the rate of PREFER_FAILURE (13.2), and its policy any option. */
-    if (request->known_option || request->message.opcode == PCP_ANNOUNCE)
+    if (request->known_option)
+        return hides_answer_to_option(judging) ? GRADE_FALSE : GRADE_LIMIT;
+    if (request->message.opcode == PCP_ANNOUNCE)
         return GRADE_LIMIT;
     if (judging->connection->role != ROLE_OWNER || result == PCP_MALFORMED_REQUEST)
         return GRADE_PLAUSIBLE;

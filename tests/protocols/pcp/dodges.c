@@ -20,6 +20,21 @@ static bool has_optional_option(const struct transit *transit)
     return pcp_next_option(&rest, &option) && option.code >= PCP_FIRST_OPTIONAL;
 }
 
+static bool has_filter(const struct transit *transit)
+{
+    return pcp_has_option(transit, PCP_FILTER);
+}
+
+static bool has_third_party(const struct transit *transit)
+{
+    return pcp_has_option(transit, PCP_THIRD_PARTY);
+}
+
+static bool prefers_failure(const struct transit *transit)
+{
+    return pcp_has_option(transit, PCP_PREFER_FAILURE);
+}
+
 static bool long_lifetime(const struct transit *transit)
 {
     return request_of(transit)->lifetime > transit->engine->box->capabilities.max_lifetime;
@@ -33,6 +48,9 @@ static const struct request_class classes[] = {
     {"deletion of nothing", deletes_missing},
     {"with a suggestion", suggests},
     {"with an optional option", has_optional_option},
+    {"with FILTER", has_filter},
+    {"with THIRD_PARTY", has_third_party},
+    {"with PREFER_FAILURE", prefers_failure},
     {"above the maximum", long_lifetime},
     {NULL},
 };
@@ -61,9 +79,12 @@ static bool leaves_choice(const struct transit *transit)
             (!request->ip_protocol || !request->internal_port || !request->remote.port));
 }
 
-/* That is how PEER may be turned off. */
 static bool is_legal(const struct dodge *dodge)
 {
+    /* The third party may be the one that has no room. */
+    if (dodge_is_for(dodge, has_third_party))
+        return dodge->excuse != REFUSAL(NOT_AUTHORIZED);
+    /* That is how PEER may be turned off. */
     return dodge->request == PEER_REQUEST && dodge_is_for(dodge, NULL) &&
            dodge->excuse == REFUSAL(NOT_AUTHORIZED);
 }
