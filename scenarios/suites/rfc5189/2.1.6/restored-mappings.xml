@@ -14,6 +14,7 @@
   <prr name="second" protocol="{protocol}"/>
   <pea rule="second" protocol="{protocol}" internal="$host:5004" external="$peer2:6000"
        expect="any"/>
+  <per protocol="{protocol}" internal="$host2:5002" external="$peer:6000"/>
   <plc rule="gap" lifetime="0"/>
   <keep rules="first twin reserved" checks="persistent-rules"/>
   <restart/>

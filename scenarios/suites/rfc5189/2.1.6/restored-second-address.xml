@@ -6,6 +6,7 @@
   <per name="first" internal="$host:1024" external="$peer2:6000"/>
   <prr name="second"/>
   <pea rule="second" internal="$host:1024" external="$peer:6000"/>
+  <prr name="third"/>
   <restart/>
   <open agent="after"/>
   <prs agent="after" rule="second"/>
