@@ -29,7 +29,7 @@ static void accept_stream(struct acceptor *acceptor, struct stream *stream,
 {
     struct engine *engine = simulated->testbed.engine;
     (void)acceptor;
-    engine->next_pid = engine->next_gid = UINT32_MAX - 1;
+    engine->next_pid = engine->next_gid = UINT32_MAX;
     stream->certified_name = certified_name_of(peer);
     simulated->device.acceptor->accept(simulated->device.acceptor, stream, peer);
 }

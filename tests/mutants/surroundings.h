@@ -13,7 +13,7 @@
 #include "conformance/runner/testbed.h"
 
 /* They hold from the testbed's next renewal on. Only one testbed can have them at a time. */
-void surroundings_start(struct simulated_testbed *simulated);
+void surroundings_start(struct simulated_testbed *testbed);
 
 /* Call it after the testbed was freed. */
 void surroundings_end(void);

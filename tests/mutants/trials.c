@@ -82,7 +82,7 @@ static bool is_reached[MOST_MUTANTS];
 static struct trial *trials;
 static void (*renew)(struct testbed *testbed, uint64_t seed);
 static VECTOR(const struct reference *) costly;
-static bool verdict_changed; /* on this target */
+static bool verdict_changed, skipped; /* on this target */
 
 void mutant_hangs(void)
 {
@@ -168,6 +168,7 @@ static void compare_with_reference(struct suite_run_observer *observer, const st
         if (reference->scenario != result->scenario)
             continue;
         verdict_changed |= result->verdict != reference->verdict;
+        skipped |= result->verdict == VERDICT_SKIP;
         if (result->verdict != reference->verdict)
             describe("differs", result, keyword_name(verdict_names, result->verdict));
         else if (result->notes.count != reference->notes)
@@ -193,7 +194,10 @@ static bool is_widest(const struct reference *reference)
     return true;
 }
 
-/* Whether evidence is missing depends on the selection, so only the whole suite can tell. */
+/*
+ * Only the whole suite can tell whether evidence is missing. And a mutant that hides a capability
+ * is given scenarios that the reference skipped.
+ */
 static void try_whole_suite(void)
 {
     static protocol_set tried;
@@ -222,11 +226,12 @@ static void try_on_target(bool cheap)
         if (!result_is_sanity(&(struct result){reference->scenario}))
             *VECTOR_PUSH(infected) = reference->scenario;
     }
-    verdict_changed = false;
+    verdict_changed = skipped = false;
     mutant_work_limit = mutant_work + HANG_FACTOR * work + HANG_MARGIN;
-    if (work &&
-        run_suite(&infected, (struct suite_run_observer){compare_with_reference}) != EXIT_PASSED &&
-        verdict_changed)
+    bool passed =
+        !work ||
+        run_suite(&infected, (struct suite_run_observer){compare_with_reference}) == EXIT_PASSED;
+    if (skipped || (!passed && verdict_changed))
         try_whole_suite();
     free(infected.items);
 }

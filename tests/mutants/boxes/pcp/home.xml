@@ -8,5 +8,5 @@
   <agent name="denied" role="denied" source="127.0.0.15"/>
   <limits rules="1000"/>
   <network internal="10.0.0.0/24"/>
-  <pcp quota="12" filters="2" min-lifetime="5" port-hold="0"/>
+  <pcp quota="6" filters="2" min-lifetime="5" port-hold="0"/>
 </box>
