@@ -167,6 +167,9 @@ struct execution *execution_start(struct run_context *context, const struct atte
 /* Ends the steps with an error. The scenario's rules are still removed. */
 void execution_interrupt(struct execution *execution, const char *reason);
 
+/* Call it when another scenario has proved an omission, which may shorten this one's waits. */
+void execution_review_waits(struct execution *execution);
+
 /* Returns the result, which the caller frees, and frees the execution. It need not be finished. */
 struct result execution_finish(struct execution *execution);
 

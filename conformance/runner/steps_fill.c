@@ -23,9 +23,11 @@
 #define RETRY_PAUSE (250 * MILLISECOND)
 
 enum {
-    REFUSALS_WHEN_FULL = 8, /* in a row; fewer may be a passing shortage */
-    DECLINES_TO_FAIL = 6,   /* random counts fall so often in a row once in 5,040 times */
-    SAMPLE_SIZE = 140,      /* for a target that is known to have more room than `most` */
+    REFUSALS_WHEN_FULL = 8,    /* in a row; fewer may be a passing shortage */
+    DECLINES_TO_FAIL = 6,      /* random counts fall so often in a row once in 5,040 times */
+    LEAST_SESSION_ROUNDS = 70, /* to get past a table of 64 places */
+    OVERTIME_FACTOR = 5,
+    SAMPLE_SIZE = 140, /* for a target that is known to have more room than `most` */
 };
 
 const char fill_release_hint[] = "if the device holds freed resources back on purpose, give that "
@@ -39,7 +41,7 @@ struct fill {
     uint32_t first; /* the count of the first round */
     bool makes_groups;
     uint32_t previous, declines, rounds;
-    sim_time rounds_end;
+    sim_time rounds_began;
 
     /* The current round. */
     bool under_way;
@@ -318,8 +320,19 @@ enum progress step_fill(struct execution *execution, struct values *values)
     return PROGRESS_DONE;
 }
 
+/* A busy host must not cut the rounds on a local target so short that a lost session is missed. */
+static bool has_time_for_round(const struct execution *execution, sim_time within)
+{
+    const struct fill *fill = execution->fill;
+    if (makes_sessions(fill) && fill->rounds < LEAST_SESSION_ROUNDS && !execution->attempt.pause &&
+        execution->features.fast && execution->features.measured.round_trip < MILLISECOND)
+        within *= OVERTIME_FACTOR;
+    return execution_now(execution) < fill->rounds_began + within;
+}
+
 /* Returns whether there is to be another round. */
-static bool judge_round(struct execution *execution, const struct step *step, uint32_t rounds)
+static bool judge_round(struct execution *execution, const struct step *step,
+                        struct fill_step limits)
 {
     struct fill *fill = execution->fill;
     bool declined = fill->held < MIN_OF(fill->previous, fill->first);
@@ -329,7 +342,7 @@ static bool judge_round(struct execution *execution, const struct step *step, ui
     }
     fill->declines = declined ? fill->declines + 1 : 0;
     fill->previous = MIN_OF(fill->held, fill->first);
-    if (declined || (fill->rounds < rounds && execution_now(execution) < fill->rounds_end))
+    if (declined || (fill->rounds < limits.rounds && has_time_for_round(execution, limits.within)))
         return true;
     execution_log(execution, "device", "granted %" PRIu32 " in round %" PRIu32, fill->held,
                   fill->rounds + 1);
@@ -347,7 +360,7 @@ enum progress step_refill(struct execution *execution, struct values *values)
         return PROGRESS_DONE;
     if (!fill->under_way) {
         if (!fill->rounds)
-            fill->rounds_end = execution_now(execution) + limits.within;
+            fill->rounds_began = execution_now(execution);
         execution->environment.round = ++fill->rounds;
         /* A full target is asked for a few more, in case it now hands something out twice. */
         begin_round(fill, fill->first + (fill->was_full && !makes_sessions(fill) ? 4 : 0),
@@ -357,7 +370,7 @@ enum progress step_refill(struct execution *execution, struct values *values)
     if (progress != PROGRESS_DONE)
         return progress;
     fill->under_way = false;
-    if (judge_round(execution, values->step, limits.rounds))
+    if (judge_round(execution, values->step, limits))
         execution->position =
             (size_t)(fill->step - execution->attempt.scenario->steps.items) + fill->step->children;
     return PROGRESS_DONE;

@@ -356,7 +356,11 @@ static void run_queue(struct suite_run *suite_run)
         }
         if (!suite_run->running.count)
             return;
+        size_t omissions = suite_run->context.patience.omitted.count;
         suite_run->context.testbed->step(suite_run->context.testbed);
+        if (suite_run->context.patience.omitted.count > omissions)
+            VECTOR_EACH (struct job, job, suite_run->running)
+                execution_review_waits(job->execution);
     }
 }
 

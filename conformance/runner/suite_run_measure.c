@@ -110,7 +110,7 @@ static struct agent_connection *open_first(struct measuring *measuring, sim_time
 /* A busy host can delay a few samples in a row, and must not change which scenarios are skipped. */
 static bool needs_sample(unsigned taken, sim_time elapsed, sim_time best, unsigned count)
 {
-    bool slow = best >= (count == 1 ? FAST : count * MILLISECOND);
+    bool slow = best >= count * MILLISECOND;
     return elapsed < SAMPLING_TIME && taken < (slow ? MOST_SAMPLES : LEAST_SAMPLES);
 }
 

@@ -93,8 +93,9 @@ bool suite_run_retry_is_optional(const struct suite_run *suite_run, const struct
     if (job->paced && result->verdict == VERDICT_INCONCLUSIVE &&
         job->excuse.excuse.grade == GRADE_FALSE)
         return false;
-    bool failed_in_overlap = result->verdict == VERDICT_FAIL && job->execution->attempt.overlaps;
-    return (result->verdict == VERDICT_INCONCLUSIVE || failed_in_overlap) && !suite_run->trying &&
+    bool unconfirmed_failure =
+        result->verdict == VERDICT_FAIL && (job->execution->attempt.overlaps || job->paced);
+    return (result->verdict == VERDICT_INCONCLUSIVE || unconfirmed_failure) && !suite_run->trying &&
            !suite_run->context.testbed->renew && !result_is_sanity(result) &&
            !result->scenario->generated;
 }

@@ -25,6 +25,15 @@ bool execution_waited(struct execution *execution, struct wait wait, sim_time si
     return true;
 }
 
+void execution_review_waits(struct execution *execution)
+{
+    struct scheduler *scheduler = execution->context->testbed->scheduler;
+    VECTOR_EACH (struct agent_connection *, agent, execution->agents)
+        if (timer_is_pending(&(*agent)->deadline) && !(*agent)->control)
+            timer_start(scheduler, &(*agent)->deadline, scheduler->now);
+    execution_wake(execution);
+}
+
 /* The oracle adds the profile's tolerance to the time of each event. */
 static sim_time time_of_event(const struct execution *execution, sim_time due)
 {
