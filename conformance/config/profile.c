@@ -205,6 +205,7 @@ static void read_tolerances(struct xml_file *file, xmlNode *node, struct profile
     profile->timeout = xml_duration(file, node, "timeout", profile->timeout);
     profile->has_timeout = xmlHasProp(node, (const xmlChar *)"timeout");
     profile->has_notification_tolerance = xmlHasProp(node, (const xmlChar *)"notification");
+    profile->has_release = xmlHasProp(node, (const xmlChar *)"release");
     if (!profile->timeout)
         xml_fail(file, node, "the timeout must be above 0");
 }

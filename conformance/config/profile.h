@@ -41,7 +41,8 @@ struct profile {
     parameter_set limits;     /* what local policy refuses */
     struct tolerances tolerances;
     sim_time timeout;
-    bool has_timeout, has_notification_tolerance; /* set by the user, so never exceeded */
+    bool has_timeout, has_notification_tolerance,
+        has_release; /* set by the user, so never exceeded */
     struct tls_profile tls;
     struct probe_profile probes[2]; /* by enum side */
     const char *lab_space; /* the target's network namespace in the lab, borrowed; else NULL */

@@ -45,6 +45,10 @@ bool fill_is_known_to_be_large(const struct fill_history *history, uint64_t key)
 /* Whether the target granted the sanity scenario's rule, and holds no rule of the run. */
 bool fill_target_is_emptied(const struct suite *suite);
 extern const char fill_release_hint[];
+/* The `release` tolerance. Its default is longer in a run on a target that has slow scenarios. */
+sim_time fill_release_time(const struct run_context *context);
+/* The target has resources again after that time. If it was long, no further scenario fills it. */
+void fill_note_release(struct run_context *context, sim_time waited);
 /* For the next write of a <fill>: that count, and how many this round was granted before. */
 uint32_t fill_iterations(const struct execution *execution);
 uint32_t fill_granted(const struct execution *execution);

@@ -21,6 +21,7 @@
 #include "conformance/scenario/verify.h"
 
 #define RETRY_PAUSE (250 * MILLISECOND)
+#define LONG_RELEASE (35 * SECOND)
 
 enum {
     REFUSALS_WHEN_FULL = 8,    /* in a row; fewer may be a passing shortage */
@@ -56,6 +57,20 @@ struct fill {
     size_t earlier_agents;
     bool cannot_connect;
 };
+
+sim_time fill_release_time(const struct run_context *context)
+{
+    const struct profile *profile = context->profile;
+    VECTOR_EACH (const struct result, result, context->suite->results)
+        if (result->scenario->slow && !profile->has_release && !context->testbed->renew)
+            return LONG_RELEASE;
+    return profile->tolerances.release;
+}
+
+void fill_note_release(struct run_context *context, sim_time waited)
+{
+    context->fills.releases_slowly |= waited > context->profile->tolerances.release;
+}
 
 static bool makes_sessions(const struct fill *fill)
 {
@@ -164,9 +179,11 @@ static enum progress ask(struct execution *execution)
     fill->asking = false;
     fill->held += granted;
     fill->refusals = granted ? 0 : fill->refusals + fill->iterations;
-    if (granted && fill->patient_until)
-        fill->patient_until =
-            execution_now(execution) + execution->context->profile->tolerances.release;
+    if (granted && fill->patient_until) {
+        sim_time until = execution_now(execution) + fill_release_time(execution->context);
+        fill_note_release(execution->context, until - fill->patient_until);
+        fill->patient_until = until;
+    }
     return PROGRESS_AGAIN;
 }
 
@@ -194,7 +211,7 @@ static enum progress ask_patiently(struct execution *execution)
         return progress;
     sim_time now = execution_now(execution);
     if (!fill->patient_until && has_lost_resources(fill))
-        fill->patient_until = now + execution->context->profile->tolerances.release;
+        fill->patient_until = now + fill_release_time(execution->context);
     if (now >= fill->patient_until)
         return PROGRESS_DONE;
     fill->retry_at = now + RETRY_PAUSE;
@@ -290,6 +307,9 @@ static void begin_fill(struct execution *execution, struct values *values)
     begin_round(fill, goal, execution_now(execution) + fill->limits.within);
     if (context->fills.has_leaked)
         execution_give_up(execution, VERDICT_SKIP, "the target has lost resources already");
+    else if (context->fills.releases_slowly)
+        execution_give_up(execution, VERDICT_SKIP,
+                          "the target holds freed resources back for long");
 }
 
 enum progress step_fill(struct execution *execution, struct values *values)

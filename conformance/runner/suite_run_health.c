@@ -188,8 +188,8 @@ void suite_run_await_release(struct suite_run *suite_run)
 {
     struct run_context *context = &suite_run->context;
     const struct scheduler *scheduler = context->testbed->scheduler;
-    sim_time end =
-        scheduler->now + (context->fills.has_leaked ? 0 : context->profile->tolerances.release);
+    sim_time start = scheduler->now;
+    sim_time end = start + (context->fills.has_leaked ? 0 : fill_release_time(context));
     suite_run->shortage.checks += !context->fills.was_full && suite_run->shortage.checks < 8;
     suite_run->shortage.attempts = 0;
     context->fills.was_full = false;
@@ -203,6 +203,8 @@ void suite_run_await_release(struct suite_run *suite_run)
         /* Scenarios that only wait may hold the sessions. */
         bool held_by_run = !execution->had_session && suite_run->running.count;
         waiting = refused && !held_by_run && scheduler->now < end;
+        if (pause && execution->had_rule)
+            fill_note_release(context, execution->started - start);
         suite_run->shortage.needs_idle = refused && held_by_run;
         if (refused && !waiting && !held_by_run && fill_target_is_emptied(context->suite) &&
             !suite_run->trying)

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "conformance/runner/suite_run_parts.h"
+#include "conformance/scenario/selection.h"
 
 /* In real time, scenarios that wait start first, if the target has room for them.
  */
@@ -34,6 +35,9 @@ static enum rank start_rank(const struct suite_run *suite_run, const struct job 
     if (job->demand.fills_sessions)
         return suite_run_may_overlap(suite_run, job, scenario) ? RANK_CYCLES_SESSIONS
                                                                : RANK_FILLS_SESSIONS;
+    /* The same holds for one kind of rule: after a leak, the target would seem to lack it. */
+    if (scenario_has_tag(scenario, "early"))
+        return RANK_FILLS_SESSIONS;
     if (job->leads)
         return RANK_LEADS;
     if (scenario->generated)

@@ -167,7 +167,9 @@ static void judge_collisions(const struct simco1_judging *judging,
     struct list_node *node = scope->rules.last;
     for (size_t i = 0; node && i < MOST_COMPARED; node = node->previous, i++) {
         struct simco1_record *other = CONTAINER_OF(node, struct simco1_record, rule.of_scope);
-        if (other == record || !other->group || simco1_presence(other, judging) != PRESENT)
+        /* If another connection is just removing it, that reply withdraws the violation. */
+        if (other == record || !other->group || other->rule.end != RULE_LIVES ||
+            simco1_is_in_doubt(other))
             continue;
         oracle_exercised(scope, REQ_DISTINCT_SETS);
         if (collide(&record->rule, &other->rule)) {

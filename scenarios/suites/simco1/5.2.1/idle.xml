@@ -11,6 +11,6 @@
   <drop agent="gone"/>
   <connect agent="idle"/>
   <hello agent="idle" if="{state}=noauth"/>
-  <wait seconds="32"/>
-  <wait seconds="38" if="simulated"/>
+  <wait seconds="22"/>
+  <wait seconds="48" if="simulated"/>
 </scenario>

@@ -6,7 +6,7 @@
   <group name="g"/>
   <bind name="b" group="g" source="$peer:6000" destination="$host:5004"/>
   <packet from="$peer:6000" to="$b.outside" arrives="$host:5004"/>
-  <group group="g" lifetime="2"/>
+  <group group="g" lifetime="1"/>
   <wait expiry="g"/>
   <wait seconds="2.1"/>
   <group group="g" lifetime="0" expect="430"/>

@@ -5,7 +5,7 @@
   <open/>
   <group name="other"/>
   <group name="g" lifetime="4"/>
-  <wait seconds="3"/>
+  <wait seconds="2.8"/>
   <pipeline>
     <group group="other"/>
     <hello authentication="repeated"/>
@@ -16,7 +16,7 @@
   <bind rule="b" lifetime="3" expect="any" if="$b"/>
   <bind rule="r" source="$peer:6000" destination="$host:5004" lifetime="3" expect="any" if="$r"/>
   <bind rule="b" lifetime="0" expect="any" if="$b"/>
-  <wait seconds="3.1"/>
+  <wait seconds="3.3"/>
   <wait expiry="g"/>
   <group group="g" expect="430"/>
 </scenario>

@@ -6,7 +6,7 @@
   <group name="g"/>
   <bind name="b" group="g" source="$peer:6000" destination="$host:5004"/>
   <packet from="$peer:6000" to="$b.outside" arrives="$host:5004"/>
-  <bind rule="b" lifetime="2"/>
+  <bind rule="b" lifetime="1"/>
   <wait expiry="b"/>
   <wait seconds="2.1"/>
   <packet from="$peer:6000" to="$b.outside" arrives="never" checks="simco1-expired-blocks"/>

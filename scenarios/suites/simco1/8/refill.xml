@@ -19,7 +19,7 @@
           if="{what}=bindings"/>
   </fill>
   <pipeline each="g">
-    <group group="g" lifetime="2"/>
+    <group group="g" lifetime="1"/>
   </pipeline>
   <close if="{end}=close"/>
   <drop reset="{reset}"/>
