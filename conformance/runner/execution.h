@@ -13,8 +13,8 @@
 /* What the <fill> steps of a run have found out about a real target. */
 struct fill_history {
     bool has_leaked;
-    bool releases_slowly; /* freed resources came back only after the `release` tolerance */
-    bool was_full;        /* the latest one met refusals, and the target may need time to recover */
+    sim_time slowest_release; /* the longest that the run has waited for freed resources */
+    bool was_full; /* the latest one met refusals, and the target may need time to recover */
     size_t large_count;
     uint64_t large[64]; /* keys of the fills that did not reach the target's limit */
 };

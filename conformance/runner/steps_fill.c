@@ -69,7 +69,7 @@ sim_time fill_release_time(const struct run_context *context)
 
 void fill_note_release(struct run_context *context, sim_time waited)
 {
-    context->fills.releases_slowly |= waited > context->profile->tolerances.release;
+    context->fills.slowest_release = MAX_OF(context->fills.slowest_release, waited);
 }
 
 static bool makes_sessions(const struct fill *fill)
@@ -307,7 +307,7 @@ static void begin_fill(struct execution *execution, struct values *values)
     begin_round(fill, goal, execution_now(execution) + fill->limits.within);
     if (context->fills.has_leaked)
         execution_give_up(execution, VERDICT_SKIP, "the target has lost resources already");
-    else if (context->fills.releases_slowly)
+    else if (context->fills.slowest_release > context->profile->tolerances.release)
         execution_give_up(execution, VERDICT_SKIP,
                           "the target holds freed resources back for long");
 }

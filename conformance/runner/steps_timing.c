@@ -144,9 +144,13 @@ enum progress step_keep(struct execution *execution, struct values *values)
 static bool is_kept(struct execution *execution, const struct known_rule *rule)
 {
     const struct step *keep = plan_of(execution)->keep;
-    VECTOR_EACH (const struct named_rule, named, execution->environment.rules)
-        if (named->rule == rule && keep && text_has_word(step_text(keep, "rules"), named->name))
-            return true;
+    VECTOR_EACH (const struct named_rule, named, execution->environment.rules) {
+        if (!keep || !text_has_word(step_text(keep, "rules"), named->name))
+            continue;
+        for (size_t i = 0; i < named->all.count; i++)
+            if (named->all.items[i] == rule)
+                return true;
+    }
     return false;
 }
 

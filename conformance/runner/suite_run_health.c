@@ -162,7 +162,9 @@ bool suite_run_release_check_due(const struct suite_run *suite_run)
     const struct run_context *context = &suite_run->context;
     if (suite_run->abort_reason || context->testbed->renew || context->suite->lacks_plain_rule)
         return false;
-    return context->fills.was_full ||
+    /* Else the next attempts would be used up while the target holds freed resources back. */
+    bool holds_back = context->fills.slowest_release > SECOND && suite_run->shortage.attempts;
+    return context->fills.was_full || (holds_back && !suite_run->trying) ||
            (!suite_run->trying &&
             suite_run->shortage.attempts >> suite_run->shortage.checks >= SHORTAGES_BEFORE_CHECK);
 }

@@ -165,6 +165,12 @@ static void challenge_in_vain(struct transit *transit)
     message_of(transit)->challenge = span_of_text("c4a11e29e");
 }
 
+static void end_on_early_request(struct transit *transit)
+{
+    if (transit->type >= SIMCO1_GROUP && transit->type <= SIMCO1_BIND && !transit->connection->open)
+        end_session(transit);
+}
+
 const struct deviation simco1_freedom_variants[] = {
     VARIANT("long-line-ends", "An over-long line ends a connection that has no session",
             .box = "napt", ON_REQUEST(ANY_TYPE, end_on_long_line)),
@@ -215,6 +221,8 @@ const struct deviation simco1_freedom_variants[] = {
             ON_MESSAGE(SIMCO1_ILLEGAL_NOSP, refuse_as_combination)),
     VARIANT("any-answer", "The box sends a challenge, and takes any authentication", .box = "napt",
             ON_MESSAGE(SIMCO1_CHALLENGE, challenge_in_vain)),
+    VARIANT("early-request-ends", "A request before the session gets 520", .box = "napt",
+            ON_REQUEST(ANY_TYPE, end_on_early_request)),
     CONDITION_VARIANTS("napt"),
     {0},
 };

@@ -95,6 +95,18 @@ static void run_slowly(struct transit *transit)
                  simco1_in_seconds(transit->layer, (int64_t)message_of(transit)->timeout * 3 / 2));
 }
 
+/* The other members end when the latest binding would have. */
+static void renew_first_member_only(struct transit *transit)
+{
+    const struct group *group = simco1_named_group(transit);
+    if (simco1_is_grant(transit))
+        transit->layer->saved_time = simco1_named_rule(transit)->end;
+    else if (group && message_of(transit)->type == SIMCO1_GROUP_GRANTED)
+        LIST_EACH (struct rule, member, group->members, of_group)
+            if (&member->of_group != group->members.first)
+                rule_set_end(member, MIN_OF(member->end, transit->layer->saved_time));
+}
+
 const struct deviation simco1_timeout_faults[] = {
     FAULT("least-group-timeout", "timeout", "A group gets at least 30 s",
           ON_MESSAGE(SIMCO1_GROUP_GRANTED, round_up), .value = 30),
@@ -130,5 +142,8 @@ const struct deviation simco1_timeout_faults[] = {
           ON_MESSAGE(ANY_TYPE, restart_group_timer)),
     FAULT("slow-timer", "binding-expiry", "A reservation lasts half as long again as was granted",
           ON_MESSAGE(SIMCO1_RESERVED, run_slowly)),
+    FAULT("first-member-follows", "members-follow",
+          "A group's new timeout reaches only its first member",
+          ON_MESSAGE(ANY_TYPE, renew_first_member_only)),
     {0},
 };

@@ -220,6 +220,9 @@ void simco1_grade_session_end(struct exchange *exchange, const struct simco1_jud
     /* 520 is also the only way to say that there is no room for a session. */
     if (connection->phase != PHASE_OPEN)
         exchange->excuse.resource = RESOURCE_SESSION;
-    if (!simco1_may_discard(connection, judging.request))
+    /* A line that is to be discarded has no reply that the 520 could replace (ruling 164). */
+    if (simco1_may_discard(connection, judging.request))
+        exchange->excuse.grade = GRADE_LIMIT;
+    else
         exchange->excuse.grade = connection->phase == PHASE_OPEN ? GRADE_FALSE : GRADE_UNSUPPORTED;
 }

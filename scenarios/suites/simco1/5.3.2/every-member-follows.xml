@@ -6,11 +6,12 @@
   <group name="g"/>
   <resv name="reserved" group="g" internal="$host:5002" lifetime="3"/>
   <pipeline repeat="17">
-    <bind name="b" group="g" source="$peer:6000" destination="$host:10000+$i" lifetime="3"/>
+    <bind name="b" group="g" source="$peer:6000" destination="$host:10000+$i" lifetime="3"
+          expect="any"/>
   </pipeline>
   <keep rules="reserved b" checks="simco1-members-follow"/>
   <group group="g" lifetime="100"/>
   <wait seconds="4.1"/>
   <resv rule="reserved"/>
-  <bind rule="b"/>
+  <bind rule="b" if="$b"/>
 </scenario>
