@@ -51,6 +51,8 @@
   <pea agent="a" rule="reserved" internal="$host:5006" external="$peer:6000" expect="refusal"
        if="{change}=refusal"/>
   <prr agent="a" group="r" expect="{change}" if="!{role}=admin"/>
+  <per agent="a" group="r" internal="$host2:5006" external="$peer:6000" expect="refusal"
+       if="{change}=refusal"/>
   <prl agent="a" expect="any"/>
   <per agent="a" name="own" internal="$host2:5004" external="$peer:6000" lifetime="$max-lifetime+1"
        expect="{make}"/>

@@ -15,5 +15,6 @@
   <prs agent="stranger" rule="b" expect="refusal"/>
   <prs agent="admin" rule="c" expect="refusal"/>
   <prs rule="d" expect="refusal"/>
+  <plc rule="a" lifetime="30" expect="refusal"/>
   <per agent="admin" direction="out" internal="$host:5004" external="$peer:6000" expect="refusal"/>
 </scenario>

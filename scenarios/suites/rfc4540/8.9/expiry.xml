@@ -12,4 +12,6 @@
   <prs rule="r" expect="refusal"/>
   <plc rule="r" lifetime="30" expect="refusal"/>
   <prr group="r" expect="refusal"/>
+  <pea rule="r" internal="$host:5004" external="$peer:6000" expect="refusal"/>
+  <per group="r" internal="$host:5004" external="$peer:6000" expect="refusal"/>
 </scenario>
