@@ -83,8 +83,6 @@ static const struct simco3_rule *expect_for_rule(struct answers *answers,
     enum truth denied = known ? is_denied(transaction, rule) : MAYBE;
     if (denied == NO && connection->role != ROLE_ADMIN && rule_may_have_expired(rule))
         denied = MAYBE; /* as above */
-    if (known && connection->has_seen_rule == rule && answers->defect && denied == MAYBE)
-        denied = NO; /* it was given the rule's status, so it has access */
     answers_if(answers, denied, REQ_RULE_ACCESS, SIMCO3_RULE_DENIED, "the rule is another agent's");
     if (denied != NO && transaction->request.type == SIMCO3_PLC)
         answers_tolerate(answers, REQ_RULE_ACCESS, SIMCO3_LIFETIME_DENIED, 13);

@@ -63,8 +63,6 @@ struct oracle_connection {
     struct capabilities capabilities;
     uint64_t granted_types; /* one bit for each sub-type that got a positive reply */
 
-    const struct simco3_rule *has_seen_rule; /* in its latest status reply; for comparing only */
-
     struct framer requests;
     sim_time last_sent;
     bool split_request;

@@ -94,8 +94,6 @@ void simco3_judge_status(struct judging *judging)
     check(judging, REQ_STATUS_VALUES, reply->pid == pid, "have the requested pid %" PRIu32, pid);
     if (!rule || !simco3_rule_steady(rule, judging->transaction))
         return;
-    if (rule->known.scope == judging->connection->scope)
-        judging->connection->has_seen_rule = rule;
     oracle_exercised(judging->connection->scope, REQ_STATUS_TYPE);
     oracle_exercised(judging->connection->scope, REQ_RULE_PERSISTS);
     if (rule->refused > rule->changed)
