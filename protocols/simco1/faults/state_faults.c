@@ -119,6 +119,15 @@ static void truncate_gid(struct transit *transit)
         *gid = simco1_id_of((uint16_t)simco1_id_low(gid));
 }
 
+static void refuse_reservation_refresh(struct transit *transit)
+{
+    struct rule *rule = simco1_is_served(transit) ? simco1_named_rule(transit) : NULL;
+    if (!rule || rule->pinhole.action != RULE_RESERVE || !message_of(transit)->timeout)
+        return;
+    rule_free(rule);
+    simco1_answer(transit, SIMCO1_BINDING_REFUSED);
+}
+
 const struct deviation simco1_state_faults[] = {
     FAULT("same-gid", "identifiers", "Every group gets one GID",
           ON_MESSAGE(SIMCO1_GROUP_GRANTED, repeat_gid)),
@@ -174,5 +183,7 @@ const struct deviation simco1_state_faults[] = {
           ON_REQUEST(SIMCO1_BIND, remove_for_stranger)),
     FAULT("gid-16-bits", "large-numbers", "A GID is looked up by its low 16 bits",
           ON_REQUEST(SIMCO1_GROUP, truncate_gid)),
+    FAULT("reservation-refresh-is-441", "refresh", "A reservation can never be extended",
+          ON_REQUEST(SIMCO1_RESV, refuse_reservation_refresh)),
     {0},
 };

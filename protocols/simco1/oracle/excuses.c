@@ -52,6 +52,10 @@ static bool gives_false_reason(const struct simco1_judging *judging, const struc
     enum simco1_requirement requirement = answers->requirement;
     bool must_refuse = requirement == REQ_PORT_CHECK || requirement == REQ_NOSP_CHECK ||
                        (requirement == REQ_MODIFICATION && !answers_find(answers, SIMCO1_BOUND));
+    /* A reservation must be extended or removed, and its parameters have passed once (5.4.3). */
+    if ((requirement == REQ_REFRESH || requirement == REQ_REMOVE) &&
+        judging->request->message.type == SIMCO1_RESV)
+        return true;
     bool denies_port =
         (requirement == REQ_RESERVE || requirement == REQ_BIND) &&
         (judging->reply.type == SIMCO1_ILLEGAL_PORT || judging->reply.type == SIMCO1_ILLEGAL_NOSP);
@@ -161,8 +165,8 @@ static bool names_unannounced(const struct simco1_judging *judging, parameter_se
         return parameters & PARAMETER_PORT_PAIR;
     if (code == SIMCO1_ILLEGAL_PORT)
         return parameters & PARAMETER_HIGH_PORT;
-    if (code == SIMCO1_BINDING_REFUSED &&
-        parameters & (PARAMETER_TCP | PARAMETER_PORT_PAIR | PARAMETER_HIGH_PORT))
+    if (code == SIMCO1_BINDING_REFUSED && parameters & (PARAMETER_TCP | PARAMETER_PORT_PAIR |
+                                                        PARAMETER_HIGH_PORT | PARAMETERS_WILDCARD))
         return true;
     return (code == SIMCO1_ILLEGAL_ADDRESS || code == SIMCO1_BINDING_REFUSED) &&
            (parameters & PARAMETER_IPV6 || !simco1_has_usual_addresses(judging));

@@ -46,9 +46,7 @@ static void expect_syntax_error(const struct simco1_request *request, struct ans
 static bool may_be_supported(struct span version)
 {
     struct span major = {version.data, MIN_OF(version.size, strlen("SIMCO/1."))};
-    struct simco1_id minor;
-    return (simco1_is_word(major, "SIMCO/1.") || simco1_is_word(major, "SIMCO/2.")) &&
-           simco1_id_parse(span_from(version, major.size), &minor);
+    return simco1_is_word(major, "SIMCO/1.") || simco1_is_word(major, "SIMCO/2.");
 }
 
 static void expect_open(const struct simco1_connection *connection,

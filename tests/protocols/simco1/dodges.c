@@ -57,6 +57,8 @@ static bool is_legal(const struct dodge *dodge)
     if (dodge->refusal == SIMCO1_GROUP_REFUSED)
         return type == SIMCO1_NO_SUCH_GROUP; /* figure 2 has 43X */
     /* Ruling 147. */
+    if (dodge_is_for(dodge, any_port))
+        return type == SIMCO1_BINDING_REFUSED;
     if (dodge_is_for(dodge, tcp))
         return type == SIMCO1_ILLEGAL_PROTOCOL || type == SIMCO1_BINDING_REFUSED;
     return dodge_is_for(dodge, pair) &&

@@ -7,6 +7,9 @@
     <row case="mixed-case" line="Bind $rid $g.gid 0 udp 1 $peer 6000 $host 5004 60"/>
     <row case="tabs" line="group\x09$rid\x09$g.gid\x0960"/>
     <row case="leading-zeroes" line="group 00$rid $g.gid 060"/>
+    <row case="resv" line="RESV\x09$rid\x09$g.gid\x090\x09Udp\x091\x09$host\x095004\x0960"/>
+    <row case="padded-fields" line="bind $rid $g.gid 00 UDP 01 $peer 06000 $host 05004 090"/>
+    <row case="close" line="CLOSE\x09$rid"/>
   </table>
   <open/>
   <group name="g"/>

@@ -4,7 +4,6 @@
           checks="simco1-version">
   <table>
     <row case="ten" version="SIMCO/10.0"/>
-    <row case="suffix" version="SIMCO/1.0x"/>
     <row case="other-name" version="OTHER/1.0"/>
   </table>
   <table>

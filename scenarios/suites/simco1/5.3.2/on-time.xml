@@ -16,4 +16,6 @@
   <resv rule="r" expect="430 440" if="$r"/>
   <bind group="g" source="$peer:6000" destination="$host:5006" expect="430"/>
   <group group="g" expect="430"/>
+  <group name="next" if="$r"/>
+  <resv rule="r" group="next" expect="440" if="$r"/>
 </scenario>
