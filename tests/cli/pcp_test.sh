@@ -78,4 +78,18 @@ step() {
     cat out >>err
 }
 
+# The ports of answered requests are closed before the responses to their last copies come.
+test_a_late_copy_of_a_request_may_prolong_its_mapping() {
+    cat >late.xml <<'EOF'
+<scenario version="1" protocol="pcp" id="mine/late" title="Late copies" needs="inside-hosts">
+  <open/>
+  <pipeline repeat="65"><map port="$port+$i" lifetime="30"/></pipeline>
+  <wait seconds="22"/>
+  <map nonce="other" expect="any"/>
+</scenario>
+EOF
+    status 0 run late.xml --protocol pcp --box carrier-nat --variant pcp-round-trip-6-s
+    has out '^pass .*mine/late'
+}
+
 run_tests

@@ -116,7 +116,9 @@ static void set_lifetime(struct pcp_mapping *mapping, const struct pcp_request *
     mapping->rule.earliest_end = request->sent + granted * SECOND;
     mapping->rule.latest_end = request->raced ? mapping->rule.latest_end : 0;
     mapping->kept_by = is_peer ? REQ_PEER_NO_SHORTENING : REQ_LIFETIME_HELD;
-    end_no_earlier_than(mapping, oracle->scheduler->now + granted * SECOND);
+    /* A copy that has just left may take as long as the first, and its response may be lost. */
+    sim_time now = oracle->scheduler->now;
+    end_no_earlier_than(mapping, now + (now - request->sent) + granted * SECOND);
 }
 
 static void set_external(struct pcp_mapping *mapping, const struct endpoint *external)
