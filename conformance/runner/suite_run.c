@@ -80,7 +80,7 @@ static bool has_room_for(const struct suite_run *suite_run, const struct job *jo
     }
     /* Scenarios in a <wait> put no load on the target, so more of them may overlap. */
     if (jobs > 1 && !suite_run->plan->jobs)
-        jobs += MIN_OF(waiting, 2 * jobs);
+        jobs += MIN_OF(waiting, 3 * jobs);
     return working < MIN_OF(jobs, profile_address_slots(suite_run->plan->profile)) &&
            suite_run_has_connections_for(suite_run, job);
 }
