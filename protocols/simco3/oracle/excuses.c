@@ -226,15 +226,13 @@ static bool joins_several(const struct transaction *transaction)
     return group && group->members.first != group->members.last;
 }
 
-/* For a correct request that is refused for lack of resources. */
+/* For a request that is refused for lack of resources. */
 static void grade_lack(struct judging *judging)
 {
     struct exchange *exchange = &judging->exchange;
-    if (exchange->excuse.grade != GRADE_UNSUPPORTED)
-        return;
     if (joins_several(judging->transaction)) {
         exchange->excuse.grade = GRADE_LIMIT;
-    } else if (has_lost_pool(judging)) {
+    } else if (exchange->excuse.grade == GRADE_UNSUPPORTED && has_lost_pool(judging)) {
         exchange->excuse.grade = GRADE_FALSE;
         exchange->requirement = SIMCO3_RESOURCES_REQUIREMENT;
     }
@@ -263,7 +261,7 @@ static void grade_for_new_rule(struct judging *judging)
     if (!exchange->function.valid && code != SIMCO3_WILDCARD_UNSUPPORTED)
         fitting &= ~(parameter_set)(PARAMETERS_WILDCARD | PARAMETER_OVERLAP);
     exchange->excuse.grade = excuse_grade(&exchange->function, fitting, prescribed);
-    if (lacks && exchange->function.valid)
+    if (lacks)
         grade_lack(judging);
     if (false_conflict)
         exchange->requirement = requirement_id(REQ_OVERLAP_ACCEPTED);
