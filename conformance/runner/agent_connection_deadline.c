@@ -68,6 +68,7 @@ void agent_connection_time_reply(struct agent_connection *agent)
     sim_time normal =
         agent->execution->context->suite->features.measured.round_trip + backlog(agent);
     patience_saw(patience, WAIT_REPLY, delay);
+    agent->execution->had_slow_reply |= delay >= FAST;
     if (delay > normal + SECOND && agent->execution->context->suite->features.measured.round_trip)
         patience->last_hold_up = patience->last_reply;
     agent->execution->overdue = false;

@@ -105,6 +105,7 @@ struct execution {
     struct random random;
     struct transcript transcript;
     sim_time started;
+    bool had_slow_reply;    /* one took longer than FAST */
     size_t earlier_replies; /* the context's count at the start */
     struct timer resume, alarm;
     sim_time alarm_time, alarm_fired;

@@ -14,6 +14,9 @@
 
 #include "conformance/config/profile.h"
 
+/* A reply that takes less does not hold up a call. */
+#define FAST (15 * MILLISECOND)
+
 enum wait_kind { WAIT_REPLY, WAIT_NOTIFICATION, WAIT_CLOSE, WAIT_KIND_COUNT };
 
 /* What is waited for. The subject of a reply is the type of its request, or one of these. */

@@ -186,8 +186,7 @@ static void check_result(struct execution *execution, const struct step *step)
         execution_give_up(
             execution, VERDICT_INCONCLUSIVE,
             "the target's replies do not name A1, to which the inner party must send");
-    } else if (!execution->features.fast ||
-               execution->context->patience.last_hold_up > execution->started) {
+    } else if (!execution->features.fast || execution->had_slow_reply) {
         execution_give_up(execution, VERDICT_INCONCLUSIVE,
                           "the call failed, perhaps because its rules came too late for the media");
     } else if (!stop_if_rules_failed(execution, &result->rules)) {

@@ -16,7 +16,6 @@ enum {
     GRANTS_AT_ONCE = 3
 };
 
-#define FAST (15 * MILLISECOND)
 #define SLOW_GRANT (25 * MILLISECOND) /* beyond the round trip */
 #define SAMPLING_TIME SECOND
 #define LEAST_SILENCE SECOND
