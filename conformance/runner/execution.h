@@ -55,7 +55,7 @@ struct attempt {
     unsigned number;  /* from 0 */
     bool alone;       /* no other scenario makes rules meanwhile */
     bool checks_path; /* after the steps; see path_check.h */
-    bool overlaps; /* it is not alone, but the target gives no ended identifier to another rule */
+    bool overlaps;    /* it is not alone, but is repeated alone unless it passes */
     struct step_generator *step_generator; /* or NULL */
     sim_time pause;     /* after the end of a connection, before the next is dialled */
     bool counts_places; /* the pause is needed only if the target has no other place free */
@@ -64,7 +64,7 @@ struct attempt {
     struct excuse_record tested; /* the excuse of the attempt before, if it had one */
 };
 
-/* Whether a request that names an ended rule of the scenario can meet no other scenario's. */
+/* Whether a request may name an ended rule of the scenario, unless the identifier is in use. */
 static inline bool attempt_keeps_ended_identifiers(const struct attempt *attempt)
 {
     return attempt->alone || attempt->overlaps;

@@ -54,13 +54,6 @@ static bool allows_beside(const struct job *job, const struct scenario *other)
            (job->isolation == ISOLATION_RULES && !other->touches_rules);
 }
 
-static bool is_in_wait(const struct execution *execution)
-{
-    const struct scenario *scenario = execution->attempt.scenario;
-    return execution->phase == EXECUTION_STEPS && execution->position < scenario->steps.count &&
-           scenario->steps.items[execution->position].kind == STEP_WAIT;
-}
-
 static bool has_room_for(const struct suite_run *suite_run, const struct job *job)
 {
     const struct scenario *scenario = job_result(suite_run, job)->scenario;
@@ -70,13 +63,10 @@ static bool has_room_for(const struct suite_run *suite_run, const struct job *jo
     VECTOR_EACH (const struct job, other, suite_run->running) {
         const struct scenario *running = other->execution->attempt.scenario;
         if (!allows_beside(job, running) || !allows_beside(other, scenario) ||
-            other->execution->overdue)
-            return false;
-        if (job->overlaps && !suite_run_is_distant(suite_run) && running->touches_rules &&
-            other->execution->phase == EXECUTION_STEPS && !is_in_wait(other->execution))
+            other->execution->overdue || suite_run_overlap_must_wait(suite_run, job, other))
             return false;
         working += jobs == 1 || !scenario_only_waits(running);
-        waiting += is_in_wait(other->execution) && !scenario_only_waits(running);
+        waiting += execution_is_in_wait(other->execution) && !scenario_only_waits(running);
     }
     /* Scenarios in a <wait> put no load on the target, so more of them may overlap. */
     if (jobs > 1 && !suite_run->plan->jobs)

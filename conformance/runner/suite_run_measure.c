@@ -263,8 +263,9 @@ void suite_run_measure(struct suite_run *suite_run)
     context->patience.slowest[WAIT_REPLY] = MAX_OF(slowest, features->measured.round_trip);
     struct result discarded = execution_finish(measuring.execution);
     result_free(&discarded);
-    /* A lost datagram would pass for a slow grant. */
-    if (features->measured.round_trip && !context->codec->datagrams)
+    /* A lost datagram would pass for a slow grant. A single scenario needs no schedule. */
+    if (features->measured.round_trip && !context->codec->datagrams &&
+        suite_run->plan->scenarios->count != 1)
         measure_grants(suite_run);
     features->fast = features->measured.round_trip < FAST && features->measured.service_time < FAST;
 }

@@ -2,7 +2,8 @@
  * Scenarios that run alone take most of the time. Many do so only as a precaution: they name an
  * ended rule, whose identifier another scenario's rule might have by then, or make a disable rule
  * on their own addresses. If the target has reused no identifier in the rest of the run, they
- * overlap. Any result but a pass is repeated alone.
+ * overlap. Any result but a pass is repeated alone. If it has, only those with a timer overlap, and
+ * only each other: they make their rules before they wait, so they seldom get an ended identifier.
  *
  * Two kinds of <fill> overlap as well. One opens a single session again and again, and needs the
  * target to itself only if that has few places. The other has been tried by an earlier scenario,
@@ -56,8 +57,9 @@ static bool overlap_is_safe(const struct suite_run *suite_run, const struct job 
 {
     if (job->demand.fills_sessions)
         return true;
-    return !suite_run->identifiers.reused &&
-           suite_run->identifiers.seen.count >= IDENTIFIERS_TO_TRUST &&
+    if (suite_run->identifiers.reused)
+        return job->demand.waiting && !job->repeats_fill;
+    return suite_run->identifiers.seen.count >= IDENTIFIERS_TO_TRUST &&
            (!job->repeats_fill ||
             fill_is_known_to_be_large(&suite_run->context.fills, job->demand.fill_key));
 }
@@ -69,6 +71,18 @@ void suite_run_consider_overlap(const struct suite_run *suite_run, struct job *j
         return;
     job->overlaps = true;
     job->isolation = ISOLATION_NONE;
+}
+
+bool suite_run_overlap_must_wait(const struct suite_run *suite_run, const struct job *job,
+                                 const struct job *running)
+{
+    const struct execution *other = running->execution;
+    if (!job->overlaps || !other->attempt.scenario->touches_rules)
+        return false;
+    if (suite_run->identifiers.reused && !job->demand.fills_sessions && !running->overlaps)
+        return true;
+    return !suite_run_is_distant(suite_run) && other->phase == EXECUTION_STEPS &&
+           !execution_is_in_wait(other);
 }
 
 static void record_identifiers(struct suite_run *suite_run, const struct execution *execution)

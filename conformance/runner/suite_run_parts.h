@@ -84,6 +84,13 @@ static inline struct result *job_result(const struct suite_run *suite_run, const
     return &suite_run->context.suite->results.items[job->index];
 }
 
+static inline bool execution_is_in_wait(const struct execution *execution)
+{
+    const struct scenario *scenario = execution->attempt.scenario;
+    return execution->phase == EXECUTION_STEPS && execution->position < scenario->steps.count &&
+           scenario->steps.items[execution->position].kind == STEP_WAIT;
+}
+
 /* Such a scenario needs no addresses, and does not count against the number of jobs. */
 static inline bool scenario_only_waits(const struct scenario *scenario)
 {
@@ -138,6 +145,9 @@ bool suite_run_may_lead(const struct suite_run *suite_run, const struct job *job
 /* Lifts the job's isolation if so. Call it when the job is next to start. */
 void suite_run_consider_overlap(const struct suite_run *suite_run, struct job *job,
                                 const struct scenario *scenario);
+/* Whether the job overlaps, and may not start beside that running one as it is now. */
+bool suite_run_overlap_must_wait(const struct suite_run *suite_run, const struct job *job,
+                                 const struct job *running);
 /* Call it for each attempt. True if it is void, and the job is to run alone after all. */
 bool suite_run_end_overlap(struct suite_run *suite_run, struct job *job);
 
