@@ -95,7 +95,8 @@ static struct step_effects effects(struct values *values)
                          (hex && may_configure(values, hex)),
         .reaches_other_rules = step->verb == SIMCO3_PDR ||
                                (step->verb >= SIMCO3_STEP_GL && step->verb <= SIMCO3_STEP_GLC),
-        .ends_rule = step_text(step, "rule") && lifetime && strcmp(lifetime, "0") == 0};
+        .ends_rule = step->verb != SIMCO3_PEA && step_text(step, "rule") && lifetime &&
+                     strcmp(lifetime, "0") == 0};
 }
 
 const struct step_syntax simco3_step_syntax = {

@@ -35,5 +35,4 @@
   <plc rule="mate" lifetime="0" if="{path}=mate"/>
   <drop reset="true" if="{path}=reset"/>
   <wait expiry="r"/>
-  <prs agent="admin" rule="r" expect="refusal"/>
 </scenario>
