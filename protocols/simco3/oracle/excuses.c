@@ -193,10 +193,16 @@ static struct pool *pool_of(const struct judging *judging)
     return &judging->oracle->pools[index];
 }
 
-void simco3_remember_grant(const struct judging *judging)
+void simco3_remember_grant(struct judging *judging)
 {
-    if (simco3_asks_for_rule(judging->exchange.function.request))
+    struct function *function = &judging->exchange.function;
+    const struct tuple *external = &judging->transaction->request.tuples[A3_EXTERNAL];
+    if (simco3_asks_for_rule(function->request))
         *pool_of(judging) = (struct pool){.granted = true};
+    /* A call needs the wildcard for its peer's port (RFC 5189 4.2), so only that one is evidence.
+     */
+    if (function->request == SIMCO3_PEA && tuple_names_ports(external))
+        function->parameters &= ~(parameter_set)PARAMETER_PORT_WILDCARD;
 }
 
 /* Whether such a request was granted once, and has found no room for a long time (ruling 55). */

@@ -15,6 +15,6 @@ void simco3_grade_excuse(struct judging *judging, const struct answer *answer);
 void simco3_grade_session_end(struct judging *judging, const struct transaction *oldest);
 
 /* Call it for each positive reply, after simco3_describe_request(). */
-void simco3_remember_grant(const struct judging *judging);
+void simco3_remember_grant(struct judging *judging);
 
 #endif
