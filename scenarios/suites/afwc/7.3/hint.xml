@@ -11,6 +11,7 @@
   <pinhole agent="admin" name="west-sip" tuples="udp $host:5060"/>
   <pinhole name="east" tuples="udp $host:5004" hint="udp $east-sip.outside"/>
   <pinhole name="west" tuples="udp $host:5004" hint="udp $west-sip.outside"/>
+  <pinhole agent="stranger" tuples="udp $host:5060"/>
   <pinhole name="west-again" tuples="udp $host:5004" hint="udp $west-sip.outside"/>
   <!-- The hint may have any protocol. -->
   <pinhole agent="admin" name="west-raw" tuples="255 $host2"/>

@@ -10,12 +10,13 @@
   </table>
   <configure pool-size="{pool-size}"/>
   <open/>
-  <fill most="7">
+  <fill most="7" within="60">
     <map name="m" port="$port+$i" expect="any"/>
   </fill>
   <pipeline each="m">
     <map rule="m" lifetime="{lifetime}"/>
   </pipeline>
+  <wait each="m"/>
   <!-- Section 15 lets a server hold the ports back for minutes. -->
   <wait seconds="600"/>
   <map port="$port+11" lifetime="2" suggest="$m.outside-address" expect="any" if="{then}=suggest"/>

@@ -15,14 +15,20 @@
   <pipeline each="r">
     <plc rule="r" lifetime="0"/>
   </pipeline>
-  <!-- The host gets two mappings. A NAT may find the conflict only after it has chosen one. -->
-  <per name="first" direction="out" internal="$round-host:5004" external="$round-peer:6002"
-       expect="any"/>
-  <prr name="second" expect="any"/>
-  <pea rule="second" direction="out" internal="$round-host:5004" external="$round-peer:6000"
-       expect="0x0212 0x0350 0x0342 0x0348 0x0349 0x034A" if="$second"/>
-  <per name="third" direction="out" internal="$round-host:5004" external="$round-peer:6000"
-       expect="0x0212 0x0350 0x0342 0x0348 0x0349 0x034A"/>
+  <!-- Each endpoint gets two mappings. A NAT may find the conflict only after it has chosen one. -->
+  <pipeline repeat="6">
+    <per name="first" direction="out" internal="$round-host:5000+$i" external="$round-peer:7000+$i"
+         expect="any"/>
+    <prr name="second" expect="any"/>
+  </pipeline>
+  <pipeline each="second">
+    <pea rule="second" direction="out" internal="$round-host:5000+$i" external="$round-peer:6000+$i"
+         expect="0x0212 0x0350 0x0342 0x0348 0x0349 0x034A"/>
+  </pipeline>
+  <pipeline repeat="6">
+    <per name="third" direction="out" internal="$round-host:5000+$i" external="$round-peer:6000+$i"
+         expect="0x0212 0x0350 0x0342 0x0348 0x0349 0x034A"/>
+  </pipeline>
   <pipeline each="first">
     <plc rule="first" lifetime="0"/>
   </pipeline>
