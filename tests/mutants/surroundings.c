@@ -9,28 +9,42 @@ bool mutant_hashes_collide;
 static struct simulated_testbed *simulated;
 static struct testbed plain;
 
-static const char *certified_name_of(const struct ip_address *peer)
+static bool has_role(const struct ip_address *peer, enum role role)
+{
+    VECTOR_EACH (const struct agent_definition, agent, simulated->box.agents)
+        if (agent->role == role && ip_equal(&agent->source.address, peer))
+            return true;
+    return false;
+}
+
+static bool lists_certificate(void)
+{
+    VECTOR_EACH (const struct agent_definition, agent, simulated->box.agents)
+        if (agent->certificate)
+            return true;
+    return false;
+}
+
+static const char *name_of(const struct ip_address *peer)
 {
     static struct buffer names[UINT8_MAX + 1]; /* by the address's last octet */
     struct buffer *name = &names[peer->bytes[ip_size(peer->version) - 1]];
-    bool lists_certificate = false;
-    VECTOR_EACH (const struct agent_definition, agent, simulated->box.agents) {
-        if (agent->role == ROLE_MONITOR && ip_equal(&agent->source.address, peer))
-            return NULL;
-        lists_certificate |= agent->certificate != NULL;
-    }
     if (!name->size)
         ip_print(name, peer);
-    return lists_certificate ? buffer_text(name) : NULL;
+    return buffer_text(name);
 }
 
 static void accept_stream(struct acceptor *acceptor, struct stream *stream,
                           const struct ip_address *peer)
 {
+    static const struct ip_address unlisted = {IP_V4, {127, 0, 0, 99}};
     struct engine *engine = simulated->testbed.engine;
     (void)acceptor;
     engine->next_pid = engine->next_gid = UINT32_MAX;
-    stream->certified_name = certified_name_of(peer);
+    if (lists_certificate())
+        stream->certified_name = has_role(peer, ROLE_MONITOR) ? NULL : name_of(peer);
+    else if (has_role(peer, ROLE_DENIED))
+        peer = &unlisted;
     simulated->device.acceptor->accept(simulated->device.acceptor, stream, peer);
 }
 

@@ -6,6 +6,7 @@
  * - Each new connection sets the counters of identifiers to just before they wrap.
  * - If the box has at most 1,000 rules, all its keys have the same hash.
  * - If it lists a certificate, each agent but the monitor presents one. Its name is the address.
+ *   Otherwise the denied agent comes from an address that the box does not list.
  */
 #ifndef TESTS_MUTANTS_SURROUNDINGS_H
 #define TESTS_MUTANTS_SURROUNDINGS_H

@@ -19,7 +19,8 @@
   <wait each="m"/>
   <!-- Section 15 lets a server hold the ports back for minutes. -->
   <wait seconds="600"/>
-  <map port="$port+11" lifetime="2" suggest="$m.outside-address" expect="any" if="{then}=suggest"/>
+  <map port="$port+11" lifetime="2" suggest="$m.outside-address"
+       expect="MAP-SUCCESS NO_RESOURCES USER_EX_QUOTA" if="{then}=suggest"/>
   <wait seconds="600"/>
   <refill checks="pcp-valid-request"/>
 </scenario>
