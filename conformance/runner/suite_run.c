@@ -165,13 +165,12 @@ static void publish_latest(struct suite_run *suite_run, const struct job *job)
 {
     struct result *result = job_result(suite_run, job);
     size_t rules_left = result->rules_left;
+    suite_run_leave_unrepeated(suite_run, job->latest);
     result_free(result);
     *result = *job->latest;
     free(job->latest);
     result->rules_left = rules_left;
     result->evidence.grade = MIN_OF(job->excuse.excuse.grade, GRADE_PLAUSIBLE);
-    if (result->verdict == VERDICT_INCONCLUSIVE)
-        result->cause->hint = "not repeated, since the run has failed already; select it by itself";
     publish(suite_run, result);
 }
 
@@ -188,7 +187,9 @@ static void start_what_fits(struct suite_run *suite_run)
             suite_run_find_excess(suite_run, &job, result->scenario, &unmet_need);
         suite_run->queue.items[suite_run->queue_position].checked = true;
         suite_run_consider_overlap(suite_run, &job, result->scenario);
-        if (!unmet_need.size && !suite_run->abort_reason && !has_room_for(suite_run, &job))
+        bool forgone = suite_run_forgoes_retry(suite_run, &job);
+        if (!unmet_need.size && !suite_run->abort_reason && !forgone &&
+            !has_room_for(suite_run, &job))
             return;
         suite_run->queue_position++;
         if (suite_run->abort_reason)
@@ -197,10 +198,10 @@ static void start_what_fits(struct suite_run *suite_run)
             publish_not_run(suite_run, result, VERDICT_SKIP, buffer_text(&unmet_need));
         else if (suite_run->abort_reason)
             publish_not_run(suite_run, result, VERDICT_ERROR, suite_run->abort_reason);
+        else if (forgone)
+            publish_latest(suite_run, &job);
         else if (suite_run_postpones_retry(suite_run, &job))
             *VECTOR_PUSH(suite_run->queue) = job;
-        else if (suite_run_forgoes_retry(suite_run, &job))
-            publish_latest(suite_run, &job);
         else
             start(suite_run, job);
         buffer_free(&unmet_need);

@@ -180,6 +180,8 @@ bool suite_run_retry_is_optional(const struct suite_run *suite_run, const struct
 bool suite_run_postpones_retry(const struct suite_run *suite_run, const struct job *job);
 /* Whether the job is a retry that the run can do without, since it has failed already. */
 bool suite_run_forgoes_retry(const struct suite_run *suite_run, const struct job *job);
+/* For the attempt that then stands. A violation that nothing confirms becomes inconclusive. */
+void suite_run_leave_unrepeated(const struct suite_run *suite_run, struct result *result);
 bool suite_run_has_failed(const struct suite_run *suite_run);
 
 /* Whether timeouts call for a check, and whether the running scenarios allow one now. */

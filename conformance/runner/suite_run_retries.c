@@ -135,12 +135,26 @@ static bool is_violated(const struct suite *suite, const char *requirement)
 bool suite_run_forgoes_retry(const struct suite_run *suite_run, const struct job *job)
 {
     const struct run_context *context = &suite_run->context;
-    if (job->latest && job->latest->verdict == VERDICT_FAIL)
-        return is_violated(context->suite, job->latest->cause->requirement);
+    bool failed = job->latest && job->latest->verdict == VERDICT_FAIL;
+    if (failed && is_violated(context->suite, job->latest->cause->requirement))
+        return true;
     sim_time elapsed = context->testbed->scheduler->now - context->suite->results.items[0].started;
+    /* A failure is worth a retry for as long as any time is left. */
+    sim_time needed = suite_run->retried_after_failure + (failed ? 0 : job->duration);
     return job->latest && job->isolation != ISOLATION_NONE && suite_run_has_failed(suite_run) &&
-           suite_run->retried_after_failure + job->duration >
-               MAX_OF(RETRIES_AFTER_FAILURE, elapsed / RETRY_SHARE);
+           needed > MAX_OF(RETRIES_AFTER_FAILURE, elapsed / RETRY_SHARE);
+}
+
+void suite_run_leave_unrepeated(const struct suite_run *suite_run, struct result *result)
+{
+    if (result->verdict == VERDICT_FAIL &&
+        !is_violated(suite_run->context.suite, result->cause->requirement)) {
+        result->verdict = VERDICT_INCONCLUSIVE;
+        result->cause->kind = FINDING_FREEDOM;
+        result->cause->requirement = NULL;
+    }
+    if (result->verdict == VERDICT_INCONCLUSIVE)
+        result->cause->hint = "not repeated, since the run has failed already; select it by itself";
 }
 
 /*

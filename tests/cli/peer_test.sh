@@ -20,6 +20,11 @@ test_each_box_with_its_profile() {
     done
 }
 
+test_the_generated_sequences_on_its_twice_nat() {
+    peer --box twice-nat
+    passes "$PEERS/profile.xml" rfc4540/sequences
+}
+
 test_the_whole_suite_with_a_token() {
     peer --box napt --token sesame
     sed 's/<agent /&token="sesame" /' "$PEERS/profile.xml" >token.xml

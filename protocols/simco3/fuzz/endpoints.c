@@ -12,15 +12,17 @@ const char *simco3_announced_address(const struct sequence *sequence, enum side 
     return names[side][environment_version(&environment, side) == IP_V6];
 }
 
-/* Ruling 22 leaves open what a NAPT's outside tuple without a port covers. */
-static bool needs_internal_port(const struct sequence *sequence)
+/* Ruling 22 leaves open what a NAPT's mapped tuple without a port covers. A twice-NAT has two. */
+static bool needs_port(const struct sequence *sequence, enum side side)
 {
-    return sequence->in_suite && sequence_features(sequence)->capabilities.port_translation;
+    const struct capabilities *capabilities = &sequence_features(sequence)->capabilities;
+    return sequence->in_suite && capabilities->port_translation &&
+           (side == SIDE_INSIDE || capabilities->twice_nat);
 }
 
 const char *simco3_any_protocol(struct sequence *sequence)
 {
-    if (needs_internal_port(sequence))
+    if (needs_port(sequence, SIDE_INSIDE))
         return "tcp";
     return PICK(sequence, "tcp", "tcp", "tcp", "tcp", "any", "icmp", "132");
 }
@@ -53,7 +55,7 @@ static void add_endpoint(struct sequence *sequence, struct step *step, enum side
         address = wildcard_address(sequence, side);
     if (sequence_chance(sequence, 0.1))
         port = sequence_chance(sequence, 0.3) ? 1 : 65536 - range;
-    if (one_way && capabilities->port_wildcard && !(inside && needs_internal_port(sequence)) &&
+    if (one_way && capabilities->port_wildcard && !needs_port(sequence, side) &&
         sequence_chance(sequence, 0.08))
         step_set(step, name, "%s:*", address);
     else
