@@ -1,4 +1,5 @@
 /* Endpoints use few addresses and ports, so that rules often overlap. */
+#include <stdlib.h>
 #include <string.h>
 
 #include "protocols/simco3/fuzz/requests.h"
@@ -67,15 +68,25 @@ static bool has_endpoints(const struct known_rule *rule)
     return rule->action != RULE_RESERVE;
 }
 
+/* An adjacent port may be 0, which is the wildcard. */
+static const char *offset_for(const struct sequence *sequence, const struct known_rule *model,
+                              enum side side, const char *offset)
+{
+    uint16_t port = model->at[side == SIDE_INSIDE ? A0_INTERNAL : A3_EXTERNAL].port;
+    return needs_port(sequence, side) && !(uint16_t)(port + strtol(offset, NULL, 10)) ? "" : offset;
+}
+
 /* The endpoints of another rule, sometimes with an adjacent port. */
 static void copy_endpoints(struct sequence *sequence, struct step *step,
                            const struct named_rule *model)
 {
     const char *offset = PICK(sequence, "", "", "", "+1", "-1", "+2");
-    step_set(step, "internal", "$%s.internal%s", model->name, offset);
+    step_set(step, "internal", "$%s.internal%s", model->name,
+             offset_for(sequence, model->rule, SIDE_INSIDE, offset));
     if (sequence_chance(sequence, 0.2))
         offset = PICK(sequence, "", "+1", "-1");
-    step_set(step, "external", "$%s.external%s", model->name, offset);
+    step_set(step, "external", "$%s.external%s", model->name,
+             offset_for(sequence, model->rule, SIDE_OUTSIDE, offset));
 }
 
 void simco3_add_endpoints(struct sequence *sequence, struct step *step,
