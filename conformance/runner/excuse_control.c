@@ -191,6 +191,15 @@ enum progress excuse_control_advance(struct execution *execution)
     return progress;
 }
 
+/* The shortage is over, and the request has got a refusal that its step allows for. */
+static bool is_refused_as_expected(const struct excuses *excuses, const struct awaited *awaited,
+                                   const struct exchange *exchange)
+{
+    return excuses->worst.excuse.kind == EXCUSE_SHORTAGE && exchange->function.valid &&
+           exchange->reply_type != excuses->worst.message_type &&
+           expectation_met(&awaited->expectation, exchange->reply_type);
+}
+
 void excuse_control_take_reply(struct execution *execution, const struct awaited *awaited,
                                const struct exchange *exchange)
 {
@@ -198,7 +207,8 @@ void excuse_control_take_reply(struct execution *execution, const struct awaited
     bool proper = exchange->judgement <= JUDGED_TOLERATED;
     /* The refusal may have changed the state, and with it the answer that is due. */
     if (excuses->stage == STAGE_REPEAT && awaited->step)
-        excuses->transient |= proper && exchange->requirement == excuses->worst.requirement;
+        excuses->transient |= (proper && exchange->requirement == excuses->worst.requirement) ||
+                              is_refused_as_expected(excuses, awaited, exchange);
     if (!excuses->controlling)
         return;
     excuses->control_worked |= proper && exchange->rule && !exchange->rule->is_group;
