@@ -249,7 +249,7 @@ void suite_run_measure(struct suite_run *suite_run)
     struct agent_connection *first = open_first(&measuring, &suite_run->pause);
     if (first)
         measure(&measuring, first);
-    else
+    if (!features->measured.round_trip)
         suite_run->health.timeouts += TIMEOUTS_BEFORE_CHECK;
     end_sessions(&measuring);
     /* All places were taken just now, so this shows how soon one is free again. */

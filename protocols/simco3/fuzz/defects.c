@@ -91,7 +91,9 @@ static void break_address(struct sequence *sequence, struct step *step, enum sid
         step_set(step, name, "%s/%u:%u", address, bits - 1 - sequence_below(sequence, 2), port);
         break;
     case 3:
-        step_set(step, name, "%s:*", address);
+        if (!simco3_needs_port(sequence, side) ||
+            !sequence_features(sequence)->capabilities.port_wildcard)
+            step_set(step, name, "%s:*", address);
         break;
     case 4:
         step_set(step, name, "%s%c:%u", inside ? "$host" : "$peer", bits == 32 ? '6' : '4', port);

@@ -14,7 +14,7 @@ const char *simco3_announced_address(const struct sequence *sequence, enum side 
 }
 
 /* Ruling 22 leaves open what a NAPT's mapped tuple without a port covers. A twice-NAT has two. */
-static bool needs_port(const struct sequence *sequence, enum side side)
+bool simco3_needs_port(const struct sequence *sequence, enum side side)
 {
     const struct capabilities *capabilities = &sequence_features(sequence)->capabilities;
     return sequence->in_suite && capabilities->port_translation &&
@@ -23,7 +23,7 @@ static bool needs_port(const struct sequence *sequence, enum side side)
 
 const char *simco3_any_protocol(struct sequence *sequence)
 {
-    if (needs_port(sequence, SIDE_INSIDE))
+    if (simco3_needs_port(sequence, SIDE_INSIDE))
         return "tcp";
     return PICK(sequence, "tcp", "tcp", "tcp", "tcp", "any", "icmp", "132");
 }
@@ -56,7 +56,7 @@ static void add_endpoint(struct sequence *sequence, struct step *step, enum side
         address = wildcard_address(sequence, side);
     if (sequence_chance(sequence, 0.1))
         port = sequence_chance(sequence, 0.3) ? 1 : 65536 - range;
-    if (one_way && capabilities->port_wildcard && !needs_port(sequence, side) &&
+    if (one_way && capabilities->port_wildcard && !simco3_needs_port(sequence, side) &&
         sequence_chance(sequence, 0.08))
         step_set(step, name, "%s:*", address);
     else
@@ -73,7 +73,9 @@ static const char *offset_for(const struct sequence *sequence, const struct know
                               enum side side, const char *offset)
 {
     uint16_t port = model->at[side == SIDE_INSIDE ? A0_INTERNAL : A3_EXTERNAL].port;
-    return needs_port(sequence, side) && !(uint16_t)(port + strtol(offset, NULL, 10)) ? "" : offset;
+    return simco3_needs_port(sequence, side) && !(uint16_t)(port + strtol(offset, NULL, 10))
+               ? ""
+               : offset;
 }
 
 /* The endpoints of another rule, sometimes with an adjacent port. */

@@ -11,6 +11,8 @@ struct step *simco3_generate_request(struct sequence *sequence, const struct fuz
 /* Sets both endpoints. If `like` is not NULL, copies its IP protocol and port range. */
 void simco3_add_endpoints(struct sequence *sequence, struct step *step,
                           const struct known_rule *like);
+/* Whether the endpoint on that side must not get a port wildcard that the target would grant. */
+bool simco3_needs_port(const struct sequence *sequence, enum side side);
 const char *simco3_any_protocol(struct sequence *sequence); /* except UDP */
 
 /* Gives a valid request an undefined or unsupported value, or a wrong structure. */
