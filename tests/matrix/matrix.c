@@ -249,8 +249,7 @@ static struct run run_timed(size_t box, const struct deviation *deviation, bool 
 }
 
 /* Compares the run that has just ended with the reference's. */
-static void check_time(const struct deviation *fault, size_t box, bool whole,
-                       struct buffer *details)
+static void check_time(size_t box, bool whole, struct buffer *details)
 {
     static const sim_time goals[] = {20 * SECOND, 90 * SECOND};
     static sim_time references[MOST_BOXES][2];
@@ -283,7 +282,7 @@ static void test_times(const struct deviation *deviation)
                tally.verdicts[VERDICT_PASS], run_exit_status(&run, NULL));
         run_free(&run);
         if (deviation->requirement)
-            check_time(deviation, box, whole, &details);
+            check_time(box, whole, &details);
     }
     printf("\n");
     report(!details.size, deviation->name, &details);
