@@ -114,6 +114,8 @@ static void apply_event(const struct held_are *are, struct simco3_rule *rule)
     struct oracle *oracle = rule->oracle;
     oracle->notifier = are->connection;
     if (are->lifetime) {
+        /* After two equal AREs, this one may be left over from a change that an agent made. */
+        rule->known.doubtful |= are->connection->repeats_events;
         simco3_rule_retime(rule, are->lifetime, are->received_at);
         simco3_ares_expect(rule, are->lifetime, REQ_ARE_ON_CHANGE, NULL);
         oracle_report(rule->known.scope, about(are, FINDING_FREEDOM, REQ_ARE_ON_CHANGE,
