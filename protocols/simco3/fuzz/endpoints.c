@@ -1,4 +1,5 @@
 /* Endpoints use few addresses and ports, so that rules often overlap. */
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -72,6 +73,7 @@ static bool has_endpoints(const struct known_rule *rule)
 static const char *offset_for(const struct sequence *sequence, const struct known_rule *model,
                               enum side side, const char *offset)
 {
+    assert(model);
     uint16_t port = model->at[side == SIDE_INSIDE ? A0_INTERNAL : A3_EXTERNAL].port;
     return simco3_needs_port(sequence, side) && !(uint16_t)(port + strtol(offset, NULL, 10))
                ? ""
