@@ -24,7 +24,7 @@
   <pipeline if="{path}=refusals">
     <pea rule="r" internal="$host:5004" external="$peer:6000" lifetime="0" expect="any"/>
     <pea rule="r" internal="$host:5004" external="$peer:6000" external-protocol="tcp" expect="any"/>
-    <plc agent="stranger" rule="r" lifetime="60" expect="any"/>
+    <plc agent="stranger" rule="r" lifetime="10" expect="any"/>
   </pipeline>
   <pipeline if="{path}=queries">
     <prs rule="r" expect="any"/>
