@@ -191,6 +191,10 @@ static void expect_for_fit(struct answers *answers, const struct transaction *tr
         find_mismatch(&held[A2_OUTSIDE], &asked[A0_INTERNAL], &asked[A3_EXTERNAL], parity);
     if (!code && reservation->known.has_inside)
         code = find_mismatch(&held[A1_INSIDE], &asked[A3_EXTERNAL], &asked[A0_INTERNAL], parity);
+    /* Without A1, the internal host has no address of its own version for the external one. */
+    if (!reservation->known.has_inside && transaction->connection->capabilities.twice_nat &&
+        asked[A0_INTERNAL].address.version != asked[A3_EXTERNAL].address.version)
+        answers_allow(answers, REQ_PEA_FITS, SIMCO3_IP_VERSION_MISMATCH);
     /* A firewall's reply shows no range or inside version, but it may have kept them. */
     bool differs_unseen = !transaction->connection->capabilities.nat &&
                           names_ports(&asked[A0_INTERNAL]) &&
