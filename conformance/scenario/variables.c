@@ -239,6 +239,27 @@ static void expand_tuple(struct values *values, const struct known_rule *rule, u
                       ((tuple.port - 1 + offset) % UINT16_MAX + UINT16_MAX) % UINT16_MAX + 1);
 }
 
+/* Adds to a decimal number of any length. The sum must not be negative. */
+static void print_sum(struct buffer *out, const char *digits, int64_t offset)
+{
+    char *sum = text_format("%020d%s", 0, digits);
+    for (size_t i = strlen(sum); offset && i-- > 0;) {
+        offset += sum[i] - '0';
+        int64_t digit = (offset % 10 + 10) % 10;
+        sum[i] = (char)('0' + digit);
+        offset = (offset - digit) / 10;
+    }
+    size_t zeroes = strspn(sum, "0");
+    buffer_print(out, sum[zeroes] ? sum + zeroes : "0");
+    free(sum);
+}
+
+static bool exceeds_32_bits(const char *digits)
+{
+    uint64_t number = 0;
+    return digits && !text_to_number(digits, UINT32_MAX, &number);
+}
+
 static void expand_rule_field(struct values *values, const char *name, const char *field_name,
                               int64_t offset)
 {
@@ -249,10 +270,17 @@ static void expand_rule_field(struct values *values, const char *name, const cha
     if (!keyword_parse(rule_fields, field_name, &field)) {
         values_fail(values, "$%s.%s: a rule's fields are ", name, field_name);
         keyword_print_all(&values->problem, rule_fields);
-    } else if (field < FIELD_PID) {
+        return;
+    }
+    if (field < FIELD_PID) {
         expand_tuple(values, rule, field, offset);
-    } else if (field != FIELD_LIFETIME && rule->gid_text && !offset) {
-        buffer_print(&values->text, field == FIELD_PID ? rule->pid_text : rule->gid_text);
+        return;
+    }
+    const char *digits = field == FIELD_PID ? rule->pid_text : rule->gid_text;
+    if (field != FIELD_LIFETIME && digits && !offset) {
+        buffer_print(&values->text, digits);
+    } else if (field != FIELD_LIFETIME && exceeds_32_bits(digits)) {
+        print_sum(&values->text, digits, MAX_OF(offset, -(int64_t)UINT32_MAX));
     } else {
         const uint32_t numbers[] = {rule->pid, rule->gid, rule->granted};
         int64_t sum = numbers[field - FIELD_PID] + offset;

@@ -39,7 +39,8 @@
     An open with a version that the box does not know gets 420, in any state.
   </requirement>
   <requirement id="simco1-disconnect" section="SIMCO/1.0 5.2.1 to 5.2.3">
-    The box closes the connection after 220, 420 and 520, and after a 421 to the second open.
+    The box closes the connection after 420 and 520, after a 421 to the second open, and after a
+    220 in NOAUTH or OPEN.
   </requirement>
   <requirement id="simco1-end-notice" section="SIMCO/1.0 5.2.1 to 5.2.3">
     A box that ends a session by itself sends 520 first.
@@ -91,7 +92,7 @@
     Timeout 0 removes a group and gets 233.
   </requirement>
   <requirement id="simco1-group-expiry" section="SIMCO/1.0 5.3.2, 7">
-    A group is removed when its timeout runs out.
+    A group is removed when its timeout runs out, or when a 530 names it.
   </requirement>
   <requirement id="simco1-members-removed" section="SIMCO/1.0 5.3.2, 7">
     A group's bindings end with it.

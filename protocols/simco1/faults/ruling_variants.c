@@ -188,6 +188,25 @@ static void delay_by_seconds(struct transit *transit)
     hook_delay(transit);
 }
 
+static void keep_closed_connection(struct transit *transit)
+{
+    const struct fault_connection *connection = transit->connection;
+    if (transit->decoding == SIMCO1_DECODED && !connection->open &&
+        (!connection->last_sent || connection->last_sent == SIMCO1_AUTHENTICATION_FAILED))
+        simco1_answer(transit, SIMCO1_CLOSED);
+}
+
+/* A new reservation for any port gets `value` before anything else is looked at. */
+static void refuse_any_port_first(struct transit *transit)
+{
+    const struct simco1_message *request = message_of(transit);
+    bool has_fields = transit->decoding == SIMCO1_DECODED ||
+                      (simco1_errors_of(transit).field == SIMCO1_IN_ADDRESS && request->timeout);
+    if (transit->connection->open && has_fields && !request->sets[0].port &&
+        simco1_id_is_zero(&request->bid))
+        simco1_answer(transit, (uint16_t)transit->value);
+}
+
 const struct deviation simco1_ruling_variants[] = {
     VARIANT("220-ok", "close gets \"220 Ok\"", .box = "napt",
             ON_MESSAGE(SIMCO1_CLOSED, as_in_example)),
@@ -250,5 +269,13 @@ const struct deviation simco1_ruling_variants[] = {
             ON_MESSAGE(SIMCO1_BOUND, hide_inside_set)),
     VARIANT("540-seconds-late", "540 comes 6 s after the binding has expired", .box = "napt",
             ON_MESSAGE(SIMCO1_BINDING_ENDED, delay_by_seconds), .value = 6),
+    VARIANT("closed-stays", "close in state CLOSED leaves the connection established",
+            .box = "napt", ON_REQUEST(SIMCO1_CLOSE, keep_closed_connection)),
+    VARIANT("port-checked-first", "A resv for any port gets 444, whatever else is wrong",
+            .box = "napt", ON_REQUEST(SIMCO1_RESV, refuse_any_port_first),
+            .value = SIMCO1_ILLEGAL_PORT),
+    VARIANT("policy-checked-first", "A resv for any port gets 441, whatever else is wrong",
+            .box = "napt", ON_REQUEST(SIMCO1_RESV, refuse_any_port_first),
+            .value = SIMCO1_BINDING_REFUSED),
     {0},
 };

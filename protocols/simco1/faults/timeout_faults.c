@@ -107,6 +107,11 @@ static void renew_first_member_only(struct transit *transit)
                 rule_set_end(member, MIN_OF(member->end, transit->layer->saved_time));
 }
 
+static void name_next_group(struct transit *transit)
+{
+    message_of(transit)->gid = simco1_id_of(simco1_id_low(&message_of(transit)->gid) + UINT64_C(1));
+}
+
 const struct deviation simco1_timeout_faults[] = {
     FAULT("least-group-timeout", "timeout", "A group gets at least 30 s",
           ON_MESSAGE(SIMCO1_GROUP_GRANTED, round_up), .value = 30),
@@ -145,5 +150,7 @@ const struct deviation simco1_timeout_faults[] = {
     FAULT("first-member-follows", "members-follow",
           "A group's new timeout reaches only its first member",
           ON_MESSAGE(ANY_TYPE, renew_first_member_only)),
+    FAULT("530-for-next-group", "group-expiry", "530 names the GID plus one",
+          ON_MESSAGE(SIMCO1_GROUP_ENDED, name_next_group)),
     {0},
 };

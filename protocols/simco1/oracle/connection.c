@@ -194,6 +194,8 @@ bool simco1_oracle_received(void *context, struct span frame, struct exchange *e
         simco1_judge_notification(&judging, exchange);
         return false;
     }
+    if (connection->phase == PHASE_ENDING && connection->may_be_kept)
+        simco1_leave_session(connection, connection->phase_if_kept);
     if (connection->phase >= PHASE_ENDING) {
         simco1_report(&judging, REQ_DISCONNECT, 0, "a reply came after the end of the session");
         return false;

@@ -196,7 +196,8 @@ void simco1_grade_excuse(struct exchange *exchange, const struct simco1_judging 
     bool prescribed = !function->valid && answers->requirement != REQ_MODIFICATION &&
                       answers->requirement != REQ_ZERO_TIMEOUT;
     exchange->excuse.grade = excuse_grade(function, fitting_parameters(code), prescribed);
-    if (names_unannounced(judging, function->parameters))
+    if (names_unannounced(judging, function->parameters) ||
+        (prescribed && simco1_names_optional_feature(judging, code)))
         exchange->excuse.grade = GRADE_LIMIT;
     if (gives_false_reason(judging, answers))
         exchange->excuse.grade = GRADE_FALSE;

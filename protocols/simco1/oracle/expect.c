@@ -141,8 +141,29 @@ static void expect_other_defects(const struct simco1_judging *judging, struct an
                                  answers_find(answers, SIMCO1_NO_SUCH_GROUP) ||
                                  answers_find(answers, SIMCO1_NO_SUCH_BINDING) ||
                                  answers_find(answers, SIMCO1_ILLEGAL_REQUEST);
-    if (refused_before_checks && field != SIMCO1_IN_ADDRESS)
+    if (refused_before_checks) {
+        simco1_expect_state_refusals(judging, answers);
         simco1_expect_failed_checks(judging, answers);
+    }
+}
+
+/* The defects of the session: its version, its state, and an agent that may not configure. */
+static void expect_session_defects(const struct simco1_judging *judging, struct answers *answers)
+{
+    const struct simco1_connection *connection = judging->connection;
+    const struct simco1_message *request = &judging->request->message;
+    unsigned requirement = answers->requirement;
+    if (request->type == SIMCO1_OPEN && request->version.size &&
+        !simco1_is_word(request->version, SIMCO1_VERSION))
+        allow(answers, SIMCO1_VERSION_MISMATCH);
+    if (request->type < SIMCO1_GROUP || request->type > SIMCO1_BIND)
+        return;
+    if (connection->phase != PHASE_OPEN)
+        expect_without_session(connection, answers);
+    else if (connection->role == ROLE_MONITOR || connection->role == ROLE_DENIED)
+        free_to(answers,
+                request->type == SIMCO1_GROUP ? SIMCO1_GROUP_REFUSED : SIMCO1_BINDING_REFUSED);
+    answers->requirement = requirement;
 }
 
 static void expect_well_formed(const struct simco1_judging *judging, struct answers *answers)
@@ -177,6 +198,7 @@ void simco1_expect(struct simco1_judging *judging, struct answers *answers)
         expect_well_formed(judging, answers);
     }
     expect_other_defects(judging, answers);
+    expect_session_defects(judging, answers);
     /* Rulings 106 and 107. */
     if (request->may_be_lost || simco1_is_oversized(judging))
         allow(answers, SIMCO1_SYNTAX_ERROR);

@@ -38,9 +38,12 @@ bool simco1_is_oversized(const struct simco1_judging *judging);
 void simco1_expect(struct simco1_judging *judging, struct answers *answers);
 /* Its part for a well-formed resv or bind whose group may exist. */
 void simco1_expect_binding(const struct simco1_judging *judging, struct answers *answers);
-/* Two parts of that, for a request which is refused in any case. They only add answers. */
+/* Three parts of that, for a request which is refused in any case. They only add answers. */
 void simco1_expect_bid_refusals(const struct simco1_judging *judging, struct answers *answers);
+void simco1_expect_state_refusals(const struct simco1_judging *judging, struct answers *answers);
 void simco1_expect_failed_checks(const struct simco1_judging *judging, struct answers *answers);
+/* Whether the code fits something in a resv or bind that a box for plain UDP flows may refuse. */
+bool simco1_names_optional_feature(const struct simco1_judging *judging, int code);
 /* Whether its addresses lie in the profile's networks, and have the IP versions assumed. */
 bool simco1_has_usual_addresses(const struct simco1_judging *judging);
 

@@ -80,6 +80,53 @@ static void find_defects(const struct simco1_judging *judging, const struct simc
         tolerate(defects->answers, SIMCO1_SYNTAX_ERROR, RULING_BAD_FIELD);
 }
 
+/* A wildcard, a well-known port, or a range that reaches the upper half. */
+static bool has_unusual_port(const struct simco1_message *request, uint32_t highest)
+{
+    for (size_t i = 0; i < (request->type == SIMCO1_BIND ? 2U : 1U); i++) {
+        uint32_t port = request->sets[i].port;
+        if (port < 1024 || (port <= highest && (uint64_t)port + request->nosp > 1U << 15))
+            return true;
+    }
+    return false;
+}
+
+static bool policy_may_refuse(const struct simco1_judging *judging)
+{
+    const struct simco1_message *request = &judging->request->message;
+    enum simco1_field unread = judging->request->errors.field;
+    for (size_t i = 0; i < (request->type == SIMCO1_BIND ? 2U : 1U); i++) {
+        const struct simco1_set *set = &request->sets[i];
+        if (unread != SIMCO1_IN_ADDRESS && !set->impossible &&
+            (simco1_any_address(set) ||
+             (set->address.version == IP_V6 &&
+              judging->connection->capabilities.box_type < SIMCO1_BOX_NAT_PT)))
+            return true;
+    }
+    return (unread != SIMCO1_IN_PROTOCOL && request->ip_protocol != IP_PROTOCOL_UDP) ||
+           request->nosp > 1 || has_unusual_port(request, UINT16_MAX) ||
+           judging->connection->was_short;
+}
+
+bool simco1_names_optional_feature(const struct simco1_judging *judging, int code)
+{
+    const struct simco1_message *request = &judging->request->message;
+    bool portless = judging->request->errors.field != SIMCO1_IN_PROTOCOL &&
+                    !ip_protocol_has_ports(request->ip_protocol);
+    switch (code) {
+    case SIMCO1_ILLEGAL_ADDRESS:
+        return !simco1_has_usual_addresses(judging);
+    case SIMCO1_ILLEGAL_PROTOCOL:
+        return request->ip_protocol != IP_PROTOCOL_UDP;
+    case SIMCO1_ILLEGAL_PORT:
+        return portless || has_unusual_port(request, UINT32_MAX);
+    case SIMCO1_ILLEGAL_NOSP:
+        return portless || request->nosp != 1;
+    default:
+        return code == SIMCO1_BINDING_REFUSED && policy_may_refuse(judging);
+    }
+}
+
 /* Returns whether the parameters can pass. Local policy may fail any check. */
 static bool expect_checks(const struct simco1_judging *judging, struct answers *answers)
 {
@@ -97,10 +144,9 @@ static bool expect_checks(const struct simco1_judging *judging, struct answers *
         free_to(answers, check_codes[check]);
     /* What the box lacks is one more defect, and it may name any (rulings 116 and 147). */
     free_to(answers, SIMCO1_ILLEGAL_PROTOCOL);
-    if (request->ip_protocol != IP_PROTOCOL_UDP)
-        free_to(answers, SIMCO1_BINDING_REFUSED);
-    if (request->nosp > 1)
-        free_to(answers, SIMCO1_ILLEGAL_NOSP);
+    for (enum check check = defects.first; check < CHECK_COUNT; check++)
+        if (simco1_names_optional_feature(judging, check_codes[check]))
+            free_to(answers, check_codes[check]);
     return defects.first == CHECK_COUNT;
 }
 
@@ -120,29 +166,17 @@ bool simco1_has_usual_addresses(const struct simco1_judging *judging)
     return true;
 }
 
-/* Whether the code refers to a feature that a box for plain UDP flows may lack. */
-static bool names_optional_feature(const struct simco1_judging *judging, int code)
-{
-    const struct simco1_message *request = &judging->request->message;
-    bool portless = judging->request->decoding != SIMCO1_MALFORMED &&
-                    !ip_protocol_has_ports(request->ip_protocol);
-    if (code == SIMCO1_ILLEGAL_ADDRESS)
-        return !simco1_has_usual_addresses(judging);
-    if (code == SIMCO1_ILLEGAL_PROTOCOL)
-        return request->ip_protocol != IP_PROTOCOL_UDP;
-    if (code == SIMCO1_ILLEGAL_PORT)
-        return portless || !request->sets[0].port ||
-               (request->type == SIMCO1_BIND && !request->sets[1].port);
-    return code == SIMCO1_ILLEGAL_NOSP && (portless || request->nosp != 1);
-}
-
 void simco1_expect_failed_checks(const struct simco1_judging *judging, struct answers *answers)
 {
     struct answers checks;
     answers_init(&checks, answers->codec, answers->requirement);
     expect_checks(judging, &checks);
     for (const struct answer *answer = checks.list; answer < checks.list + checks.count; answer++) {
-        if (answer->judgement != JUDGED_FREEDOM || names_optional_feature(judging, answer->type))
+        /* An unreadable address is neither a wildcard nor on the wrong side. */
+        bool is_defect = answer->judgement != JUDGED_FREEDOM &&
+                         (answer->type != SIMCO1_BINDING_REFUSED ||
+                          judging->request->errors.field != SIMCO1_IN_ADDRESS);
+        if (is_defect || simco1_names_optional_feature(judging, answer->type))
             add_first(answers, answer->type, answer->judgement, answer->ruling);
     }
 }
@@ -160,6 +194,28 @@ void simco1_expect_bid_refusals(const struct simco1_judging *judging, struct ans
     allow(answers, SIMCO1_MODIFIED);
     if (request->type == SIMCO1_RESV && (binding->asked.type == SIMCO1_BIND || binding->raced))
         allow(answers, SIMCO1_ILLEGAL_REQUEST);
+}
+
+/* Whether a resv for a full binding names anything but its internal set. */
+static bool reserves_other(const struct simco1_record *binding, const struct simco1_message *resv)
+{
+    const struct simco1_message *asked = &binding->asked;
+    size_t internal = simco1_internal_set(binding->rule.scope->oracle, asked) % NO_SIDES;
+    return asked->ip_protocol != resv->ip_protocol || asked->nosp != resv->nosp ||
+           !simco1_set_equal(&asked->sets[internal], &resv->sets[0]);
+}
+
+void simco1_expect_state_refusals(const struct simco1_judging *judging, struct answers *answers)
+{
+    const struct simco1_message *request = &judging->request->message;
+    const struct simco1_record *binding = judging->binding;
+    if (simco1_presence(binding, judging) == ABSENT)
+        return;
+    bool reserves_full = binding->asked.type == SIMCO1_BIND && request->type == SIMCO1_RESV;
+    if (reserves_full)
+        allow(answers, SIMCO1_ILLEGAL_REQUEST);
+    if (reserves_full ? reserves_other(binding, request) : !simco1_is_unchanged(binding, request))
+        allow(answers, SIMCO1_MODIFIED);
 }
 
 static uint16_t grant_for(const struct simco1_message *request)

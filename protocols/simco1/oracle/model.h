@@ -80,6 +80,10 @@ struct simco1_connection {
     bool after_bare_line_feed, sent_overlong, sent_pieces, had_discard, text_continues;
     bool just_refused; /* its last reply was a 421 that leaves it open */
     bool was_refused;  /* and no 221 has come since */
+    /* In PHASE_ENDING: the box need not close, and may go on in `phase_if_kept` (ruling 165). */
+    bool may_be_kept;
+    enum session_phase phase_if_kept;
+    bool was_short; /* a valid new binding got 441 */
     struct simco1_message capabilities;
     uint64_t authentication; /* a hash of the value that opened the session */
     sim_time ending_since;

@@ -115,8 +115,8 @@ static void handle_end(const struct simco1_judging *judging)
                       "the 540 came several seconds after the timeout had run out");
     if (expired && !is_group)
         oracle_exercised(connection->scope, REQ_BINDING_EXPIRY);
-    simco1_end(record, expired ? RULE_EXPIRED : RULE_ENDED_EARLY, simco1_end_requirement(record),
-               NULL);
+    simco1_end(record, expired ? RULE_EXPIRED : RULE_ENDED_EARLY,
+               is_group && !expired ? REQ_GROUP_EXPIRY : simco1_end_requirement(record), NULL);
     if (expired || !was_doubtful)
         oracle_rule_ended(&record->rule);
 }

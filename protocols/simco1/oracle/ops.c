@@ -45,7 +45,8 @@ static bool explain_loss(struct simco1_connection *connection)
 {
     struct oracle_scope *scope = connection->scope;
     if (connection->phase == PHASE_ENDING) {
-        oracle_exercised(scope, REQ_DISCONNECT);
+        if (!connection->may_be_kept)
+            oracle_exercised(scope, REQ_DISCONNECT);
     } else if (connection->role == ROLE_DENIED && connection->phase != PHASE_OPEN) {
         oracle_exercised(scope, REQ_AUTHENTICATION);
     } else if (connection->just_refused) {
@@ -105,7 +106,7 @@ static sim_time expected_until(const struct oracle_scope *scope)
     const struct simco1_oracle *oracle = scope->oracle;
     sim_time until = oracle_deferred_until(scope);
     LIST_EACH (const struct simco1_connection, connection, scope->connections, node)
-        if (connection->phase == PHASE_ENDING)
+        if (connection->phase == PHASE_ENDING && !connection->may_be_kept)
             until = MAX_OF(until, closing_deadline(connection));
     LIST_EACH (const struct known_rule, rule, scope->rules, of_scope)
         if (rule->end == RULE_LIVES && rule->earliest_end <= simco1_now(oracle))
@@ -123,7 +124,7 @@ static void settle_scope(struct oracle_scope *scope)
 {
     settle_deferred(scope);
     LIST_EACH (const struct simco1_connection, connection, scope->connections, node) {
-        if (connection->phase != PHASE_ENDING)
+        if (connection->phase != PHASE_ENDING || connection->may_be_kept)
             continue;
         oracle_report(scope, finding_new(FINDING_VIOLATION, simco1_requirement_id(REQ_DISCONNECT),
                                          "the session is over, and the connection stayed open"));

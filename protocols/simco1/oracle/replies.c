@@ -12,6 +12,7 @@ void simco1_leave_session(struct simco1_connection *connection, enum session_pha
         simco1_withdraw_deferred(record); /* a late 540 cannot come now */
     }
     connection->phase = phase;
+    connection->may_be_kept = false;
     connection->ending_since = simco1_now(connection->oracle);
 }
 
@@ -53,7 +54,12 @@ static void judge_session_reply(const struct simco1_judging *judging)
         simco1_leave_session(connection, PHASE_CLOSED);
     } else if (type == SIMCO1_CLOSED || type == SIMCO1_VERSION_MISMATCH ||
                type == SIMCO1_AUTHENTICATION_FAILED) {
+        enum session_phase before = connection->phase;
         simco1_leave_session(connection, PHASE_ENDING);
+        connection->phase_if_kept = before;
+        connection->may_be_kept = type == SIMCO1_CLOSED
+                                      ? before == PHASE_CLOSED
+                                      : judging->request->message.type != SIMCO1_OPEN;
     }
 }
 
@@ -143,6 +149,8 @@ void simco1_judge_reply(struct simco1_judging *judging, struct exchange *exchang
     if (answer)
         accept_answer(judging, &answers, answer, exchange);
     judging->connection->just_refused = false;
+    judging->connection->was_short |=
+        exchange->function.valid && judging->reply.type == SIMCO1_BINDING_REFUSED;
     /* A wrong grant is recorded too, so that the run removes it. */
     if (exchange->judgement != JUDGED_DEFERRED && asked >= SIMCO1_GROUP && asked <= SIMCO1_BIND) {
         simco1_judge_access(judging);

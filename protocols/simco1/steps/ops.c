@@ -43,6 +43,16 @@ static bool is_far_from_own(const struct execution *execution, bool is_group, ui
     return false;
 }
 
+/* Whether the box has given the number to another scenario, or uses multiples of 2^32. */
+static bool may_be_assigned(const struct simco1_oracle *oracle, bool is_group,
+                            const struct simco1_id *id)
+{
+    const struct simco1_record *other = simco1_find_anywhere(oracle, is_group, id);
+    return (other && other->rule.end == RULE_LIVES) ||
+           (!simco1_id_is_zero(id) && !simco1_id_low(id) &&
+            number_set_has(&oracle->assigned[is_group], 0));
+}
+
 /* A number that is too large is safe if it is so also for a box that keeps only 32 bits of it. */
 static bool may_name(struct execution *execution, bool is_group, const struct simco1_id *id)
 {
@@ -51,8 +61,9 @@ static bool may_name(struct execution *execution, bool is_group, const struct si
     uint32_t low = simco1_id_low(id);
     if (record
             ? record->rule.end == RULE_LIVES || attempt_keeps_ended_identifiers(&execution->attempt)
-            : !low || low == environment->unused_gid || low == environment->unused_pid ||
-                  is_far_from_own(execution, is_group, low))
+            : !may_be_assigned(execution->scope.oracle, is_group, id) &&
+                  (!low || low == environment->unused_gid || low == environment->unused_pid ||
+                   is_far_from_own(execution, is_group, low)))
         return true;
     execution_give_up(execution, VERDICT_SKIP,
                       "it would name the %s %s, which may not be the scenario's own",

@@ -8,6 +8,6 @@
     <row case="bid-2-to-64" line="resv $rid $g.gid 18446744073709551616 UDP 1 $host 5004 0" refusal="440"/>
   </table>
   <open/>
-  <group name="g"/>
+  <group name="g" if="{refusal}=440"/>
   <line text="{line}" expect="{refusal} 410"/>
 </scenario>
