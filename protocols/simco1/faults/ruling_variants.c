@@ -207,6 +207,12 @@ static void refuse_any_port_first(struct transit *transit)
         simco1_answer(transit, (uint16_t)transit->value);
 }
 
+static void ignore_nosp_of_wildcard(struct transit *transit)
+{
+    if (simco1_is_served(transit) && !message_of(transit)->sets[0].port)
+        message_of(transit)->nosp = 1;
+}
+
 const struct deviation simco1_ruling_variants[] = {
     VARIANT("220-ok", "close gets \"220 Ok\"", .box = "napt",
             ON_MESSAGE(SIMCO1_CLOSED, as_in_example)),
@@ -277,5 +283,7 @@ const struct deviation simco1_ruling_variants[] = {
     VARIANT("policy-checked-first", "A resv for any port gets 441, whatever else is wrong",
             .box = "napt", ON_REQUEST(SIMCO1_RESV, refuse_any_port_first),
             .value = SIMCO1_BINDING_REFUSED),
+    VARIANT("wildcard-without-nosp", "The NOSP of a resv for any port is ignored",
+            .box = "firewall", ON_REQUEST(SIMCO1_RESV, ignore_nosp_of_wildcard)),
     {0},
 };

@@ -63,11 +63,12 @@ static void find_defects(const struct simco1_judging *judging, const struct simc
     bool has_ports = ip_protocol_has_ports(request->ip_protocol);
     bool any_address = !set->address.version && !can->address_wildcard;
     bool any_port = has_ports && !set->port && !can->port_wildcard;
+    bool has_range = has_ports && set->port; /* NOSP has no meaning for a wildcard */
     bool overflows =
-        has_ports && set->port <= UINT16_MAX && (uint64_t)set->port + request->nosp > 1U << 16;
+        has_range && set->port <= UINT16_MAX && (uint64_t)set->port + request->nosp > 1U << 16;
     bool maps_external = request->type == SIMCO1_RESV && can->box_type != SIMCO1_BOX_FW &&
                          simco1_is_on_side(judging->connection->oracle, set, SIDE_OUTSIDE);
-    add_defect(defects, overflows || (has_ports && !request->nosp), CHECK_NOSP, REQ_NOSP_CHECK);
+    add_defect(defects, overflows || (has_range && !request->nosp), CHECK_NOSP, REQ_NOSP_CHECK);
     add_defect(defects, overflows, CHECK_PORT, REQ_NOSP_CHECK);
     add_defect(defects, overflows, CHECK_FURTHER, REQ_NOSP_CHECK); /* a bad combination */
     add_defect(defects, has_ports && set->port > UINT16_MAX, CHECK_PORT, REQ_PORT_CHECK);

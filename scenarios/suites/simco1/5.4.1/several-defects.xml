@@ -10,4 +10,5 @@
   <line text="resv $rid $g.gid 0 UDP 1 198.51.100.256 0 60" expect="any"/>
   <line text="resv $rid $g.gid 0 UDP 1 198.51.100 0 60" expect="any"/>
   <line text="resv $rid $unused-gid 0 UDP 1 $host 0 60" expect="any"/>
+  <line text="resv $rid $g.gid 0 UDP 0 $host 0 0" expect="any"/>
 </scenario>
