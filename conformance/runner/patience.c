@@ -52,7 +52,10 @@ sim_time patience_short(const struct patience *patience, enum wait_kind kind)
     static const sim_time least[] = {[WAIT_REPLY] = 100 * MILLISECOND,
                                      [WAIT_NOTIFICATION] = 100 * MILLISECOND,
                                      [WAIT_CLOSE] = 500 * MILLISECOND};
-    return MIN_OF(patience_usual(patience, kind), MAX_OF(least[kind], 2 * slowest(patience, kind)));
+    /* A slow reply may have answered a late copy. The copies' own pace allows for a slow target. */
+    bool paced = kind == WAIT_REPLY && patience->retransmits && !is_fixed(patience, kind);
+    return MIN_OF(patience_usual(patience, kind),
+                  MAX_OF(least[kind], paced ? 0 : 2 * slowest(patience, kind)));
 }
 
 sim_time patience_limit(const struct patience *patience, struct wait wait)

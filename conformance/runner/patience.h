@@ -26,10 +26,11 @@ struct wait {
     unsigned subject;
 };
 
-/* Set `profile` and `learns`; the rest starts at 0. */
+/* Set `profile`, `learns` and `retransmits`; the rest starts at 0. */
 struct patience {
     const struct profile *profile;
     bool learns; /* false where each scenario has a new box, and must not depend on the others */
+    bool retransmits; /* requests are datagrams, and silence counts only after many copies */
     sim_time slowest[WAIT_KIND_COUNT];
     sim_time last_reply;   /* on any connection */
     sim_time last_hold_up; /* the latest reply that took over a second longer than is normal */

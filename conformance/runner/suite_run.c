@@ -422,7 +422,8 @@ void suite_run_execute(const struct suite_run_plan *plan, struct testbed *testbe
                     .seed = plan->seed,
                     .keeps_transcripts = plan->keeps_transcripts,
                     .keeps_records = plan->keeps_records,
-                    .patience = {plan->profile, .learns = !testbed->renew}}};
+                    .patience = {plan->profile, .learns = !testbed->renew,
+                                 .retransmits = testbed->protocol->codec->datagrams}}};
     suite->protocol = testbed->protocol;
     suite->simulated = testbed->dataplane != NULL;
     suite->limits = plan->profile->limits;
