@@ -163,7 +163,8 @@ bool suite_run_release_check_due(const struct suite_run *suite_run)
     if (suite_run->abort_reason || context->testbed->renew || context->suite->lacks_plain_rule)
         return false;
     /* Else the next attempts would be used up while the target holds freed resources back. */
-    bool holds_back = context->fills.slowest_release > SECOND && suite_run->shortage.attempts;
+    bool holds_back = (context->fills.slowest_release > SECOND || context->refuses_removal) &&
+                      suite_run->shortage.attempts;
     return context->fills.was_full || (holds_back && !suite_run->trying) ||
            (!suite_run->trying &&
             suite_run->shortage.attempts >> suite_run->shortage.checks >= SHORTAGES_BEFORE_CHECK);
@@ -191,7 +192,8 @@ void suite_run_await_release(struct suite_run *suite_run)
     struct run_context *context = &suite_run->context;
     const struct scheduler *scheduler = context->testbed->scheduler;
     sim_time start = scheduler->now;
-    sim_time end = start + (context->fills.has_leaked ? 0 : fill_release_time(context));
+    bool is_vain = context->fills.has_leaked || context->refuses_removal;
+    sim_time end = start + (is_vain ? 0 : fill_release_time(context));
     suite_run->shortage.checks += !context->fills.was_full && suite_run->shortage.checks < 8;
     suite_run->shortage.attempts = 0;
     context->fills.was_full = false;
@@ -208,8 +210,10 @@ void suite_run_await_release(struct suite_run *suite_run)
         if (pause && execution->had_rule)
             fill_note_release(context, execution->started - start);
         suite_run->shortage.needs_idle = refused && held_by_run;
-        if (refused && !waiting && !held_by_run && fill_target_is_emptied(context->suite) &&
-            !suite_run->trying)
+        bool exhausted = refused && !waiting && !held_by_run && !suite_run->trying;
+        if (exhausted && context->refuses_removal)
+            suite_run_abort(suite_run, "the target is full of rules that it refuses to delete");
+        else if (exhausted && fill_target_is_emptied(context->suite))
             abort_as_exhausted(suite_run, execution->result.cause);
         discard(suite_run, execution);
     }
