@@ -95,18 +95,24 @@ bool suite_run_retry_is_optional(const struct suite_run *suite_run, const struct
         return false;
     bool unconfirmed_failure =
         result->verdict == VERDICT_FAIL && (job->execution->attempt.overlaps || job->paced);
-    return (result->verdict == VERDICT_INCONCLUSIVE || unconfirmed_failure) && !suite_run->trying &&
-           !suite_run->context.testbed->renew && !result_is_sanity(result) &&
+    /* A pass is repeated to test an excuse that it allowed for. */
+    bool long_pass = result->verdict == VERDICT_PASS && scenario_only_waits(result->scenario);
+    return (result->verdict == VERDICT_INCONCLUSIVE || unconfirmed_failure || long_pass) &&
+           !suite_run->trying && !suite_run->context.testbed->renew && !result_is_sanity(result) &&
            !result->scenario->generated;
 }
 
 /* Repeats that may soon prove a fault come first, since a failure makes the others needless. */
-enum urgency { URGENCY_LONG_REPEAT, URGENCY_SHORT_REPEAT, URGENCY_USUAL };
+enum urgency { URGENCY_WAITING_REPEAT, URGENCY_LONG_REPEAT, URGENCY_SHORT_REPEAT, URGENCY_USUAL };
 
 static enum urgency urgency_of(const struct job *job)
 {
-    if (!job->latest || job->latest->verdict != VERDICT_INCONCLUSIVE ||
-        job->isolation == ISOLATION_NONE)
+    if (!job->latest || job->latest->verdict == VERDICT_FAIL)
+        return URGENCY_USUAL;
+    /* One that only waits takes a minute, in which no exclusive scenario can start. */
+    if (scenario_only_waits(job->latest->scenario))
+        return URGENCY_WAITING_REPEAT;
+    if (job->isolation == ISOLATION_NONE)
         return URGENCY_USUAL;
     if (job->duration > LONG_ATTEMPT)
         return URGENCY_LONG_REPEAT;
@@ -140,8 +146,11 @@ bool suite_run_forgoes_retry(const struct suite_run *suite_run, const struct job
         return true;
     sim_time elapsed = context->testbed->scheduler->now - context->suite->results.items[0].started;
     /* A failure is worth a retry for as long as any time is left. */
-    sim_time needed = suite_run->retried_after_failure + (failed ? 0 : job->duration);
-    return job->latest && job->isolation != ISOLATION_NONE && suite_run_has_failed(suite_run) &&
+    sim_time needed = failed ? 0 : job->duration;
+    /* Retries that run beside each other take only as long as the longest. */
+    if (job->isolation != ISOLATION_NONE)
+        needed += suite_run->retried_after_failure;
+    return job->latest && suite_run_has_failed(suite_run) &&
            needed > MAX_OF(RETRIES_AFTER_FAILURE, elapsed / RETRY_SHARE);
 }
 
