@@ -14,7 +14,9 @@
   <agent name="agent" source="::1"/>
   <afwc>
     <fw-ctl selectors="any 0.0.0.0 > 10.0.0.0/8:1024-59999; any 10.0.0.0/8:1024-59999 > 0.0.0.0"/>
-    <fw-ctl selectors="255 0.0.0.0 > 10.0.0.0/8; 255 10.0.0.0/8 > 0.0.0.0"/>
+    <fw-ctl agent="admin"
+            selectors="any 0.0.0.0 > 10.0.0.0/8:1024-59999; any 10.0.0.0/8:1024-59999 > 0.0.0.0"/>
+    <fw-ctl agent="admin" selectors="255 0.0.0.0 > 10.0.0.0/8; 255 10.0.0.0/8 > 0.0.0.0"/>
     <attach agent="stranger" interface="east"/>
     <attach agent="admin" interface="west"/>
   </afwc>
