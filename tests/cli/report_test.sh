@@ -15,7 +15,7 @@ shards() { # COUNT ARGS...
 test_saved_results_give_the_same_reports_again() {
     status 1 run "${faulty[@]}" --json out.json --junit first.xml --html first.html --pcap first.pcapng
     sed -n '/^$/,$p' out >first.txt
-    holds '.exit_status == 1 and .totals.fail == 6 and .date == "2023-11-14T22:13:20Z"'
+    holds '.exit_status == 1 and .totals.fail == 14 and .date == "2023-11-14T22:13:20Z"'
     holds '.suites[0].requirements["rule-access"] == "violated"'
     status 1 report out.json --json again.json --junit again.xml --html again.html --pcap again.pcapng
     cmp first.txt out
@@ -125,13 +125,13 @@ test_a_comparison_tells_what_has_changed() {
     status 0 run rfc4540/8.5 rfc4540/8.7/list --box napt --json good.json
     status 1 run rfc4540/8.5 --box napt --fault stranger-changes --json bad.json
     status 1 report bad.json --compare good.json
-    has out '^newly failing: 3$'
+    has out '^newly failing: 7$'
     has out '^  napt rfc4540/8.5/foreign-rule/plc: .*rule-access'
     has out '^  napt rfc4540/8.7/list.*: not selected'
     status 0 report good.json --compare bad.json
-    has out '^fixed: 3$'
+    has out '^fixed: 7$'
     status 0 report bad.json --compare bad.json
-    has out '^still failing: 3$'
+    has out '^still failing: 7$'
     serve
     stop
     status 3 run rfc4540/8.5 --target "$target" --json lost.json

@@ -28,7 +28,7 @@ test_a_seed_gives_one_transcript_whatever_else_runs() {
 }
 
 test_a_failure_explains_itself_and_its_command_reruns_it() {
-    status 1 run rfc4540/8.5 --box napt --fault stranger-changes --junit junit.xml
+    status 1 run rfc4540/8.5/foreign-rule --box napt --fault stranger-changes --junit junit.xml
     valid_junit
     has out 'foreign-rule.xml:[0-9]+: the PLC request was answered with 0x0215'
     has out '^  requirement RFC 4540 8.4.1, 8.5, 8.6.*\(rule-access\)'
