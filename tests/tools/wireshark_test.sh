@@ -51,7 +51,9 @@ test_the_whole_suite_is_sound_and_only_requests_are_malformed() {
 }
 
 test_fields_equal_the_transcript() {
-    status 0 run rfc5189/4.2 rfc4540/8.5 rfc4540/8.6 --quick --box twice-nat --verbose --pcap run.pcapng
+    # The excluded scenario has more messages than a capture keeps of one.
+    status 0 run rfc5189/4.2 rfc4540/8.5 rfc4540/8.6 --exclude rfc4540/8.5/many-changes --quick \
+        --box twice-nat --verbose --pcap run.pcapng
     grep -E '^ +[0-9.]+ [^ ]+ +(->|<-) ' out >messages
     same simco.type '(->|<-) \K0x[0-9A-F]{4}'
     same simco.tid ' tid=\K\d+'
@@ -236,7 +238,9 @@ selectors="50 192.0.2.0/24 > 10.0.0.9 spi 77; udp [2001:db8::1]:1-2 > [fd00::]/8
 
 test_the_joined_file_alone_tells_the_three_apart() {
     cp "$(dirname "$SIMCOLAB")/simco.lua" joined.lua
-    status 0 run rfc4540/7.2/open simco1/5.2.3 afwc/6.2 --box napt --pcap run.pcapng
+    # Of a line that fills several segments, Wireshark labels only the last.
+    status 0 run rfc4540/7.2/open simco1/5.2.3 afwc/6.2 --box napt --pcap run.pcapng \
+        --exclude simco1/5.2.3/any-authentication
     script=joined.lua fields 'tcp.len > 0' _ws.col.Protocol frame.comment
     sed 's/:.*//' got | sort -u | diff - <(printf '%s\n' 'AFWC afwc-napt' 'SIMCO napt' 'SIMCO/1.0 simco1-napt' | sort)
 }
