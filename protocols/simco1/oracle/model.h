@@ -83,7 +83,7 @@ struct simco1_connection {
     /* In PHASE_ENDING: the box need not close, and may go on in `phase_if_kept` (ruling 165). */
     bool may_be_kept;
     enum session_phase phase_if_kept;
-    bool was_short; /* a valid new binding got 441 */
+    bool was_short; /* a valid new binding got 441, so the box may be full */
     struct simco1_message capabilities;
     uint64_t authentication; /* a hash of the value that opened the session */
     sim_time ending_since;

@@ -129,8 +129,7 @@ static bool needs_540(const struct simco1_record *record)
 
 static void report_missing_540(const struct simco1_record *record)
 {
-    /* A box may notify only one session of an agent, so the scenario must run alone (ruling 161).
-     */
+    /* A box may notify only one of an agent's sessions, so repeat this alone (ruling 161). */
     if (record->announced_elsewhere) {
         simco1_freedom(record->rule.scope, (struct span){0},
                        "the 540 went to a session of another scenario");

@@ -72,7 +72,7 @@ static bool routes(const struct simco1_judging *judging, const struct simco1_set
 
 /*
  * A box shows that it keeps parity on all ports that it has not used before, or in a long series.
- * Chance does the first in one of 2^24 runs, and begins the second at one of 2^40 grants.
+ * Random ports would give the first once in 2^24 runs, and such a series once in 2^40 grants.
  */
 static void learn_parity(struct simco1_parity *seen, uint32_t internal, uint32_t external,
                          bool single)
